@@ -1,0 +1,20 @@
+# Set-up shared by the scripts in this folder.
+
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    echo "Please install your system's equivalent of these Debian packages: $*" >&2
+    return 1
+  fi
+  local as_root=()
+  [[ $(id -u) == 0 ]] || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+}
+
+# Activates a virtual environment under target/ that has the named packages.
+use_python_environment() {
+  python3 -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
+  [[ -x target/venv/bin/pip ]] || python3 -m venv target/venv
+  source target/venv/bin/activate
+  pip install --quiet "$@"
+}

@@ -1,0 +1,73 @@
+// Complex arithmetic and elementary functions, shared by every shader.
+// Twins: src/lanes/complex.rs and src/lanes/elementary.rs.
+
+alias Complex = vec2<f32>;
+
+const ONE = Complex(1.0, 0.0);
+// Keeps a divisor away from zero, since WGSL leaves infinity and NaN undefined.
+const GUARD = 1e-30;
+
+fn real(x: f32) -> Complex {
+    return Complex(x, 0.0);
+}
+
+fn conj(z: Complex) -> Complex {
+    return Complex(z.x, -z.y);
+}
+
+fn times_i(z: Complex) -> Complex {
+    return Complex(-z.y, z.x);
+}
+
+fn mul(a: Complex, b: Complex) -> Complex {
+    return a.x * b + a.y * times_i(b);
+}
+
+fn square(z: Complex) -> Complex {
+    return mul(z, z);
+}
+
+// Right only while the divisor's squared modulus is in range.
+fn div(a: Complex, b: Complex) -> Complex {
+    return mul(a, conj(b)) * (1.0 / dot(b, b));
+}
+
+fn modulus_below(z: Complex) -> f32 {
+    return max(abs(z.x), abs(z.y));
+}
+
+fn modulus_above(z: Complex) -> f32 {
+    return modulus_below(z) + 0.4143 * min(abs(z.x), abs(z.y));
+}
+
+// The modulus, even where its square would leave the range.
+fn modulus(z: Complex) -> f32 {
+    let size = max(modulus_below(z), 1e-36);
+    return size * length(z / size);
+}
+
+// z or its negative, whichever points the way of guide.
+fn toward(z: Complex, guide: Complex) -> Complex {
+    return select(z, -z, dot(z, guide) < 0.0);
+}
+
+// The principal square root of a number whose modulus is known.
+fn sqrt_given(z: Complex, size: f32) -> Complex {
+    let large = sqrt(0.5 * (size + abs(z.x)));
+    let small = z.y / (2.0 * large + GUARD);
+    let left = Complex(abs(small), select(large, -large, z.y < 0.0));
+    return select(Complex(large, small), left, z.x < 0.0);
+}
+
+fn rough_power(x: f32, power: f32) -> f32 {
+    return exp2(log2(x) * power);
+}
+
+// The principal n-th root, within 0.3%, of a z in the right half plane, for a constant n from 2.5 to 5.
+// slope is tan(pi / 2n).
+fn rough_root(z: Complex, size: f32, n: f32, slope: f32) -> Complex {
+    let share = slope / (1.0 + slope);
+    let unit = z / size;
+    let along = unit.x * (1.0 / n - share) + share;
+    return normalize((unit - ONE) * along + ONE) * rough_power(size, 1.0 / n);
+}

@@ -1,0 +1,108 @@
+//! Discs that provably hold one root each, from Weierstrass corrections.
+//!
+//! For distinct points x_i let W_i = p(x_i) / (a_n prod (x_i - x_j)). When every W_i is small beside
+//! the gap from x_i to its nearest neighbour, one root lies very close to each x_i - W_i. So the one
+//! evaluation that polishes a root also proves it.
+
+use super::evaluate::Residual;
+use super::{Budget, ROUNDOFF};
+use crate::lanes::{Cx, Lane};
+
+/// The largest sum of |W_i| / gap_i under which the discs are known to hold one root each.
+const MAX_CROWDING: f64 = 1.0 / 16.0;
+
+/// Points whose differences can be had to working precision.
+pub trait Differences<L> {
+    fn count(&self) -> usize;
+    /// Point i minus point j.
+    fn between(&self, i: usize, j: usize) -> Cx<L>;
+}
+
+/// What one evaluation at each of up to `N` points tells of the roots.
+pub struct Enclosure<L, const N: usize> {
+    /// The corrections W_i as computed.
+    pub steps: [Cx<L>; N],
+    /// At most the distance from each point to the nearest other one.
+    pub gaps: [L; N],
+    /// How far the root can be from the corrected point, provided that the points are not crowded.
+    pub radii: [L; N],
+    crowding: L,
+}
+
+impl<L: Lane, const N: usize> Enclosure<L, N> {
+    #[inline(always)]
+    pub fn new(lead: Cx<L>, residuals: &[Residual<L>], points: &(impl Differences<L> + ?Sized)) -> Self {
+        let count = points.count();
+        let mut products = [lead; N];
+        // A lone point has no neighbour; any gap serves, and a huge one never limits the proof.
+        let mut gaps = [lead.re.constant(1e300); N];
+        for i in 0..count {
+            for j in i + 1..count {
+                let difference = points.between(i, j);
+                let gap = difference.modulus_below();
+                (products[i], products[j]) = (products[i] * difference, products[j] * -difference);
+                gaps[i] = if i == 0 && j == 1 { gap } else { gaps[i].min(gap) };
+                gaps[j] = if i == 0 { gap } else { gaps[j].min(gap) };
+            }
+        }
+        let (mut steps, mut radii, mut bounds) = (products, gaps, gaps);
+        let mut crowding = lead.re.constant(0.0);
+        for i in 0..count {
+            let inverse = products[i].recip();
+            steps[i] = residuals[i].value * inverse;
+            let step = steps[i].taxicab();
+            radii[i] = residuals[i].error.mul_add(inverse.taxicab(), step.times(64.0 * ROUNDOFF));
+            bounds[i] = step + radii[i];
+            if count > 1 {
+                crowding = crowding + bounds[i] / gaps[i];
+            }
+        }
+        for i in 0..count {
+            radii[i] = bounds[i].mul_add(crowding + crowding, radii[i]);
+        }
+        Self { steps, gaps, radii, crowding }
+    }
+
+    /// Whether the roots pair off with `centres`, the corrected points, each within the budget.
+    #[inline(always)]
+    pub fn proves(&self, centres: &[Cx<L>], budget: Budget) -> L::Mask {
+        let mut proved = self.crowding.below(MAX_CROWDING);
+        for (centre, radius) in centres.iter().zip(&self.radii) {
+            proved = proved & radius.lt(centre.modulus_below().times(budget.0));
+        }
+        proved
+    }
+
+    /// Corrections that converge faster than W_i, above all at a close pair of roots.
+    ///
+    /// The roots solve 1 + sum W_j / (z - x_j) = 0. Freezing every term but its own at z = x_i gives
+    /// Aberth's step. Here the nearest neighbour's term stays too, which leaves a quadratic.
+    #[inline(always)]
+    pub fn improved_steps(&self, points: &(impl Differences<L> + ?Sized)) -> [Cx<L>; N] {
+        let count = points.count();
+        let mut steps = self.steps;
+        if count == 1 {
+            return steps;
+        }
+        let mut frozen = [steps[0].constant(1.0, 0.0); N];
+        let (mut offsets, mut neighbours) = (frozen, frozen);
+        for i in 0..count {
+            for j in i + 1..count {
+                let difference = points.between(i, j);
+                let (inverse, gap) = (difference.recip(), difference.modulus_below());
+                for (this, other, offset, inverse) in [(i, j, difference, inverse), (j, i, -difference, -inverse)] {
+                    let nearest = gap.le(self.gaps[this]);
+                    frozen[this] = self.steps[other].mul_add(inverse, frozen[this]);
+                    offsets[this] = Cx::select(nearest, offset, offsets[this]);
+                    neighbours[this] = Cx::select(nearest, self.steps[other], neighbours[this]);
+                }
+            }
+            let (own, neighbour) = (self.steps[i], neighbours[i]);
+            let scaled_offset = frozen[i].mul_add(offsets[i], -neighbour);
+            let linear = scaled_offset + own + neighbour;
+            let radical = (own * -4.0).mul_add(scaled_offset, linear.square()).sqrt().toward(scaled_offset);
+            steps[i] = (own * offsets[i] * 2.0) / (linear + radical);
+        }
+        steps
+    }
+}

@@ -1,0 +1,39 @@
+//! Standard output and error, without the panic of `println!` on a closed pipe.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::Failure;
+
+pub fn print(text: impl Display) -> Result<(), Failure> {
+    let mut output = io::stdout().lock();
+    write!(output, "{text}").and_then(|()| output.flush()).map_err(Failure::writing(None))
+}
+
+/// A line for the user on standard error. If that is closed, there is nobody to tell.
+pub fn tell(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// A bar on standard error, shown on a terminal only and gone when dropped.
+pub fn progress(total: Option<u64>, unit: &str) -> ProgressBar {
+    let (bar, template) = match total {
+        Some(total) => (ProgressBar::new(total), format!("{{wide_bar}} {{human_pos}} {unit}, {{eta}} left")),
+        None => (ProgressBar::no_length(), format!("{{spinner}} {{human_pos}} {unit}")),
+    };
+    bar.with_style(ProgressStyle::with_template(&template).expect("the template is valid"))
+        .with_finish(ProgressFinish::AndClear)
+}
+
+/// `None` for `-`, which stands for standard input or output.
+pub fn named_file(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| *path != Path::new("-"))
+}
+
+pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", indicatif::HumanCount(count), if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,51 @@
+//! Why a command stopped early.
+
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+use crate::formats::FormatError;
+
+#[derive(Debug)]
+pub enum Failure {
+    Message(String),
+    /// Whoever was reading the output has seen enough, which is no error.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// A failure to write to `path`, or to standard output for `None`.
+    pub fn writing(path: Option<&Path>) -> impl Fn(io::Error) -> Self + Copy {
+        move |error| {
+            let name = path.map_or("standard output".into(), |path| path.display().to_string());
+            let cause = match error.kind() {
+                ErrorKind::BrokenPipe => return Self::ClosedPipe,
+                ErrorKind::NotFound => "its folder does not exist; create it first".into(),
+                ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => format!("{error}; choose another place"),
+                ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
+                    format!("{error}; make room or choose another place")
+                }
+                _ => error.to_string(),
+            };
+            Self::Message(format!("cannot write {name}: {cause}"))
+        }
+    }
+
+    pub fn reading(name: &str) -> impl Fn(FormatError) -> Self + Copy {
+        move |error| Self::Message(format!("{name}: {error}"))
+    }
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Message(message)
+    }
+}
+
+impl From<crate::Error> for Failure {
+    fn from(error: crate::Error) -> Self {
+        Self::Message(match error {
+            crate::Error::NoAdapter(cause) => cause.replace("use the device cpu", "use --device cpu"),
+            other => other.to_string(),
+        })
+    }
+}

@@ -1,0 +1,67 @@
+//! Flags that several subcommands share.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use same_file::Handle;
+
+use super::Failure;
+use crate::formats::destination::resolve;
+use crate::{Device, Options};
+
+/// Parses one of the library's named choices, and lists them in the help.
+pub fn choice<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = crate::Error> + Copy + Send + Sync,
+{
+    PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|word| word.parse::<T>())
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Hardware")]
+pub struct Hardware {
+    /// Where the shader's work is done; auto never takes a software adapter
+    #[arg(long, default_value = "auto", value_parser = choice(Device::ALL, Device::name))]
+    pub device: Device,
+    /// Use the adapter whose name contains this text; see `icosolve devices`
+    #[arg(long, value_name = "NAME")]
+    adapter: Option<String>,
+    /// Host threads [default: one per core]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+}
+
+impl Hardware {
+    pub fn options(&self) -> Options {
+        let options = Options::default().device(self.device);
+        let options = self.adapter.iter().fold(options, Options::adapter);
+        self.threads.into_iter().fold(options, Options::threads)
+    }
+}
+
+/// Refuses outputs that are the input or each other, under whatever name. `None` is a standard stream.
+pub fn check_distinct(input: Option<Option<&Path>>, outputs: &[Option<&Path>]) -> Result<(), Failure> {
+    // Only regular files can be lost, and opening a named pipe just to look at it would block.
+    let regular = |path: Option<&Path>, standard: fn() -> std::io::Result<Handle>| {
+        let handle =
+            path.map_or_else(|| standard().ok(), |path| path.is_file().then(|| Handle::from_path(path).ok())?)?;
+        handle.as_file().metadata().ok()?.is_file().then_some(handle)
+    };
+    let input = input.and_then(|path| regular(path, Handle::stdin));
+    let mut targets = Vec::new();
+    for &output in outputs {
+        let name = output.map_or("standard output".into(), |path| path.display().to_string());
+        if input.is_some() && input == regular(output, Handle::stdout) {
+            return Err(format!("{name} is the input, which is never overwritten; write to another file").into());
+        }
+        if let Some(target) = output.filter(|path| path.is_file() || !path.exists()).and_then(|path| resolve(path).ok())
+        {
+            if targets.contains(&target) {
+                return Err(format!("{name} is named for two outputs; give each a file of its own").into());
+            }
+            targets.push(target);
+        }
+    }
+    Ok(())
+}

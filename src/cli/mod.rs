@@ -1,0 +1,58 @@
+//! The command line, with a file per subcommand. This is not part of the library's API.
+
+mod console;
+mod devices;
+mod failure;
+mod flags;
+mod generate;
+mod solve;
+mod summary;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
+
+/// Solves large batches of quintics through the icosahedron, and proves every root
+#[derive(Parser)]
+#[command(version, max_term_width = 110, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "Examples:
+  icosolve solve --poly 'x^5 - x - 1'
+  icosolve solve quintics.npy -o roots.npy
+  icosolve help solve";
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(Box<solve::Arguments>),
+    Generate(generate::Arguments),
+    Devices(devices::Arguments),
+}
+
+/// How a command that ran to its end went.
+enum Status {
+    Complete,
+    SomeRowsInvalid,
+}
+
+/// Runs the command named by the process's arguments.
+pub fn run() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Solve(arguments) => solve::run(*arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Devices(_) => devices::run(),
+    };
+    match result {
+        Ok(Status::Complete) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(Status::SomeRowsInvalid) => ExitCode::from(1),
+        Err(Failure::Message(message)) => {
+            console::tell(format_args!("error: {message}"));
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! `icosolve solve`: streams chunks from the input through the solver to the output.
+
+use std::io::{IsTerminal, Write};
+use std::path::PathBuf;
+use std::time::Instant;
+
+use super::flags::{Hardware, check_distinct, choice};
+use super::summary::{Summary, explain_row};
+use super::{Failure, Status, console};
+use crate::engine::Worker;
+use crate::formats::columns::Selection;
+use crate::formats::destination::Destination;
+use crate::formats::table::{Encoder, TableWriter};
+use crate::formats::{Chunk, Decoder, ReadOptions, Source};
+use crate::parallel::run_in_order;
+use crate::real::Interval;
+use crate::report::Outcome;
+use crate::{Method, Order, RowError, Solver, expression};
+
+/// Find and prove the roots of each row of a file
+#[derive(clap::Args)]
+#[command(after_help = "Exit status: 0 every row solved, 1 some rows are NaN, 2 nothing usable was written.
+
+Examples:
+  icosolve solve --poly 'x^5 - x - 1'
+  icosolve solve quintics.npy -o roots.npy --report report.json
+  icosolve solve curves.csv --real --between 0 1
+  icosolve solve table.csv.gz --columns 2-7 --order ascending -o roots.csv")]
+pub struct Arguments {
+    /// A .npy or text file with six coefficients a row, or - for standard input
+    input: Option<PathBuf>,
+    /// One polynomial instead of a file
+    #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["input", "order", "monic", "columns", "shard", "header", "no_header"])]
+    poly: Option<String>,
+    /// A .npy or text file, by its extension [default: text on standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Also write the totals to this file as JSON
+    #[arg(long, value_name = "FILE.json")]
+    report: Option<PathBuf>,
+
+    /// The kernel; aberth is the conventional control and runs on the CPU only
+    #[arg(long, default_value = "iteration", value_parser = choice(Method::ALL, Method::name), help_heading = "Roots")]
+    method: Method,
+    /// The largest relative error of any root, from 1e-15 to 1e-3
+    #[arg(long, default_value = "1e-12", allow_hyphen_values = true, help_heading = "Roots")]
+    tolerance: f64,
+    /// Print what kernel and recovery alone give: no polish, proof or rescue
+    #[arg(long, conflicts_with_all = ["real", "tolerance"], help_heading = "Roots")]
+    no_polish: bool,
+    /// Only the real roots, ascending, padded with NaN
+    #[arg(long, help_heading = "Roots")]
+    real: bool,
+    /// With --real: only those from LO to HI, ends included
+    #[arg(long, num_args = 2, value_names = ["LO", "HI"], requires = "real", allow_hyphen_values = true)]
+    #[arg(action = clap::ArgAction::Set, help_heading = "Roots")]
+    between: Vec<f64>,
+
+    #[command(flatten)]
+    layout: Layout,
+    #[command(flatten)]
+    hardware: Hardware,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input")]
+struct Layout {
+    /// Whether the highest power or the constant comes first [default: descending]
+    #[arg(long, value_parser = choice(Order::ALL, Order::name))]
+    order: Option<Order>,
+    /// Rows leave out the leading coefficient, which is 1
+    #[arg(long)]
+    monic: bool,
+    /// The columns to read: positions from 1, ranges or header names, such as 2-7 or a,b,c,d,e,f
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    columns: Option<Vec<String>>,
+    /// The first row names the columns, even though it holds numbers
+    #[arg(long, conflicts_with = "no_header")]
+    header: bool,
+    /// Every line that is not a comment is a row
+    #[arg(long)]
+    no_header: bool,
+    /// Stop at the first bad row instead of writing NaN
+    #[arg(long)]
+    strict: bool,
+    /// Solve only the K-th of N contiguous parts, with K from 1 to N
+    #[arg(long, value_name = "K/N", value_parser = parse_shard)]
+    shard: Option<(u64, u64)>,
+}
+
+fn parse_shard(text: &str) -> Result<(u64, u64), String> {
+    let numbers = text.split_once('/').and_then(|(part, parts)| part.parse::<u64>().ok().zip(parts.parse().ok()));
+    let shard = numbers.filter(|(part, parts)| (1..=*parts).contains(part)).map(|(part, parts)| (part - 1, parts));
+    shard.ok_or_else(|| "expected K/N with K from 1 to N, such as 3/8".into())
+}
+
+impl Layout {
+    fn read_options(&self) -> ReadOptions {
+        ReadOptions {
+            selection: Selection { columns: self.columns.clone(), monic: self.monic, order: self.order },
+            header: (self.header || self.no_header).then_some(self.header),
+            shard: self.shard,
+        }
+    }
+}
+
+pub fn run(arguments: Arguments) -> Result<Status, Failure> {
+    let started = Instant::now();
+    let Arguments { layout, poly, .. } = &arguments;
+    let [input, output, report_path] =
+        [&arguments.input, &arguments.output, &arguments.report].map(|path| console::named_file(path.as_deref()));
+    if poly.is_none() && arguments.input.is_none() && std::io::stdin().is_terminal() {
+        return Err("there is nothing to solve; name a file, pipe one in, or use --poly 'x^5 - x - 1'"
+            .to_owned()
+            .into());
+    }
+    let outputs: Vec<_> = [output].into_iter().chain(arguments.report.as_ref().map(|_| report_path)).collect();
+    check_distinct(poly.is_none().then_some(input), &outputs)?;
+    let interval = match arguments.between[..] {
+        [low, high] => Some(Interval::new(low..=high)?),
+        _ => arguments.real.then_some(Interval::ALL),
+    };
+    let options = arguments
+        .hardware
+        .options()
+        .method(arguments.method)
+        .tolerance(arguments.tolerance)
+        .polish(!arguments.no_polish);
+    let solver = Solver::new(options.clone())?;
+
+    let name = input
+        .map_or(if poly.is_some() { "--poly" } else { "standard input" }.into(), |path| path.display().to_string());
+    let (unreadable, unwritable) = (Failure::reading(&name), Failure::writing(output));
+    let mut source = match poly {
+        Some(text) => Source::one(expression::parse_row(text)?),
+        None => Source::open(input, &layout.read_options()).map_err(unreadable)?,
+    };
+    let report_file = arguments
+        .report
+        .as_ref()
+        .map(|_| Destination::create(report_path))
+        .transpose()
+        .map_err(Failure::writing(report_path))?;
+    let encoder = Encoder::new(output, "x", &[1, 2, 3, 4, 5], interval.is_none()).map_err(unwritable)?;
+    // Only the first shard names the columns, so that the parts can be joined with cat.
+    let with_names = layout.shard.is_none_or(|(part, _)| part == 0);
+    let mut table = Destination::create(output)
+        .and_then(|destination| TableWriter::new(encoder.clone(), destination, source.rows, with_names))
+        .map_err(unwritable)?;
+
+    let engine = solver.engine(source.estimated_rows.unwrap_or(0));
+    let job = Job { decoder: source.decoder.clone(), encoder, interval, strict: layout.strict };
+    let mut summary = Summary::new(engine.device());
+    let rows_reach_terminal = output.is_none() && std::io::stdout().is_terminal();
+    let progress = (!rows_reach_terminal).then(|| console::progress(source.rows.or(source.estimated_rows), "rows"));
+    let progress = progress.unwrap_or_else(indicatif::ProgressBar::hidden);
+    let is_small = source.rows.is_some_and(|rows| rows <= engine.chunk_rows() as u64);
+    run_in_order(
+        if is_small { 1 } else { options.thread_count() },
+        || Desk::new(engine.worker()),
+        |desk| Ok(source.read(&mut desk.chunk, engine.chunk_rows()).map_err(unreadable)?.then_some(())),
+        |desk, ()| job.work(desk),
+        |desk, stop| {
+            table.write(&desk.values, &desk.encoded).map_err(unwritable)?;
+            if let Some((row, cause)) = stop {
+                let (place, cause) = explain_row(&desk.chunk, row, cause);
+                return Err(Failure::from(format!("{name}: {place}: {cause} (--strict stops at the first bad row)")));
+            }
+            for (place, cause) in summary.count(&desk.chunk, &desk.outcomes) {
+                progress.suspend(|| console::tell(format_args!("{name}: {place}: {cause}")));
+            }
+            progress.inc(desk.chunk.len as u64);
+            Ok(())
+        },
+    )?;
+    drop(progress);
+
+    // Both files are complete before either appears.
+    let table = table.finish().map_err(unwritable)?;
+    summary.report.device_fault = engine.device_fault();
+    let seconds = started.elapsed().as_secs_f64();
+    let report_file =
+        report_file.map(|mut file| writeln!(file, "{:#}", summary.to_json(&options, seconds)).map(|()| file));
+    let report_file = report_file.transpose().map_err(Failure::writing(report_path))?;
+    table.commit().map_err(unwritable)?;
+    report_file.map(Destination::commit).transpose().map_err(Failure::writing(report_path))?;
+    console::tell(summary.closing_lines(&options, seconds, &source.remarks()));
+    Ok(if summary.report.invalid == 0 { Status::Complete } else { Status::SomeRowsInvalid })
+}
+
+/// One thread's buffers, from the input's bytes to the output's.
+struct Desk {
+    worker: Worker,
+    chunk: Chunk,
+    values: Vec<f64>,
+    outcomes: Vec<Outcome>,
+    encoded: Vec<u8>,
+}
+
+impl Desk {
+    fn new(worker: Worker) -> Self {
+        Self { worker, chunk: Chunk::default(), values: Vec::new(), outcomes: Vec::new(), encoded: Vec::new() }
+    }
+}
+
+/// What every thread does with a chunk.
+struct Job {
+    decoder: Decoder,
+    encoder: Encoder,
+    interval: Option<Interval>,
+    strict: bool,
+}
+
+impl Job {
+    /// Decodes, solves and encodes. Under `--strict`, keeps only the rows before a bad one and returns it.
+    fn work(&self, desk: &mut Desk) -> Option<(usize, RowError)> {
+        let rows = self.decoder.decode(&mut desk.chunk);
+        desk.values.resize(rows.len() * self.encoder.width(), 0.0);
+        let outcomes = match self.interval {
+            Some(interval) => desk.worker.real_roots(rows, interval, bytemuck::cast_slice_mut(&mut desk.values)),
+            None => desk.worker.solve(rows, bytemuck::cast_slice_mut(&mut desk.values)),
+        };
+        outcomes.clone_into(&mut desk.outcomes);
+        let invalid = |(row, outcome): (usize, &Outcome)| {
+            if let Outcome::Invalid(cause) = *outcome { Some((row, cause)) } else { None }
+        };
+        let stop = self.strict.then(|| outcomes.iter().enumerate().find_map(invalid)).flatten();
+        if let Some((row, _)) = stop {
+            desk.values.truncate(row * self.encoder.width());
+        }
+        self.encoder.encode(&desk.values, &mut desk.encoded);
+        stop
+    }
+}

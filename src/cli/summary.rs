@@ -1,0 +1,81 @@
+//! What `solve` tells the user: bad rows as they come, a closing line, and the JSON report.
+
+use serde_json::{Map, Value, json};
+
+use super::console::counted;
+use crate::formats::Chunk;
+use crate::report::{Outcome, Rescue};
+use crate::{DeviceInfo, Options, Report, RowError};
+
+/// Bad rows past this many are only counted.
+const ROWS_SHOWN: usize = 10;
+
+pub struct Summary {
+    pub report: Report,
+    /// The place and cause of the first few bad rows.
+    shown: Vec<(String, String)>,
+}
+
+/// The place and cause of a chunk's invalid row.
+pub fn explain_row(chunk: &Chunk, row: usize, cause: RowError) -> (String, String) {
+    let unreadable = chunk.unreadable.binary_search_by_key(&row, |&(row, _)| row);
+    (chunk.place(row), unreadable.map_or_else(|_| cause.to_string(), |at| chunk.unreadable[at].1.clone()))
+}
+
+pub fn device_json(device: &DeviceInfo) -> Value {
+    json!({ "name": device.name, "kind": device.kind.to_string() })
+}
+
+impl Summary {
+    pub fn new(device: DeviceInfo) -> Self {
+        Self { report: Report::new(device), shown: Vec::new() }
+    }
+
+    /// Counts a chunk, and returns those of its bad rows that should be shown.
+    pub fn count(&mut self, chunk: &Chunk, outcomes: &[Outcome]) -> &[(String, String)] {
+        self.report.count(0, outcomes);
+        let known = self.shown.len();
+        let invalid = self.report.invalid_rows.drain(..).take(ROWS_SHOWN - known);
+        self.shown.extend(invalid.map(|(row, cause)| explain_row(chunk, row, cause)));
+        &self.shown[known..]
+    }
+
+    pub fn closing_lines(&self, options: &Options, seconds: f64, remarks: &[String]) -> String {
+        let Report { rows, direct, rescued, invalid, device, device_fault, .. } = &self.report;
+        let mut text = String::new();
+        if *invalid > self.shown.len() {
+            text += &format!("... and {}\n", counted(invalid - self.shown.len(), "more bad row"));
+        }
+        if let Some(fault) = device_fault {
+            text += &format!("warning: the device failed ({fault}), so the run was finished on the CPU\n");
+        }
+        text += &format!("{} in {seconds:.3} s by {} on {device}: ", counted(*rows, "row"), options.method);
+        text += &format!("{direct} direct, {rescued} rescued, {invalid} invalid");
+        if !options.polish {
+            text += "; NOT polished or proved";
+        }
+        remarks.iter().fold(text, |text, remark| text + "; " + remark)
+    }
+
+    pub fn to_json(&self, options: &Options, seconds: f64) -> Value {
+        let Report { rows, direct, rescued, invalid, device, device_fault, rescues, .. } = &self.report;
+        let rescued_by: Map<_, _> =
+            Rescue::NAMES.iter().zip(rescues).map(|(name, count)| (name.to_string(), json!(count))).collect();
+        let first_invalid: Vec<_> =
+            self.shown.iter().map(|(place, cause)| json!({ "place": place, "cause": cause })).collect();
+        json!({
+            "rows": rows,
+            "direct": direct,
+            "rescued": rescued,
+            "invalid": invalid,
+            "rescued_by": rescued_by,
+            "first_invalid": first_invalid,
+            "method": options.method.name(),
+            "proved": options.polish,
+            "tolerance": options.polish.then_some(options.tolerance),
+            "seconds": seconds,
+            "device": device_json(device),
+            "device_fault": device_fault,
+        })
+    }
+}

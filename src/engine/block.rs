@@ -1,0 +1,54 @@
+//! The state of a block of rows as it passes through the stages.
+
+use num_complex::Complex64;
+
+use crate::lanes::{BLOCK, Isa, Planes};
+use crate::reduce::REDUCTION_VALUES;
+use crate::rows::Rows;
+
+#[derive(Clone, Default)]
+pub struct Block {
+    pub coefficients: Planes<f64, 6>,
+    pub reduction: Planes<f64, REDUCTION_VALUES>,
+    /// The kernel's input.
+    pub parameter: Planes<f32, 2>,
+    /// The kernel's output.
+    pub found: Planes<f32, 5>,
+    pub roots: Planes<f64, 5>,
+    /// How many rows are in use. The others repeat the last, so that they never delay a loop.
+    pub rows: usize,
+    /// How many rows the stages visit: none if no row is a quintic.
+    pub busy_rows: usize,
+    /// Bit i is set when row i has its final roots.
+    pub solved: u32,
+}
+
+impl Block {
+    /// Takes from 1 to [`BLOCK`] rows.
+    pub fn load(&mut self, _isa: Isa, rows: Rows) {
+        for row in 0..BLOCK {
+            self.coefficients.set_row(row, &rows.row(row.min(rows.len() - 1)));
+        }
+        let any_quintic = self.coefficients.leading(1).iter().any(|&part| part != 0.0);
+        self.begin(rows.len(), any_quintic);
+    }
+
+    pub fn begin(&mut self, rows: usize, busy: bool) {
+        (self.rows, self.busy_rows, self.solved) = (rows, if busy { rows } else { 0 }, 0);
+    }
+
+    pub fn store(&self, _isa: Isa, roots: &mut [[Complex64; 5]]) {
+        for (row, roots) in roots[..self.busy_rows].iter_mut().enumerate() {
+            *roots = self.roots.row(row);
+        }
+    }
+
+    pub fn unsolved(&self) -> impl Iterator<Item = usize> + use<> {
+        let mut bits = !self.solved & (u32::MAX >> (BLOCK - self.rows));
+        std::iter::from_fn(move || {
+            let row = (bits != 0).then(|| bits.trailing_zeros() as usize);
+            bits &= bits.wrapping_sub(1);
+            row
+        })
+    }
+}

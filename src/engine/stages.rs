@@ -1,0 +1,127 @@
+//! Each stage's formulas applied to blocks, on the best instruction set.
+
+use super::Plan;
+use super::block::Block;
+use crate::Method;
+use crate::certify::arrange::sort;
+use crate::certify::evaluate::Polynomial;
+use crate::certify::{compensated_sweeps, first_sweep};
+use crate::kernels::{Parameter, aberth, iteration};
+use crate::lanes::{Cx, Doubles, Lane, Mask, Singles, Vector};
+use crate::reduce::{Reduction, centre};
+
+/// Runs `$body` for each group of rows that fits a `$lanes`, with `$like` as a sample of that type
+/// and `$first` as the group's first row. `$after` runs once a block is through.
+macro_rules! for_lanes {
+    ($plan:expr, $blocks:expr, $lanes:ident, |$block:ident, $like:ident, $first:ident| $body:block $(, $after:expr)?) => {
+        $crate::lanes::vectorise!($plan.isa, simd => {
+            let $like = $lanes::zero(simd);
+            for $block in $blocks.iter_mut() {
+                for $first in (0..$block.busy_rows).step_by($crate::engine::stages::width($like)) $body
+                $($after;)?
+            }
+        })
+    };
+}
+pub(crate) use for_lanes;
+
+pub fn width<L: Vector>(_: L) -> usize {
+    L::WIDTH
+}
+
+/// From `coefficients` to `reduction` and the kernel's input.
+pub fn reduce(plan: &Plan, blocks: &mut [Block]) {
+    if plan.method == Method::Aberth {
+        for_lanes!(
+            plan,
+            blocks,
+            Doubles,
+            |block, like, first| {
+                block.reduction.store(first, &centre(&block.coefficients.load(like, first)).values());
+            },
+            block.found.narrow_from(&block.reduction, 4)
+        );
+    } else {
+        for_lanes!(
+            plan,
+            blocks,
+            Doubles,
+            |block, like, first| {
+                let (reduction, parameter) = crate::reduce::reduce(&block.coefficients.load(like, first));
+                block.reduction.store(first, &reduction.values());
+                block.roots.store(first, &[parameter.z, parameter.d]);
+            },
+            block.parameter.narrow_from(&block.roots, 2)
+        );
+    }
+}
+
+/// From the kernel's input to `found`.
+pub fn kernel(plan: &Plan, blocks: &mut [Block]) {
+    macro_rules! twin {
+        ($kernel:ident) => {
+            for_lanes!(plan, blocks, Singles, |block, like, first| {
+                let [z, d] = block.parameter.load(like, first);
+                block.found.store(first, &$kernel::brioschi_roots(Parameter { z, d }));
+            })
+        };
+    }
+    match plan.method {
+        Method::Iteration => twin!(iteration),
+        Method::Aberth => for_lanes!(plan, blocks, Singles, |block, like, first| {
+            let [b, c, d, e, _] = block.found.load(like, first);
+            block.found.store(first, &aberth::centred_roots([b, c, d, e]));
+        }),
+    }
+}
+
+/// From `found` and `reduction` to `roots`.
+pub fn recover(plan: &Plan, blocks: &mut [Block]) {
+    macro_rules! recover_with {
+        ($known:literal, |$reduction:ident, $found:ident| $roots:expr) => {
+            for_lanes!(plan, blocks, Doubles, |block, like, first| {
+                if first == 0 {
+                    block.roots.widen_from(&block.found, $known);
+                }
+                let $reduction = Reduction::from_values(block.reduction.load(like, first));
+                let $found = block.roots.load(like, first);
+                block.roots.store(first, &$roots);
+            })
+        };
+    }
+    match plan.method {
+        Method::Iteration => recover_with!(2, |reduction, found| crate::recover::recover::<_, 2>(&reduction, &found)),
+        Method::Aberth => recover_with!(5, |reduction, found| reduction.centred.restore(found)),
+    }
+}
+
+/// The first polishing sweep, which proves most rows.
+pub fn prove(plan: &Plan, blocks: &mut [Block]) {
+    for_lanes!(plan, blocks, Doubles, |block, like, first| {
+        let polynomial = Polynomial::new(block.coefficients.load(like, first));
+        let mut roots = block.roots.load(like, first);
+        block.solved |= first_sweep(&polynomial, &mut roots, plan.budget()).bits() << first;
+        block.roots.store(first, &roots);
+    });
+}
+
+/// More sweeps, with compensated evaluation, for polynomials of one degree.
+pub fn polish(plan: &Plan, blocks: &mut [Block], degree: usize, sweeps: usize) {
+    for_lanes!(plan, blocks, Doubles, |block, like, first| {
+        let polynomial = Polynomial::new(block.coefficients.load(like, first));
+        let mut roots = block.roots.load(like, first);
+        block.solved |= compensated_sweeps(&polynomial, degree, &mut roots, sweeps, plan.budget()).bits() << first;
+        block.roots.store(first, &roots);
+    });
+}
+
+/// Stands in for the proof when polishing is off: sorts, and accepts whatever is finite.
+pub fn accept_unproved(plan: &Plan, blocks: &mut [Block]) {
+    for_lanes!(plan, blocks, Doubles, |block, like, first| {
+        let mut roots = block.roots.load(like, first);
+        let total: Cx<_> = roots[0] + roots[1] + roots[2] + roots[3] + roots[4];
+        block.solved |= total.taxicab().below(f64::INFINITY).bits() << first;
+        sort(&mut roots);
+        block.roots.store(first, &roots);
+    });
+}

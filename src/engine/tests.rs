@@ -1,0 +1,115 @@
+//! The kernels alone: shader against twin, and both against the equation that they solve.
+
+use num_complex::Complex64;
+
+use super::block::Block;
+use super::offload::Flight;
+use super::stopwatch::Stopwatch;
+use super::{Engine, Plan, stages};
+use crate::gpu::{Gpu, Wanted, list_adapters};
+use crate::lanes::{BLOCK, Isa, Planes};
+use crate::rows::{NO_ROOTS, Rows};
+use crate::{Method, Options, Order};
+
+fn icosahedral_plans() -> impl Iterator<Item = Plan> {
+    let methods = Method::ALL.iter().filter(|&&method| method != Method::Aberth);
+    methods.map(|&method| Plan::new(&Options::default().method(method)))
+}
+
+/// Z and d = 1728K, for |K| from 1e-25 to 1e25 and for |Z| from 1e-20 to 1, at all angles.
+fn parameters() -> Vec<[Complex64; 2]> {
+    let spiral = |step: i32, decades: f64| Complex64::from_polar(10f64.powf(decades), f64::from(step) * 2.4);
+    let far = (0..3200).map(|step| spiral(step, f64::from(step) / 63.98 - 25.0) * 1728.0).map(|d| [1.0 - d, d]);
+    let near = (0..1280).map(|step| spiral(step, f64::from(step) / 64.0 - 20.0)).map(|z| [z, 1.0 - z]);
+    let real = (0..320).map(|step| Complex64::from(f64::from(step) / 40.0 - 4.01)).map(|z| [z, 1.0 - z]);
+    far.chain(near).chain(real).collect()
+}
+
+fn blocks_of(parameters: &[[Complex64; 2]]) -> Vec<Block> {
+    let block_of = |group: &[[Complex64; 2]]| {
+        let (mut block, mut planes) = (Block::default(), Planes::<f64, 2>::default());
+        group.iter().enumerate().for_each(|(row, values)| planes.set_row(row, values));
+        block.parameter.narrow_from(&planes, 2);
+        block.begin(group.len(), true);
+        block
+    };
+    parameters.chunks(BLOCK).map(block_of).collect()
+}
+
+fn found(plan: &Plan, blocks: &[Block]) -> Vec<Vec<Complex64>> {
+    let rows = blocks.iter().flat_map(|block| (0..block.rows).map(|row| block.found.row(row)));
+    rows.map(|row| row[..plan.method.kernel_roots()].to_vec()).collect()
+}
+
+fn twin(plan: &Plan) -> Vec<Vec<Complex64>> {
+    let mut blocks = blocks_of(&parameters());
+    stages::kernel(plan, &mut blocks);
+    found(plan, &blocks)
+}
+
+#[track_caller]
+fn assert_brioschi_roots(label: &str, found: &[Vec<Complex64>]) {
+    for ([_, d], roots) in parameters().into_iter().zip(found) {
+        let k = d / 1728.0;
+        for y in roots {
+            let terms = [y.powi(5), -10.0 * k * y.powi(3), 45.0 * k * k * y, -k * k];
+            let residual = terms.iter().sum::<Complex64>().norm() / terms.iter().map(|term| term.norm()).sum::<f64>();
+            assert!(residual < 1e-4, "{label}: K = {k:e} gives {y:e}, with a residual of {residual:e}");
+        }
+        // The roots must also be different ones.
+        let size = roots.iter().map(|y| y.norm()).fold(0.0, f64::max);
+        let is_spread = if roots.len() == 5 {
+            roots.iter().sum::<Complex64>().norm() < 1e-3 * size
+        } else {
+            (roots[0] - roots[1]).norm() > 0.01 * size
+        };
+        assert!(is_spread, "{label}: K = {k:e} gives {roots:?}");
+    }
+}
+
+#[test]
+fn each_twin_solves_the_brioschi_quintic_on_each_instruction_set() {
+    for plan in icosahedral_plans() {
+        for isa in Isa::all() {
+            assert_brioschi_roots(&format!("{} on {}", plan.method, isa.name()), &twin(&Plan { isa, ..plan }));
+        }
+    }
+}
+
+#[test]
+fn each_shader_agrees_with_its_twin_on_every_adapter() {
+    if std::env::var_os("ICOSOLVE_SKIP_GPU_TESTS").is_some() {
+        return;
+    }
+    let adapters = list_adapters();
+    assert!(!adapters.is_empty(), "no adapter; install one or set ICOSOLVE_SKIP_GPU_TESTS");
+    for adapter in adapters {
+        let gpu = Gpu::open(&Wanted::Named(adapter.name.clone())).unwrap();
+        for plan in icosahedral_plans() {
+            let (mut flight, mut stopwatch) = (Flight::default(), Stopwatch::default());
+            flight.blocks = blocks_of(&parameters());
+            let _ =
+                flight.submit(&gpu, &plan, &mut stopwatch).and_then(|()| flight.collect(&gpu, &plan, &mut stopwatch));
+            assert_eq!(gpu.fault(), None);
+
+            let (label, shader) = (format!("{} on {}", plan.method, adapter.name), found(&plan, &flight.blocks));
+            assert_brioschi_roots(&label, &shader);
+            for (shader, twin) in shader.iter().zip(twin(&plan)) {
+                let is_matched = |y: &Complex64| twin.iter().any(|other| (y - other).norm() < 1e-4 * y.norm());
+                assert!(shader.iter().all(is_matched), "{label}: {shader:?} against {twin:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_instruction_set_proves_ill_conditioned_roots() {
+    // (x - 100)(x - 101)...(x - 104) needs compensated evaluation, and so an exact fused multiply-add.
+    let rows = [[1.0, -510.0, 104_035.0, -10_610_550.0, 541_060_024.0, -11_035_502_400.0]];
+    for isa in Isa::all() {
+        let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default()) }, gpu: None }.worker();
+        let mut roots = [NO_ROOTS];
+        assert_eq!(worker.solve(Rows::new(&rows, Order::Descending), &mut roots), [crate::report::Outcome::Direct]);
+        assert!(roots[0].iter().zip(100..).all(|(root, exact)| (root - f64::from(exact)).norm() < 1e-10), "{roots:?}");
+    }
+}

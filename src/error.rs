@@ -1,0 +1,42 @@
+//! Why a call, or one row, has no answer.
+
+/// Why a call did nothing.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An option or argument is out of range, or contradicts another.
+    #[error("{0}")]
+    InvalidOption(String),
+    /// A GPU was demanded and none could be opened.
+    #[error("{0}")]
+    NoAdapter(String),
+    /// The output has another number of rows than the input.
+    #[error("there are {rows} rows of coefficients but room for {room} rows of roots")]
+    LengthMismatch {
+        /// Rows of coefficients.
+        rows: usize,
+        /// Rows of output.
+        room: usize,
+    },
+}
+
+/// Why a row's roots are NaN.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RowError {
+    /// Every coefficient is zero.
+    #[error("every coefficient is zero, so every number is a root")]
+    AllZero,
+    /// A coefficient is NaN or infinite.
+    #[error("a coefficient is NaN or infinite")]
+    NotFinite,
+    /// A root is outside f64's normal range.
+    #[error("a root is outside f64's normal range, 2.2e-308 to 1.8e308; rescale the variable")]
+    OutOfRange,
+    /// Polishing is off, and the kernel alone cannot solve this row.
+    #[error("the reduction to Brioschi form is degenerate here; solve it with polishing on")]
+    Degenerate,
+    /// Even exact arithmetic ran out of attempts. No such row is known.
+    #[error("the roots could not be proved; please report this row as a bug")]
+    Unproved,
+}

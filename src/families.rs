@@ -1,0 +1,132 @@
+//! Seeded random quintics, from real uses and from the kinds of input that break root finders.
+
+use num_complex::Complex64;
+use rand::{Rng, SeedableRng};
+use rand_distr::StandardNormal;
+use rand_pcg::Pcg64Mcg;
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Family {
+    /// Real Gaussian coefficients
+    Real,
+    /// Complex Gaussian coefficients
+    Complex,
+    /// Binary gravitational lenses with mass ratios from 0.1 to 1
+    Lens,
+    /// Binary lenses with mass ratios from 1e-6 to 0.01
+    Planet,
+    /// Closest points on cubic Bézier curves
+    Bezier,
+    /// The Lagrange point L1 for mass shares from 1e-10 to 0.5
+    Lagrange,
+    /// Monic, with whole coefficients from -5 to 5
+    Integer,
+    /// Small whole coefficients, over half of them zero
+    Sparse,
+    /// Two to five roots within 1e-9 to 0.01 of each other
+    Clustered,
+    /// Exact multiple roots
+    Multiple,
+    /// Roots spread over twelve decades
+    Spread,
+    /// Coefficients from 1e-140 to 1e140
+    Extreme,
+}
+
+impl Family {
+    pub fn is_complex(self) -> bool {
+        matches!(self, Self::Complex | Self::Lens | Self::Planet | Self::Clustered | Self::Spread)
+    }
+
+    /// An endless sequence of rows, highest power first.
+    pub fn rows(self, seed: u64) -> impl Iterator<Item = [Complex64; 6]> + Send {
+        let mut random = Random(Pcg64Mcg::seed_from_u64(seed));
+        std::iter::repeat_with(move || self.draw(&mut random))
+    }
+
+    fn draw(self, random: &mut Random) -> [Complex64; 6] {
+        use std::array::from_fn;
+        match self {
+            Self::Real => from_fn(|_| random.normal().into()),
+            Self::Complex => from_fn(|_| random.gaussian()),
+            Self::Lens => binary_lens(random.decades(-0.5, 0.5), random.decades(-1.0, 0.0), random.gaussian() / 2.0),
+            Self::Planet => binary_lens(random.decades(-0.5, 0.5), random.decades(-6.0, -2.0), random.gaussian() / 2.0),
+            Self::Bezier => closest_point(from_fn(|_| random.gaussian()), random.gaussian()),
+            Self::Lagrange => {
+                let share = random.decades(-10.0, -0.3);
+                [1.0, share - 3.0, 3.0 - 2.0 * share, -share, 2.0 * share, -share].map(Complex64::from)
+            }
+            Self::Integer => from_fn(|k| if k == 0 { Complex64::ONE } else { random.whole(5) }),
+            Self::Sparse => loop {
+                let row = from_fn(|_| if random.0.random() { random.whole(3) } else { Complex64::ZERO });
+                if row != [Complex64::ZERO; 6] {
+                    break row;
+                }
+            },
+            Self::Clustered => {
+                let (centre, width, count) =
+                    (random.gaussian(), random.decades(-9.0, -2.0), random.0.random_range(2..=5));
+                from_roots(from_fn(|k| if k < count { centre + random.gaussian() * width } else { random.gaussian() }))
+            }
+            Self::Multiple => {
+                let choices: [_; 3] = from_fn(|_| random.whole(9) / 4.0);
+                from_roots(from_fn(|_| choices[random.0.random_range(0..3)]))
+            }
+            Self::Spread => from_roots(from_fn(|_| random.gaussian() * random.decades(-6.0, 6.0))),
+            Self::Extreme => from_fn(|_| (random.normal() * random.decades(-140.0, 140.0)).into()),
+        }
+    }
+}
+
+struct Random(Pcg64Mcg);
+
+impl Random {
+    fn normal(&mut self) -> f64 {
+        self.0.sample(StandardNormal)
+    }
+
+    fn gaussian(&mut self) -> Complex64 {
+        Complex64::new(self.normal(), self.normal())
+    }
+
+    fn decades(&mut self, low: f64, high: f64) -> f64 {
+        10f64.powf(self.0.random_range(low..high))
+    }
+
+    fn whole(&mut self, most: i32) -> Complex64 {
+        f64::from(self.0.random_range(-most..=most)).into()
+    }
+}
+
+/// The product of polynomials, highest power first, whose degrees add up to at most five.
+fn product(factors: &[&[Complex64]]) -> [Complex64; 6] {
+    let one = std::array::from_fn(|k| if k == 5 { Complex64::ONE } else { Complex64::ZERO });
+    factors.iter().fold(one, |total: [Complex64; 6], factor| {
+        std::array::from_fn(|k| total[k..].iter().zip(factor.iter().rev()).map(|(a, b)| a * b).sum())
+    })
+}
+
+fn from_roots(roots: [Complex64; 5]) -> [Complex64; 6] {
+    product(&roots.map(|root| [Complex64::ONE, -root]).each_ref().map(|factor| &factor[..]))
+}
+
+/// The images z of a source behind two masses, the lighter at 0 and the heavier at -separation.
+/// The source is placed relative to the heavier. `data/README.md` derives it.
+fn binary_lens(separation: f64, mass_ratio: f64, source: Complex64) -> [Complex64; 6] {
+    let (light, one, source) = (mass_ratio / (1.0 + mass_ratio), Complex64::ONE, source - separation);
+    // By the lens equation, the conjugate of z is top/bottom.
+    let bottom = [one, separation.into(), Complex64::ZERO];
+    let top = [source.conj(), source.conj() * separation + 1.0, (light * separation).into()];
+    let shifted: [_; 3] = std::array::from_fn(|k| top[k] + bottom[k] * separation);
+    let pull: [_; 3] = std::array::from_fn(|k| top[k] + bottom[k] * (light * separation));
+    let (left, right) = (product(&[&[one, -source], &top, &shifted]), product(&[&bottom, &pull]));
+    std::array::from_fn(|k| left[k] - right[k])
+}
+
+/// (B(t) - point) · B'(t) / 3 for the cubic Bézier curve B.
+fn closest_point([start, first, second, end]: [Complex64; 4], point: Complex64) -> [Complex64; 6] {
+    let (cubic, quadratic, linear) =
+        (end - start + (first - second) * 3.0, start - first * 2.0 + second, first - start);
+    let offset = [cubic, quadratic * 3.0, linear * 3.0, start - point];
+    product(&[&offset, &[cubic.conj(), quadratic.conj() * 2.0, linear.conj()]]).map(|term| term.re.into())
+}

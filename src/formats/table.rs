@@ -1,0 +1,127 @@
+//! Writes a table of doubles as `.npy` or CSV, plain or gzipped.
+
+use std::fs::File;
+use std::io::{self, Seek, Write};
+use std::path::Path;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use super::destination::Destination;
+use super::npy_header;
+
+/// Extensions that promise a format which we do not write.
+const FOREIGN: [&str; 10] = ["npz", "xlsx", "xls", "h5", "hdf5", "parquet", "json", "zst", "xz", "zip"];
+
+/// How rows become bytes. Any thread can encode.
+#[derive(Clone)]
+pub struct Encoder {
+    /// The name of each double in a row.
+    names: Vec<String>,
+    complex: bool,
+    npy: bool,
+    gzip: bool,
+}
+
+impl Encoder {
+    /// The format follows the path's extension. A complex column is named `re` and `im` plus its label.
+    pub fn new(path: Option<&Path>, real_prefix: &str, labels: &[usize], complex: bool) -> io::Result<Self> {
+        let name = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
+        if FOREIGN.contains(&extension) {
+            return Err(io::Error::other(format!("the format .{extension} is not supported; use .npy or .csv")));
+        }
+        let prefixes: &[&str] = if complex { &["re", "im"] } else { &[real_prefix] };
+        let names =
+            labels.iter().flat_map(|label| prefixes.iter().map(move |prefix| format!("{prefix}{label}"))).collect();
+        Ok(Self { names, complex, npy: extension == "npy", gzip: name.ends_with(".gz") })
+    }
+
+    /// Doubles per row.
+    pub fn width(&self) -> usize {
+        self.names.len()
+    }
+
+    /// Prepares whole rows for [`TableWriter::write`], in `buffer` unless they can be written as they are.
+    pub fn encode(&self, values: &[f64], buffer: &mut Vec<u8>) {
+        buffer.clear();
+        if !self.npy {
+            let mut digits = zmij::Buffer::new();
+            for row in values.chunks_exact(self.width()) {
+                for &value in row {
+                    buffer.extend_from_slice(if value.is_nan() { "nan" } else { digits.format(value) }.as_bytes());
+                    buffer.push(b',');
+                }
+                *buffer.last_mut().expect("a row was just added") = b'\n';
+            }
+        }
+        if self.gzip {
+            // Gzip members can be joined, so each chunk is compressed on its own thread.
+            *buffer = gzip(if self.npy { bytemuck::cast_slice(values) } else { buffer }, Compression::fast());
+        }
+    }
+
+    fn header(&self, rows: u64, with_names: bool) -> Vec<u8> {
+        let header = match (self.npy, with_names) {
+            (true, _) => npy_header::encode(rows, self.width() / if self.complex { 2 } else { 1 }, self.complex),
+            (false, true) => (self.names.join(",") + "\n").into_bytes(),
+            (false, false) => Vec::new(),
+        };
+        // Uncompressed, it keeps its length when the row count is filled in.
+        if self.gzip { gzip(&header, Compression::none()) } else { header }
+    }
+}
+
+fn gzip(bytes: &[u8], level: Compression) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), level);
+    encoder.write_all(bytes).and_then(|()| encoder.finish()).expect("writing to memory cannot fail")
+}
+
+pub struct TableWriter {
+    encoder: Encoder,
+    destination: Destination,
+    /// Holds a `.npy` table of unknown length that is bound for a pipe, whose header cannot be mended.
+    spool: Option<File>,
+    header_is_provisional: bool,
+    rows: u64,
+}
+
+impl TableWriter {
+    pub fn new(
+        encoder: Encoder,
+        mut destination: Destination,
+        rows: Option<u64>,
+        with_names: bool,
+    ) -> io::Result<Self> {
+        let header_is_provisional = encoder.npy && rows.is_none();
+        let spool = (header_is_provisional && destination.file().is_none()).then(tempfile::tempfile).transpose()?;
+        if spool.is_none() {
+            destination.write_all(&encoder.header(rows.unwrap_or(0), with_names))?;
+        }
+        Ok(Self { encoder, destination, spool, header_is_provisional, rows: 0 })
+    }
+
+    /// Appends `values`, which [`Encoder::encode`] has prepared in `buffer`.
+    pub fn write(&mut self, values: &[f64], buffer: &[u8]) -> io::Result<()> {
+        self.rows += (values.len() / self.encoder.width()) as u64;
+        let bytes = if self.encoder.npy && !self.encoder.gzip { bytemuck::cast_slice(values) } else { buffer };
+        match &mut self.spool {
+            Some(spool) => spool.write_all(bytes),
+            None => self.destination.write_all(bytes),
+        }
+    }
+
+    /// Completes the table. It still has to be committed.
+    pub fn finish(mut self) -> io::Result<Destination> {
+        let header = self.encoder.header(self.rows, true);
+        if let Some(mut spool) = self.spool {
+            self.destination.write_all(&header)?;
+            spool.rewind()?;
+            io::copy(&mut spool, &mut self.destination)?;
+        } else if let Some(file) = self.destination.file().filter(|_| self.header_is_provisional) {
+            file.rewind()?;
+            file.write_all(&header)?;
+        }
+        Ok(self.destination)
+    }
+}

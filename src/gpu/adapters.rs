@@ -1,0 +1,62 @@
+//! Finds adapters and ranks them.
+
+use crate::{DeviceInfo, DeviceKind, Error};
+
+/// Which adapters will do. The best of them is taken.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Wanted {
+    Any,
+    Hardware,
+    /// Those whose name contains this text, ignoring case.
+    Named(String),
+}
+
+/// Drivers that emulate a GPU, which some backends do not mark as such.
+const EMULATORS: [&str; 5] = ["llvmpipe", "softpipe", "swiftshader", "basic render", "software"];
+
+pub fn describe(adapter: &wgpu::Adapter) -> DeviceInfo {
+    let info = adapter.get_info();
+    let lowercase = info.name.to_lowercase();
+    let emulated = info.device_type == wgpu::DeviceType::Cpu || EMULATORS.iter().any(|name| lowercase.contains(name));
+    let kind = if emulated { DeviceKind::Software } else { DeviceKind::Gpu };
+    DeviceInfo { name: format!("{} via {}", info.name, info.backend), kind }
+}
+
+/// The adapters that can run compute shaders, best first. `WGPU_BACKEND` limits the backends.
+fn ranked() -> Vec<wgpu::Adapter> {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let mut adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    adapters
+        .retain(|adapter| adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS));
+    adapters.sort_by_key(|adapter| {
+        let info = adapter.get_info();
+        let is_software = describe(adapter).kind == DeviceKind::Software;
+        (is_software, info.backend == wgpu::Backend::Gl, info.device_type != wgpu::DeviceType::DiscreteGpu)
+    });
+    adapters
+}
+
+pub fn list_adapters() -> Vec<DeviceInfo> {
+    ranked().iter().map(describe).collect()
+}
+
+pub fn choose(wanted: &Wanted) -> Result<wgpu::Adapter, Error> {
+    let adapters = ranked();
+    let suits = |adapter: &&wgpu::Adapter| match wanted {
+        Wanted::Any => true,
+        Wanted::Hardware => describe(adapter).kind == DeviceKind::Gpu,
+        Wanted::Named(text) => describe(adapter).name.to_lowercase().contains(&text.to_lowercase()),
+    };
+    adapters.iter().find(suits).cloned().ok_or_else(|| {
+        let names: Vec<_> = adapters.iter().map(|adapter| format!("'{}'", describe(adapter).name)).collect();
+        Error::NoAdapter(match wanted {
+            Wanted::Named(text) if !names.is_empty() => {
+                format!("no adapter's name contains '{text}'; there are {}", names.join(", "))
+            }
+            _ => {
+                "no GPU adapter was found; install a Vulkan, Metal, Direct3D 12 or OpenGL driver, or use the device cpu"
+                    .into()
+            }
+        })
+    })
+}

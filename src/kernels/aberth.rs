@@ -1,0 +1,105 @@
+//! Aberth's iteration: Newton's method on all roots at once, each repelled by the others.
+//!
+//! It is the control method and the rescue. It converges cubically to simple roots. Its worst case
+//! is a cluster of k roots, toward which the error only shrinks by (k-1)/(k+1) a sweep.
+//!
+//! Polynomials are slices, highest power first; roots fill the front of an array of `N`.
+
+use std::f64::consts::TAU;
+
+use crate::lanes::elementary::{rough_exp2, rough_log2};
+use crate::lanes::{Cx, Lane, Mask};
+
+/// When to stop iterating.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub sweeps: usize,
+    /// A root has settled when its step is below this share of its size,
+    pub step: f64,
+    /// or when the polynomial's value is below this share of the sum of its terms' sizes.
+    pub noise: f64,
+}
+
+pub const SINGLE_LIMITS: Limits = Limits { sweeps: 24, step: 2e-3, noise: 1.2e-7 };
+pub const DOUBLE_LIMITS: Limits = Limits { sweeps: 64, step: 1e-8, noise: 2.3e-16 };
+
+/// Points on the circles that the Newton polygon predicts for the roots.
+#[inline(always)]
+pub fn starts<L: Lane, const N: usize>(coefficients: &[Cx<L>]) -> [Cx<L>; N] {
+    let degree = coefficients.len() - 1;
+    let top = rough_log2(coefficients[0].modulus_above());
+    let mut heights = [top; N];
+    for (height, coefficient) in heights.iter_mut().zip(coefficients[1..].iter().rev()) {
+        *height = rough_log2(coefficient.modulus_above().plus(L::UNDERFLOW_GUARD));
+    }
+    // Neighbours often share a circle, so they go nearly opposite each other. The odd offset keeps
+    // the points from being symmetric about the real axis, which real polynomials would preserve.
+    let stride = if degree % 2 == 1 { degree / 2 } else { 1 };
+    let mut points = [coefficients[0]; N];
+    for (k, point) in points[..degree].iter_mut().enumerate() {
+        // The upper hull's slope between the powers k and k + 1.
+        let mut slope = top.constant(-1e15);
+        for (low, &height) in heights[..=k].iter().enumerate() {
+            let mut least = (height - top).times(1.0 / (degree - low) as f64);
+            for (beyond, &other) in heights[k + 1..degree].iter().enumerate() {
+                least = least.min((height - other).times(1.0 / (k + 1 + beyond - low) as f64));
+            }
+            slope = slope.max(least);
+        }
+        let (sin, cos) = (0.7 + TAU * (k * stride) as f64 / degree as f64).sin_cos();
+        *point = point.constant(cos, sin).scale(rough_exp2(slope));
+    }
+    points
+}
+
+/// Improves `roots` until each row settles. The result is not proved.
+#[inline(always)]
+pub fn iterate<L: Lane, const N: usize>(coefficients: &[Cx<L>], roots: &mut [Cx<L>; N], limits: Limits) {
+    let degree = coefficients.len() - 1;
+    let lead = coefficients[0];
+    let everywhere = lead.re.everywhere();
+    let mut sizes = [lead.re; N];
+    for (size, coefficient) in sizes.iter_mut().zip(&coefficients[1..]) {
+        *size = coefficient.modulus_below();
+    }
+    let mut moving = everywhere;
+    for _ in 0..limits.sweeps {
+        let mut repulsion = [lead.constant(0.0, 0.0); N];
+        for i in 0..degree {
+            for j in i + 1..degree {
+                let push = (roots[i] - roots[j]).recip();
+                repulsion[i] = repulsion[i] + push;
+                repulsion[j] = repulsion[j] - push;
+            }
+        }
+        let mut moved = !everywhere;
+        for i in 0..degree {
+            let (x, modulus) = (roots[i], roots[i].modulus_below());
+            let (mut value, mut slope) = (lead.mul_add(x, coefficients[1]), lead);
+            let mut size = lead.modulus_below().mul_add(modulus, sizes[0]);
+            for k in 1..degree {
+                slope = slope.mul_add(x, value);
+                value = value.mul_add(x, coefficients[k + 1]);
+                size = size.mul_add(modulus, sizes[k]);
+            }
+            let step = value / (-value).mul_add(repulsion[i], slope);
+            // A step taken from rounding noise could throw the point anywhere.
+            let meaningful = size.times(limits.noise).lt(value.modulus_below());
+            roots[i] = Cx::select(moving & meaningful, x - step, x);
+            moved = moved | (meaningful & modulus.times(limits.step).lt(step.modulus_below()));
+        }
+        moving = moving & moved;
+        if !moving.any() {
+            break;
+        }
+    }
+}
+
+/// The control kernel: all roots of x^5 + b x^3 + c x^2 + d x + e, to single precision.
+#[inline(always)]
+pub fn centred_roots<L: Lane>([b, c, d, e]: [Cx<L>; 4]) -> [Cx<L>; 5] {
+    let coefficients = [b.constant(1.0, 0.0), b.constant(0.0, 0.0), b, c, d, e];
+    let mut roots = starts(&coefficients);
+    iterate(&coefficients, &mut roots, SINGLE_LIMITS);
+    roots
+}

@@ -1,0 +1,18 @@
+//! The CPU twins of the shaders, and Aberth's iteration as the conventional control.
+//!
+//! An icosahedral kernel knows only the Brioschi parameter and works in single precision. Each file
+//! mirrors the shader of the same name in `shaders/`, function for function.
+
+pub mod aberth;
+pub mod iteration;
+
+use crate::lanes::Cx;
+
+/// The Brioschi parameter K in two forms, since either is lost when derived from the other in f32.
+#[derive(Clone, Copy)]
+pub struct Parameter<L> {
+    /// 1 - 1728K.
+    pub z: Cx<L>,
+    /// 1728K.
+    pub d: Cx<L>,
+}

@@ -1,0 +1,83 @@
+//! Elementary functions from arithmetic alone, to about single precision.
+
+use super::{Cx, Lane};
+
+/// The polynomial with these coefficients, highest power first.
+#[inline(always)]
+pub fn polynomial<L: Lane, const N: usize>(x: L, coefficients: [f64; N]) -> L {
+    let mut sum = x.constant(coefficients[0]);
+    for &coefficient in &coefficients[1..] {
+        sum = sum.mul_add(x, x.constant(coefficient));
+    }
+    sum
+}
+
+/// log2 of a positive number, within 0.001.
+#[inline(always)]
+pub fn rough_log2<L: Lane>(x: L) -> L {
+    let whole = x.exponent();
+    let fraction = (x * (-whole).power_of_two()).plus(-1.0);
+    whole + polynomial(fraction, [0.152_700_3, -0.568_704_1, 1.415_653_2, 0.000_825_5])
+}
+
+/// 2^x within 0.02%.
+#[inline(always)]
+pub fn rough_exp2<L: Lane>(x: L) -> L {
+    let whole = x.floor();
+    whole.power_of_two() * polynomial(x - whole, [0.078_967_3, 0.224_693_2, 0.696_324_8, 0.999_900_3])
+}
+
+/// The positive `x` to the power `power`, within 0.1%.
+#[inline(always)]
+pub fn rough_power<L: Lane>(x: L, power: f64) -> L {
+    rough_exp2(rough_log2(x).times(power))
+}
+
+/// The principal n-th root, within 0.3%, of a `z` in the right half plane, for n from 2.5 to 5.
+///
+/// A point part of the way along the chord from 1 to z/|z| has the wanted angle. `share` is how
+/// far along at a right angle; it is 1/n at a zero angle, and close to linear in the cosine between.
+#[inline(always)]
+pub fn rough_root<L: Lane>(z: Cx<L>, modulus: L, n: f64) -> Cx<L> {
+    let slope = (std::f64::consts::FRAC_PI_2 / n).tan();
+    let share = slope / (1.0 + slope);
+    let unit = z.scale(modulus.recip());
+    let along = unit.re.times(1.0 / n - share).plus(share);
+    let direction = (unit - 1.0).scale(along) + 1.0;
+    direction.scale(rough_power(modulus, 1.0 / n) / direction.norm_sqr().sqrt())
+}
+
+/// One of the `N`-th roots of `z`, for `N` of 3 or 5, to single precision.
+#[inline(always)]
+pub fn odd_root<L: Lane, const N: usize>(z: Cx<L>) -> Cx<L> {
+    let n = N as f64;
+    let modulus = z.modulus().plus(L::UNDERFLOW_GUARD);
+    let left = z.re.below(0.0);
+    let guess = rough_root(Cx::select(left, -z, z), modulus, n);
+    let guess = Cx::select(left, -guess, guess);
+    let square = guess.square();
+    let power = guess * if N == 3 { square } else { square.square() };
+    // One step of Halley's method, with both sides scaled so that the quotient stays in range.
+    let inverse = modulus.recip();
+    let (z, power) = (z.scale(inverse), power.scale(inverse));
+    guess.mul_add((z - power) / power.times_add((n + 1.0) / 2.0, z * ((n - 1.0) / 2.0)), guess)
+}
+
+#[cfg(test)]
+mod tests {
+    use num_complex::Complex64;
+
+    use super::*;
+    use crate::lanes::Double;
+
+    #[test]
+    fn odd_roots_are_right_at_every_angle_and_size() {
+        for step in 0..720 {
+            let z = Complex64::from_polar(10f64.powi(step % 121 - 60) * 1.7, f64::from(step).to_radians() / 2.0);
+            let cube = Complex64::from(odd_root::<Double, 3>(z.into())).powi(3);
+            let fifth = Complex64::from(odd_root::<Double, 5>(z.into())).powi(5);
+            let error = ((cube / z - 1.0).norm() / 3.0).max((fifth / z - 1.0).norm() / 5.0);
+            assert!(error < f32::EPSILON.into(), "{z}: {cube} {fifth}");
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Solves large batches of quintics and proves every root.
+//!
+//! ```
+//! use icosolve::{Options, Solver};
+//!
+//! let solver = Solver::new(Options::default())?;
+//! // (x - 1)(x - 2)(x - 3)(x - 4)(x - 5), highest power first. Rows may also be complex.
+//! let solution = solver.solve(&[[1.0, -15.0, 85.0, -225.0, 274.0, -120.0]])?;
+//! for (root, exact) in solution.roots[0].iter().zip([1.0, 2.0, 3.0, 4.0, 5.0]) {
+//!     assert!((root.re - exact).abs() <= 1e-12 * exact && root.im == 0.0);
+//! }
+//! # Ok::<(), icosolve::Error>(())
+//! ```
+//!
+//! Each row is a polynomial of degree at most five with exactly the f64 coefficients given. Its
+//! computed roots pair off one to one with the exact roots, each within the relative tolerance, even
+//! for clusters and multiple roots. For real coefficients, real roots have an imaginary part of exactly
+//! zero and the others are exact conjugates. Results do not depend on the thread count or on other rows.
+//! Within the tolerance, they can depend on the method, the device and the instruction set.
+
+// The tools behind the command line are the only users of some internals.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+// Formulas index several arrays by root, and iterator closures would not be inlined into SIMD code.
+#![allow(clippy::needless_range_loop)]
+
+mod certify;
+mod engine;
+mod error;
+mod exact;
+mod expression;
+mod gpu;
+mod kernels;
+mod lanes;
+mod options;
+mod parallel;
+mod real;
+mod recover;
+mod reduce;
+mod report;
+mod rescue;
+mod rows;
+mod solver;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "cli")]
+mod families;
+#[cfg(feature = "cli")]
+mod formats;
+#[cfg(all(feature = "cli", any(test, fuzzing)))]
+#[doc(hidden)]
+pub mod fuzz;
+
+pub use error::{Error, RowError};
+pub use num_complex::Complex64;
+pub use options::{Device, Method, Options, Order};
+pub use report::{DeviceInfo, DeviceKind, Report, Solution};
+pub use rows::Coefficient;
+pub use solver::Solver;

@@ -1,0 +1,5 @@
+//! The `icosolve` command.
+
+fn main() -> std::process::ExitCode {
+    icosolve::cli::run()
+}

@@ -1,0 +1,178 @@
+//! What a [`Solver`](crate::Solver) can be asked to do.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use crate::Error;
+
+pub(crate) const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
+pub(crate) const MAX_THREADS: usize = 1024;
+
+/// An enum whose variants are chosen by name, in flags and in Python alike.
+macro_rules! named_choice {
+    ($(#[$about:meta])* $name:ident, $what:literal { $($(#[$doc:meta])* $variant:ident = $word:literal,)* }) => {
+        $(#[$about])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $name {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl $name {
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub(crate) fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $word,)*
+                }
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+                formatter.pad(self.name())
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = Error;
+
+            fn from_str(word: &str) -> Result<Self, Error> {
+                Self::ALL.iter().copied().find(|choice| choice.name() == word).ok_or_else(|| {
+                    Error::InvalidOption(format!("unknown {} '{word}'; use one of {}", $what, [$($word),*].join(", ")))
+                })
+            }
+        }
+    };
+}
+
+named_choice! {
+    /// How first approximations are found. Every method ends in the same proof.
+    Method, "method" {
+        /// Doyle and McMullen's icosahedral iteration.
+        #[default]
+        Iteration = "iteration",
+        /// Aberth's iteration, the conventional control. It runs on the CPU only.
+        Aberth = "aberth",
+    }
+}
+
+named_choice! {
+    /// Where the kernel runs.
+    Device, "device" {
+        /// A hardware GPU for a batch large enough to repay opening it, otherwise the CPU.
+        #[default]
+        Auto = "auto",
+        /// The best adapter of any kind, a software one included.
+        Gpu = "gpu",
+        /// The CPU alone. No graphics driver is loaded.
+        Cpu = "cpu",
+    }
+}
+
+named_choice! {
+    /// The order of a row's coefficients.
+    Order, "order" {
+        /// Highest power first, as in `numpy.roots`.
+        #[default]
+        Descending = "descending",
+        /// The constant term first.
+        Ascending = "ascending",
+    }
+}
+
+impl Method {
+    /// How many roots the kernel gives.
+    pub(crate) fn kernel_roots(self) -> usize {
+        if self == Self::Iteration { 2 } else { 5 }
+    }
+}
+
+/// The settings of a [`Solver`](crate::Solver). Start from [`Options::default`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) method: Method,
+    pub(crate) device: Device,
+    pub(crate) adapter: Option<String>,
+    pub(crate) order: Order,
+    pub(crate) tolerance: f64,
+    pub(crate) polish: bool,
+    threads: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::default(),
+            device: Device::default(),
+            adapter: None,
+            order: Order::default(),
+            tolerance: 1e-12,
+            polish: true,
+            threads: None,
+        }
+    }
+}
+
+impl Options {
+    /// The kernel to use.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Where the kernel runs.
+    pub fn device(self, device: Device) -> Self {
+        Self { device, ..self }
+    }
+
+    /// Runs on the best adapter whose name or backend contains this text, ignoring case.
+    pub fn adapter(self, name: impl Into<String>) -> Self {
+        Self { adapter: Some(name.into()), ..self }
+    }
+
+    /// The order of each row's coefficients.
+    pub fn order(self, order: Order) -> Self {
+        Self { order, ..self }
+    }
+
+    /// The largest relative error of any root, from 1e-15 to 1e-3. The default is 1e-12.
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// With `false`, roots are what kernel and recovery alone give: **not polished, proved or rescued**.
+    pub fn polish(self, polish: bool) -> Self {
+        Self { polish, ..self }
+    }
+
+    /// The number of host threads, from 1 to 1024. The default is one per core.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get))
+    }
+
+    pub(crate) fn demands_gpu(&self) -> bool {
+        self.device == Device::Gpu || self.adapter.is_some()
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        let problem = if !TOLERANCES.contains(&self.tolerance) {
+            format!("the tolerance is {:e}; it must be from 1e-15 to 1e-3", self.tolerance)
+        } else if let Some(threads) = self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
+            format!("the number of threads is {threads}; it must be from 1 to {MAX_THREADS}")
+        } else if self.device == Device::Cpu && self.adapter.is_some() {
+            "an adapter is named but the device is cpu; drop one of the two".into()
+        } else if self.method == Method::Aberth && self.demands_gpu() {
+            "the method aberth runs on the CPU only; choose the device cpu, or another method".into()
+        } else {
+            return Ok(());
+        };
+        Err(Error::InvalidOption(problem))
+    }
+}

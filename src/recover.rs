@@ -1,0 +1,68 @@
+//! From a kernel's roots of the Brioschi quintic back to all five roots of the row.
+
+use crate::lanes::elementary::odd_root;
+use crate::lanes::{Cx, Lane};
+use crate::reduce::{Centred, Reduction, partial_sums};
+
+/// Maps back the first `KNOWN` Brioschi roots, two or five, and finds any others by deflation.
+#[inline(always)]
+pub fn recover<L: Lane, const KNOWN: usize>(reduction: &Reduction<L>, brioschi: &[Cx<L>; 5]) -> [Cx<L>; 5] {
+    let mut roots = *brioschi;
+    for root in &mut roots[..KNOWN] {
+        *root = newton_step(reduction.k, newton_step(reduction.k, *root));
+    }
+    for root in &mut roots[..KNOWN] {
+        *root = map_back(reduction, *root);
+    }
+    if KNOWN == 2 {
+        [roots[2], roots[3], roots[4]] = remaining_roots(&reduction.centred, roots[0], roots[1]);
+    }
+    reduction.centred.restore(roots)
+}
+
+/// The Brioschi quintic's value at y.
+#[inline(always)]
+pub fn brioschi_value<L: Lane>(k: Cx<L>, y: Cx<L>) -> Cx<L> {
+    let (y2, k2) = (y.square(), k.square());
+    k.times_add(-10.0, y2).mul_add(y2, k2 * 45.0).mul_add(y, -k2)
+}
+
+/// Takes a root from the kernel's single precision to nearly double.
+#[inline(always)]
+fn newton_step<L: Lane>(k: Cx<L>, y: Cx<L>) -> Cx<L> {
+    let slope = k.times_add(-3.0, y.square()).square() * 5.0;
+    y - brioschi_value(k, y) / slope
+}
+
+/// The root of the centred quintic that the Brioschi root y stands for.
+#[inline(always)]
+fn map_back<L: Lane>(reduction: &Reduction<L>, y: Cx<L>) -> Cx<L> {
+    let Reduction { centred, u, k, l, m } = *reduction;
+    let principal_root = m.mul_add(y, l) * k / k.times_add(-3.0, y.square());
+    let w = centred.b.times_add(-0.4, principal_root);
+    let (cubic, quartic) = partial_sums(&centred, u);
+    let numerator = (u + u).mul_add(w, cubic).mul_add(w, centred.e);
+    let denominator = (u.square().times_add(3.0, centred.b) + w).mul_add(w, quartic);
+    -numerator / denominator
+}
+
+/// Divides two roots out of the centred quintic and solves the cubic by Cardano's formula.
+#[inline(always)]
+fn remaining_roots<L: Lane>(centred: &Centred<L>, first: Cx<L>, second: Cx<L>) -> [Cx<L>; 3] {
+    let (sum, product) = (first + second, first * second);
+    let linear = sum.mul_add(sum, centred.b - product);
+    let constant = sum.mul_add(linear - product, centred.c);
+
+    // With x = t + shift, the cubic x^3 + sum x^2 + linear x + constant is t^3 - 3p t - 2q.
+    let shift = sum * (-1.0 / 3.0);
+    let shift2 = shift.square();
+    let p = linear.times_add(-1.0 / 3.0, shift2);
+    let q = shift.mul_add(linear.times_add(-0.5, shift2), constant * -0.5);
+    let radical = (-p).mul_add(p.square(), q.square()).sqrt().toward(q);
+    let big = odd_root::<L, 3>(q + radical);
+    let small = p / big;
+
+    let middle = (big + small).times_add(-0.5, shift);
+    let offset = (big - small).times_i() * (3f64.sqrt() / 2.0);
+    [shift + big + small, middle + offset, middle - offset]
+}

@@ -1,0 +1,33 @@
+//! The last rung: split off multiple roots exactly, then isolate what is left in exact arithmetic.
+
+use crate::RowError;
+use crate::exact::isolate::{Isolated, isolate};
+use crate::exact::polynomial::ExactPolynomial;
+use crate::lanes::{Cx, Lane, Wide};
+use crate::rows::Trimmed;
+
+/// The nonzero roots of a row, repeated by multiplicity.
+pub fn row_roots(row: &Trimmed) -> Result<Vec<Cx<Wide>>, RowError> {
+    roots(&ExactPolynomial::from_floats(row.coefficients().iter().copied()))
+}
+
+/// The roots of a polynomial that does not vanish at zero, repeated by multiplicity.
+pub fn roots(polynomial: &ExactPolynomial) -> Result<Vec<Cx<Wide>>, RowError> {
+    let mut roots = Vec::new();
+    for (factor, multiplicity) in polynomial.square_free_factors() {
+        for Isolated { centre, radius, on_axis } in isolate(&factor).ok_or(RowError::Unproved)? {
+            // A part smaller than the disc is noise, and zero is as good.
+            let cleaned = |part: Wide| if part.abs().le(radius) { Wide::ZERO } else { part };
+            let centre = centre.to_wide();
+            let root = Cx::new(cleaned(centre.re), centre.im);
+            let members = match (factor.is_real(), on_axis) {
+                (false, _) => vec![Cx::new(root.re, cleaned(root.im))],
+                (true, true) => vec![Cx::real(root.re)],
+                (true, false) if root.im.above(0.0) => vec![root, root.conj()],
+                (true, false) => vec![],
+            };
+            roots.extend(members.repeat(multiplicity));
+        }
+    }
+    Ok(roots)
+}

@@ -1,0 +1,87 @@
+//! Seeded properties of the public API, on polynomials built exactly from their roots.
+
+use icosolve::{Complex64, Error, Options, Order, RowError, Solver};
+use proptest::prelude::*;
+
+use crate::support::pairing_error;
+
+/// Exact, as long as the roots have few bits.
+fn from_roots(roots: &[Complex64], lead: f64) -> [Complex64; 6] {
+    let mut row = [Complex64::ZERO; 6];
+    row[5] = lead.into();
+    for root in roots {
+        row = std::array::from_fn(|k| row.get(k + 1).copied().unwrap_or_default() - root * row[k]);
+    }
+    row
+}
+
+fn small_roots(spread: i32) -> impl Strategy<Value = Vec<Complex64>> {
+    let root = (-spread..=spread, -spread..=spread).prop_map(|(re, im)| Complex64::new(re.into(), im.into()));
+    prop::collection::vec(root, 0..=5)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 2000,
+        rng_seed: prop::test_runner::RngSeed::Fixed(5),
+        failure_persistence: None,
+        ..Default::default()
+    })]
+
+    #[test]
+    fn planted_roots_come_back_at_any_scale(
+        offsets in prop_oneof![small_roots(1), small_roots(60)],
+        centre in prop_oneof![Just(0.0f64), Just(500.0)],
+        scale in prop_oneof![Just(0i32), -150..150i32],
+        lead in -200..200i32,
+    ) {
+        let size = 2f64.powi(scale);
+        let mut exact: Vec<_> = offsets.iter().map(|offset| Complex64::new(offset.re + centre, offset.im).scale(size)).collect();
+        let solution = Solver::new(Options::default())?.solve(&[from_roots(&exact, 2f64.powi(lead))])?;
+        exact.resize(5, f64::INFINITY.into());
+        prop_assert!(pairing_error(&solution.roots[0], &exact) <= 1e-12, "{:?}", solution.roots);
+    }
+
+    #[test]
+    fn planted_real_roots_in_an_interval_come_back(roots in prop::collection::vec(-4..=4i32, 0..=5), low in -4..=0i32, high in 0..=4i32) {
+        let row = from_roots(&roots.iter().map(|&root| f64::from(root).into()).collect::<Vec<_>>(), 3.0).map(|term| term.re);
+        let found = Solver::new(Options::default())?.real_roots(&[row], f64::from(low)..=f64::from(high))?.roots[0];
+        let mut inside: Vec<_> = roots.into_iter().filter(|root| (low..=high).contains(root)).collect();
+        inside.sort_unstable();
+        let found: Vec<_> = found.iter().filter(|root| !root.is_nan()).map(|root| root.round() as i32).collect();
+        prop_assert_eq!(found, inside);
+    }
+
+    #[test]
+    fn any_bits_are_solved_or_refused_for_a_stated_reason(row in prop::array::uniform6(prop::num::f64::ANY)) {
+        let solution = Solver::new(Options::default())?.solve(&[row])?;
+        let cause = solution.report.invalid_rows.first().map(|&(_, cause)| cause);
+        prop_assert_ne!(cause, Some(RowError::Unproved));
+        prop_assert_eq!(cause == Some(RowError::NotFinite), row.iter().any(|term| !term.is_finite()));
+        prop_assert!(solution.roots[0].iter().all(|root| root.is_nan() == cause.is_some()));
+    }
+}
+
+#[test]
+fn a_row_has_the_same_bits_alone_as_among_others() {
+    let text = crate::support::project_file("tests/cases/families.csv");
+    let parse =
+        |line: &str| line.split(',').map(|field| field.parse().unwrap()).collect::<Vec<_>>().try_into().unwrap();
+    let rows: Vec<[Complex64; 6]> = text.lines().filter(|line| !line.starts_with('#')).map(parse).collect();
+    let mixed: Vec<_> = (0..9000).map(|k| rows[k * 37 % rows.len()]).collect();
+    for method in crate::support::ICOSAHEDRAL.into_iter().chain(["aberth"]) {
+        let solver = Solver::new(Options::default().method(method.parse().unwrap()).threads(3)).unwrap();
+        let alone: Vec<_> = rows.iter().map(|row| solver.solve(&[*row]).unwrap().roots[0]).collect();
+        for (k, roots) in solver.solve(&mixed).unwrap().roots.iter().enumerate() {
+            assert_eq!(*roots, alone[k * 37 % rows.len()]);
+        }
+    }
+}
+
+#[test]
+fn ascending_order_and_bad_arguments_are_honoured() {
+    let solver = Solver::new(Options::default().order(Order::Ascending)).unwrap();
+    assert_eq!(solver.solve(&[[-1.0, 2.0, 0.0, 0.0, 0.0, 0.0]]).unwrap().roots[0][0], 0.5.into());
+    assert!(matches!(solver.solve_into(&[[1.0; 6]], &mut []), Err(Error::LengthMismatch { rows: 1, room: 0 })));
+    assert!(matches!(Solver::new(Options::default().threads(0)), Err(Error::InvalidOption(_))));
+}

@@ -1,0 +1,11 @@
+//! Tests that drive the real binary and the public API.
+
+mod devices;
+mod faults;
+mod library;
+mod npy_files;
+mod real_roots;
+mod roots;
+mod streaming;
+mod support;
+mod text_files;

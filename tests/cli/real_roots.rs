@@ -1,0 +1,46 @@
+//! `--real` and `--between`.
+
+use crate::support::*;
+
+#[track_caller]
+fn assert_real(polynomial: &str, flags: &str, exact: &[f64]) {
+    let found = table(&run(&format!("solve --poly '{polynomial}' --real {flags}")).exits(0).stdout).remove(0);
+    assert!(found[exact.len()..].iter().all(|root| root.is_nan()), "{found:?}");
+    assert!(found.iter().zip(exact).all(|(found, exact)| (found - exact).abs() <= 1e-12 * exact.abs()), "{found:?}");
+}
+
+#[test]
+fn a_double_root_is_kept_and_a_near_miss_is_not_invented() {
+    assert_real("(x^2 - 2)^2 (x - 3)", "", &[-2f64.sqrt(), -2f64.sqrt(), 2f64.sqrt(), 2f64.sqrt(), 3.0]);
+    assert_real("(x - 1)^2 + 2^-52", "", &[]);
+    assert_real("(x - 1)^2 - 2^-52", "", &[1.0 - 2f64.powi(-26), 1.0 + 2f64.powi(-26)]);
+    // Mignotte's pairs differ in about the 200th digit.
+    assert_real("x^5 - (2^300 x - 1)^2", "", &[2f64.powi(-300), 2f64.powi(-300), 2f64.powi(200)]);
+    assert_real("x^5 + (2^300 x - 1)^2", "", &[-2f64.powi(200)]);
+}
+
+#[test]
+fn the_ends_of_the_interval_are_decided_exactly() {
+    let quintic = "x(x - 1)^2 (x + 2)(x - 3)";
+    assert_real(quintic, "--between 0 1", &[0.0, 1.0, 1.0]);
+    assert_real(quintic, "--between -2 0.9999999999999999", &[-2.0, 0.0]);
+    assert_real(quintic, "--between 1.0000000000000002 inf", &[3.0]);
+    // The float 0.1 is a little more than a tenth.
+    assert_real("10x - 1", "--between 0.1 1", &[]);
+    assert_real("10x - 1", "--between -inf 0.1", &[0.1]);
+    assert_real("x^5 - (2^300 x - 1)^2", &format!("--between 0 {:e}", 2f64.powi(-300)), &[2f64.powi(-300)]);
+}
+
+#[test]
+fn complex_rows_have_exactly_their_real_roots() {
+    assert_real("x(x^2 - 2)(x - i)(x + 3 + i)", "", &[-2f64.sqrt(), 0.0, 2f64.sqrt()]);
+    assert_real("i(x - 1)^2", "--between 1 1", &[1.0, 1.0]);
+    assert_real("x - 1 - 1e-200i", "", &[]);
+}
+
+#[test]
+fn flags_that_make_no_sense_are_refused() {
+    run("solve --poly x --real --between 1 0").refuses("lower end first");
+    run("solve --poly x --between 0 1").refuses("--real");
+    run("solve --poly x --real --no-polish").refuses("--no-polish");
+}
