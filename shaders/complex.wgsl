@@ -68,6 +68,6 @@ fn rough_power(x: f32, power: f32) -> f32 {
 fn rough_root(z: Complex, size: f32, n: f32, slope: f32) -> Complex {
     let share = slope / (1.0 + slope);
     let unit = z / size;
-    let along = unit.x * (1.0 / n - share) + share;
+    let along = unit.x * (1.0 / n - share) + share - 0.0015;
     return normalize((unit - ONE) * along + ONE) * rough_power(size, 1.0 / n);
 }

@@ -2,7 +2,7 @@
 // Loops over coefficients are written out, since some drivers move indexed arrays to slow memory.
 
 const MAX_ROUNDS = 24u;
-const SETTLED = 0.02;
+const SETTLED = 0.01;
 
 // The point p/q of the Riemann sphere, with q real and the largest part equal to 1.
 struct Point {

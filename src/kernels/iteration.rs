@@ -14,8 +14,8 @@ use crate::lanes::{Cx, Lane, Mask};
 
 /// The most double steps that one row takes.
 pub const MAX_ROUNDS: usize = 24;
-/// A double step that moves a point less than this leaves it within f32's precision of its limit.
-const SETTLED: f64 = 0.02;
+/// A double step that moves a point less than this leaves it within about 1e-5 of its limit.
+const SETTLED: f64 = 0.01;
 
 /// The point p/q of the Riemann sphere, with q real and the largest part equal to 1.
 #[derive(Clone, Copy, Debug)]

@@ -37,12 +37,13 @@ pub fn rough_power<L: Lane>(x: L, power: f64) -> L {
 ///
 /// A point part of the way along the chord from 1 to z/|z| has the wanted angle. `share` is how
 /// far along at a right angle; it is 1/n at a zero angle, and close to linear in the cosine between.
+/// Lowering that line a little balances its error.
 #[inline(always)]
 pub fn rough_root<L: Lane>(z: Cx<L>, modulus: L, n: f64) -> Cx<L> {
     let slope = (std::f64::consts::FRAC_PI_2 / n).tan();
     let share = slope / (1.0 + slope);
     let unit = z.scale(modulus.recip());
-    let along = unit.re.times(1.0 / n - share).plus(share);
+    let along = unit.re.times(1.0 / n - share).plus(share - 0.0015);
     let direction = (unit - 1.0).scale(along) + 1.0;
     direction.scale(rough_power(modulus, 1.0 / n) / direction.norm_sqr().sqrt())
 }

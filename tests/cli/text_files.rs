@@ -135,6 +135,7 @@ fn what_is_ambiguous_is_refused_until_a_flag_settles_it() {
         assert_reads(text, flags);
     }
     assert_eq!(solve(format!("0,1,2,3,4,5\n{rows}"), "--no-header").exits(0).roots().len(), 3);
+    solve(format!("a,b,c,d,e,f\n{monic}"), "").exits(1).says("expected 6 values");
     solve(&labelled, "--columns 0-5").refuses("from 1 to 7");
     solve(&labelled, "--columns a,b,c,d,e,z").refuses("'z'");
     solve("ra,rb,rc,rd,re,rf,ima,imb,imc,imd,ime,imf\n1,1,1,1,1,1,1,1,1,1,1,1\n", "").refuses("--columns");

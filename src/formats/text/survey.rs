@@ -94,7 +94,11 @@ pub fn survey(start: &[u8], options: &ReadOptions) -> Result<Survey, FormatError
         // R and printed data frames give the index no name at all.
         names.insert(0, String::new());
     }
-    if separator != Separator::Spaces && header.is_some() && options.selection.columns.is_some() {
+    if separator != Separator::Spaces
+        && header.is_some()
+        && (options.selection.columns.is_some() || matches!(names.len(), 6 | 12))
+    {
+        // The last columns may be empty throughout.
         width = width.max(names.len());
     }
     let skipped = leading_non_coefficients(rows, &names, width);
