@@ -40,14 +40,6 @@ fn normalise(top: Complex, bottom: Complex) -> Point {
     return Point(p * shrink, q * shrink);
 }
 
-fn quadratic(x: Complex, a: f32, b: f32, c: f32) -> Complex {
-    return mul(a * x + real(b), x) + real(c);
-}
-
-fn cubic(x: Complex, a: f32, b: f32, c: f32, d: f32) -> Complex {
-    return mul(quadratic(x, a, b, c), x) + real(d);
-}
-
 fn chart_near_one(z: Complex, d: Complex, root_d: Complex, modulus_d: f32) -> Chart {
     let radius = 2.7 * rough_power(modulus_d, 0.2);
     let shrink = 1.0 / radius;

@@ -45,6 +45,8 @@ mod solver;
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]
+mod explain;
+#[cfg(feature = "cli")]
 mod families;
 #[cfg(feature = "cli")]
 mod formats;

@@ -54,6 +54,10 @@ named_choice! {
         /// Doyle and McMullen's icosahedral iteration.
         #[default]
         Iteration = "iteration",
+        /// Kiepert's theta series, as King and Canfield complete them.
+        Theta = "theta",
+        /// Bartlett's route through the arithmetic-geometric mean and the Rogers-Ramanujan fraction.
+        Agm = "agm",
         /// Aberth's iteration, the conventional control. It runs on the CPU only.
         Aberth = "aberth",
     }

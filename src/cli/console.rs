@@ -37,3 +37,19 @@ pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(u64::MAX);
     format!("{} {noun}{}", indicatif::HumanCount(count), if count == 1 { "" } else { "s" })
 }
+
+/// `z` with about `digits` significant digits in its larger part, and a space where a minus would be.
+pub fn complex_text(z: num_complex::Complex64, digits: usize) -> String {
+    let size = z.re.abs().max(z.im.abs());
+    let part = |value: f64| match size {
+        1e-4..1e7 => {
+            let text = format!("{:.*}", (digits as i32 - 1 - size.log10().floor() as i32).max(1) as usize, value.abs());
+            text.trim_end_matches('0').trim_end_matches('.').to_owned()
+        }
+        _ if value == 0.0 => "0".into(),
+        _ => format!("{:.*e}", digits - 1, value.abs()),
+    };
+    let (re, im) = (part(z.re), part(z.im));
+    let real = format!("{}{re}", if z.re < 0.0 && re != "0" { '-' } else { ' ' });
+    if im == "0" { real } else { format!("{real} {} {im}i", if z.im < 0.0 { '-' } else { '+' }) }
+}

@@ -2,6 +2,7 @@
 
 mod console;
 mod devices;
+mod explain;
 mod failure;
 mod flags;
 mod generate;
@@ -32,6 +33,7 @@ enum Command {
     Solve(Box<solve::Arguments>),
     Generate(generate::Arguments),
     Devices(devices::Arguments),
+    Explain(explain::Arguments),
 }
 
 /// How a command that ran to its end went.
@@ -46,6 +48,7 @@ pub fn run() -> ExitCode {
         Command::Solve(arguments) => solve::run(*arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Devices(_) => devices::run(),
+        Command::Explain(arguments) => explain::run(&arguments),
     };
     match result {
         Ok(Status::Complete) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,

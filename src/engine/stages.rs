@@ -6,7 +6,7 @@ use crate::Method;
 use crate::certify::arrange::sort;
 use crate::certify::evaluate::Polynomial;
 use crate::certify::{compensated_sweeps, first_sweep};
-use crate::kernels::{Parameter, aberth, iteration};
+use crate::kernels::{Parameter, aberth, agm, iteration, theta};
 use crate::lanes::{Cx, Doubles, Lane, Mask, Singles, Vector};
 use crate::reduce::{Reduction, centre};
 
@@ -68,6 +68,8 @@ pub fn kernel(plan: &Plan, blocks: &mut [Block]) {
     }
     match plan.method {
         Method::Iteration => twin!(iteration),
+        Method::Theta => twin!(theta),
+        Method::Agm => twin!(agm),
         Method::Aberth => for_lanes!(plan, blocks, Singles, |block, like, first| {
             let [b, c, d, e, _] = block.found.load(like, first);
             block.found.store(first, &aberth::centred_roots([b, c, d, e]));
@@ -91,6 +93,9 @@ pub fn recover(plan: &Plan, blocks: &mut [Block]) {
     }
     match plan.method {
         Method::Iteration => recover_with!(2, |reduction, found| crate::recover::recover::<_, 2>(&reduction, &found)),
+        Method::Theta | Method::Agm => {
+            recover_with!(5, |reduction, found| crate::recover::recover::<_, 5>(&reduction, &found))
+        }
         Method::Aberth => recover_with!(5, |reduction, found| reduction.centred.restore(found)),
     }
 }

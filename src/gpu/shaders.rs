@@ -25,6 +25,8 @@ impl Shader {
                 vec![("BLOCK", BLOCK), ("ROOTS", method.kernel_roots())],
                 match method {
                     Method::Iteration => &[wgsl!("iteration"), wgsl!("batch")],
+                    Method::Theta => &[wgsl!("modulus"), wgsl!("theta"), wgsl!("batch")],
+                    Method::Agm => &[wgsl!("modulus"), wgsl!("agm"), wgsl!("batch")],
                     Method::Aberth => unreachable!("the options keep aberth on the CPU"),
                 },
             ),
@@ -49,6 +51,24 @@ mod tests {
             let source = shader.source();
             naga::front::wgsl::parse_str(&source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)))
         })
+    }
+
+    /// WGSL promises these only to a few digits. Software adapters do far better, which would hide that.
+    #[test]
+    fn no_shader_depends_on_the_devices_trigonometry() {
+        use naga::MathFunction::{Acos, Asin, Atan, Atan2, Cos, Sin, Tan};
+        for module in modules() {
+            let entries = module.entry_points.iter().map(|entry| &entry.function);
+            for function in module.functions.iter().map(|(_, function)| function).chain(entries) {
+                let is_trigonometric = |(_, expression): (_, &naga::Expression)| {
+                    matches!(
+                        expression,
+                        naga::Expression::Math { fun: Sin | Cos | Tan | Asin | Acos | Atan | Atan2, .. }
+                    )
+                };
+                assert!(!function.expressions.iter().any(is_trigonometric), "{:?}", function.name);
+            }
+        }
     }
 
     #[test]

@@ -4,7 +4,12 @@
 //! mirrors the shader of the same name in `shaders/`, function for function.
 
 pub mod aberth;
+pub mod agm;
 pub mod iteration;
+pub mod modulus;
+#[cfg(test)]
+mod tests;
+pub mod theta;
 
 use crate::lanes::Cx;
 

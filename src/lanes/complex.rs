@@ -121,10 +121,10 @@ impl<L: Lane> Cx<L> {
         Self::select(self.dot(guide).below(0.0), -self, self)
     }
 
-    /// The principal square root. Right only while the squared modulus is in range.
+    /// The principal square root. If the squared modulus underflows, only its size is right.
     #[inline(always)]
     pub fn sqrt(self) -> Self {
-        self.sqrt_given(self.norm_sqr().sqrt())
+        self.sqrt_given(self.norm_sqr().sqrt().max(self.modulus_below()))
     }
 
     /// The principal square root of a number whose modulus is known.

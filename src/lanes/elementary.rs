@@ -64,6 +64,29 @@ pub fn odd_root<L: Lane, const N: usize>(z: Cx<L>) -> Cx<L> {
     guess.mul_add((z - power) / power.times_add((n + 1.0) / 2.0, z * ((n - 1.0) / 2.0)), guess)
 }
 
+/// exp(z) for |Im z| up to 1.5.
+#[inline(always)]
+pub fn exp<L: Lane>(z: Cx<L>) -> Cx<L> {
+    let (one, y2) = (z.re.constant(1.0), z.im * z.im);
+    let (mut cos, mut sinc) = (one, one);
+    for n in [12.0, 10.0, 8.0, 6.0, 4.0, 2.0] {
+        cos = cos.mul_add(y2.times(-1.0 / (n * (n - 1.0))), one);
+        sinc = sinc.mul_add(y2.times(-1.0 / (n * (n + 1.0))), one);
+    }
+    let exponent = z.re.times(std::f64::consts::LOG2_E);
+    let whole = exponent.floor();
+    let series = [
+        0.000_218_657_8,
+        0.001_239_133_2,
+        0.009_684_186_3,
+        0.055_480_630_2,
+        0.240_230_454_4,
+        0.693_146_932_8,
+        1.000_000_003,
+    ];
+    Cx::new(cos, sinc * z.im).scale(whole.power_of_two() * polynomial(exponent - whole, series))
+}
+
 #[cfg(test)]
 mod tests {
     use num_complex::Complex64;

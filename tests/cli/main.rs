@@ -1,6 +1,7 @@
 //! Tests that drive the real binary and the public API.
 
 mod devices;
+mod explain;
 mod faults;
 mod library;
 mod npy_files;

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use icosolve::Complex64;
 
-pub const ICOSAHEDRAL: [&str; 1] = ["iteration"];
+pub const ICOSAHEDRAL: [&str; 3] = ["iteration", "theta", "agm"];
 
 /// Tests of the shaders fail without an adapter, unless this setting skips them.
 pub fn gpu_is_skipped() -> bool {

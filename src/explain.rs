@@ -1,0 +1,223 @@
+//! Follows one quintic through every stage, by running the solver's own formulas on scalar lanes.
+
+use num_complex::Complex64;
+
+use crate::engine::{Engine, Plan};
+use crate::kernels::iteration::Point;
+use crate::kernels::{Parameter, agm, iteration, modulus, theta};
+use crate::lanes::{Cx, Double, Single};
+use crate::report::{Outcome, Rescue};
+use crate::rescue::second_try;
+use crate::rows::{NO_ROOTS, Rows, ZERO};
+use crate::{Method, Options, Order, RowError, recover, reduce};
+
+/// Recovered roots further than this share of the largest root from the true ones are of no use.
+const USEFUL: f64 = 1e-2;
+
+pub enum Value {
+    Text(String),
+    /// A number, and whether it was computed in single precision.
+    Number(Complex64, bool),
+    List(Vec<Complex64>, bool),
+    /// Roots, each with |p(x)|.
+    Roots(Vec<(Complex64, f64)>),
+}
+
+pub struct Entry {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub value: Value,
+}
+
+pub struct Section {
+    pub key: &'static str,
+    pub title: &'static str,
+    pub entries: Vec<Entry>,
+}
+
+pub struct Explanation {
+    /// Why the plain reduction does not serve, if it does not.
+    pub degenerate: Option<String>,
+    pub sections: Vec<Section>,
+}
+
+fn double(key: &'static str, label: &'static str, z: Cx<Double>) -> Entry {
+    Entry { key, label, value: Value::Number(z.into(), false) }
+}
+
+fn single(key: &'static str, label: &'static str, z: Cx<Single>) -> Entry {
+    Entry { key, label, value: Value::Number(z.into(), true) }
+}
+
+fn singles(key: &'static str, label: &'static str, list: impl IntoIterator<Item = Cx<Single>>) -> Entry {
+    Entry { key, label, value: Value::List(list.into_iter().map(Complex64::from).collect(), true) }
+}
+
+fn with_residuals(key: &'static str, label: &'static str, row: &[Complex64; 6], roots: &[Complex64]) -> Entry {
+    let residual = |x: Complex64| row.iter().fold(ZERO, |sum, term| sum * x + term).norm();
+    Entry { key, label, value: Value::Roots(roots.iter().map(|&x| (x, residual(x))).collect()) }
+}
+
+fn solve(row: &[Complex64; 6], method: Method) -> Result<([Complex64; 5], String), RowError> {
+    let mut worker = Engine { plan: Plan::new(&Options::default().method(method)), gpu: None }.worker();
+    let mut roots = [NO_ROOTS];
+    let route = match worker.solve(Rows::new(&[*row], Order::Descending), &mut roots)[0] {
+        Outcome::Direct => "direct".into(),
+        Outcome::Rescued(rescue) => format!("rescued: {}", Rescue::NAMES[rescue as usize]),
+        Outcome::Invalid(cause) => return Err(cause),
+    };
+    Ok((roots[0], route))
+}
+
+pub fn explain(row: [Complex64; 6]) -> Result<Explanation, RowError> {
+    let (proved, route) = solve(&row, Method::default())?;
+    let coefficients =
+        Entry { key: "coefficients", label: "highest power first", value: Value::List(row.into(), false) };
+    let mut sections = vec![Section { key: "polynomial", title: "The polynomial p(x)", entries: vec![coefficients] }];
+
+    let degenerate = if row[0] == ZERO {
+        Some("The reduction is degenerate: the degree is below five, so there is no Brioschi form.".into())
+    } else if let Some(stages) = attempt(&row, &proved, false) {
+        sections.extend(stages);
+        None
+    } else {
+        let stages = attempt(&row, &proved, true);
+        let cure = match stages {
+            Some(_) => "The stages below are its second try, after a Möbius change of x.",
+            None => "A Möbius change of x does not help either, so the roots come from the rescue.",
+        };
+        sections.extend(stages.into_iter().flatten());
+        Some(format!("The reduction is degenerate: it divides by zero, or nearly so, for this quintic. {cure}"))
+    };
+    let finite: Vec<_> = proved.into_iter().filter(|root| root.is_finite()).collect();
+    let entries = vec![
+        Entry { key: "route", label: "counted as", value: Value::Text(route) },
+        with_residuals("roots", "roots x", &row, &finite),
+    ];
+    sections.push(Section { key: "proved", title: "Polished, and proved to 1e-12, as solve prints them", entries });
+    Ok(Explanation { degenerate, sections })
+}
+
+/// The stages from the reduction to each method's roots, unless no method's roots are of any use.
+fn attempt(row: &[Complex64; 6], proved: &[Complex64; 5], moebius: bool) -> Option<Vec<Section>> {
+    let original = row.map(Cx::<Double>::from);
+    let quintic = if moebius { second_try::transform(original) } else { original };
+    let mut sections = Vec::new();
+    if moebius {
+        let transformed = Value::List(quintic.map(Complex64::from).into(), false);
+        let entries = vec![
+            double("pole", "pole", second_try::pole(&original)),
+            Entry { key: "coefficients", label: "quintic in t", value: transformed },
+        ];
+        sections.push(Section {
+            key: "moebius",
+            title: "Möbius change: x = pole + 1/t, and t takes the place of x",
+            entries,
+        });
+    }
+    let (reduction, Parameter { z, d }) = reduce::reduce(&quintic);
+    sections.extend(reduction_sections(&reduction.centred, z));
+
+    let narrow = |value: Cx<Double>| Cx::<Single>::from(Complex64::from(value));
+    let parameter = Parameter { z: narrow(z), d: narrow(d) };
+    let size = proved.iter().map(|root| root.norm()).fold(0.0, f64::max);
+    let mut any_useful = false;
+    for (mut section, found) in [iteration_section(parameter), theta_section(parameter), agm_section(parameter)] {
+        let widened = std::array::from_fn(|k| Complex64::from(found[k % found.len()]).into());
+        let recover = if found.len() == 2 { recover::recover::<Double, 2> } else { recover::recover::<Double, 5> };
+        let roots = recover(&reduction, &widened);
+        let mut roots = if moebius { second_try::transform_back(&original, roots) } else { roots };
+        any_useful |=
+            proved.iter().all(|root| roots.iter().any(|&x| (root - Complex64::from(x)).norm() <= USEFUL * size));
+        crate::certify::arrange::sort(&mut roots);
+        section.entries.push(singles("brioschi_roots", "Brioschi roots y", found));
+        section.entries.push(with_residuals("roots", "roots x, unpolished", row, &roots.map(Complex64::from)));
+        sections.push(section);
+    }
+    any_useful.then_some(sections)
+}
+
+fn reduction_sections(centred: &reduce::Centred<Double>, z: Cx<Double>) -> [Section; 3] {
+    let principal = reduce::principal(centred);
+    let brioschi = reduce::brioschi(&principal);
+    [
+        Section {
+            key: "centred",
+            title: "Centred form: X^5 + B X^3 + C X^2 + D X + E, with x = scale X + centre",
+            entries: vec![
+                double("centre", "centre", centred.centre),
+                double("scale", "scale", Cx::real(centred.scale)),
+                double("B", "B", centred.b),
+                double("C", "C", centred.c),
+                double("D", "D", centred.d),
+                double("E", "E", centred.e),
+            ],
+        },
+        Section {
+            key: "principal",
+            title: "Principal form: z^5 + 5a z^2 + 5b z + c, with z = X^2 - u X + 2B/5",
+            entries: vec![
+                double("u", "u", principal.u),
+                double("a", "a", principal.a),
+                double("b", "b", principal.b),
+                double("c", "c", principal.c),
+            ],
+        },
+        Section {
+            key: "brioschi",
+            title: "Brioschi form: y^5 - 10K y^3 + 45K^2 y - K^2, with z = (l + m y) / (y^2/K - 3)",
+            entries: vec![
+                double("K", "K", brioschi.k),
+                double("Z", "Z = 1 - 1728K", z),
+                double("j", "j = 1728 - 1/K", brioschi.j),
+                double("l", "l", brioschi.l),
+                double("m", "m", brioschi.m),
+            ],
+        },
+    ]
+}
+
+fn iteration_section(parameter: Parameter<Single>) -> (Section, Vec<Cx<Single>>) {
+    let chart = iteration::choose_chart(parameter);
+    let mut rounds = vec![chart.start];
+    let limit = iteration::settle(&chart.g, chart.start, |point| rounds.push(point));
+    let orbit = rounds.into_iter().flat_map(|point| [point, iteration::apply_map(&chart.g, point)]);
+    let in_papers_variable = |point: Point<Single>| point.p.scale_add(chart.radius / point.q, Cx::real(chart.origin));
+    let selected = [limit, iteration::apply_map(&chart.g, limit)].map(|point| iteration::mu(&chart, point));
+    let entries = vec![
+        singles("orbit", "orbit w, T(w), ...", orbit.map(in_papers_variable)),
+        singles("mu", "μ at the last two", selected),
+    ];
+    (
+        Section { key: "iteration", title: "Iteration (Doyle and McMullen)", entries },
+        iteration::brioschi_roots(parameter).into(),
+    )
+}
+
+fn theta_section(parameter: Parameter<Single>) -> (Section, Vec<Cx<Single>>) {
+    let k2 = modulus::find_curve(parameter).k2;
+    let sextic = theta::sextic_roots(theta::nome(k2));
+    let restore = Cx::from(Complex64::from(sextic.factor_cubed).cbrt().inv());
+    let roots = [sextic.infinity].into_iter().chain(sextic.finite).map(|s| s * restore);
+    let entries = vec![
+        single("modulus_squared", "modulus k^2", k2),
+        single("nome", "nome q", theta::nome(k2)),
+        singles("sextic_roots", "sextic roots s", roots),
+    ];
+    let title = "Theta series (Kiepert; King and Canfield), through the Jacobi sextic s^6 + 10s^3 - j^(1/3) s + 5";
+    (Section { key: "theta", title, entries }, theta::brioschi_roots(parameter).into())
+}
+
+fn agm_section(parameter: Parameter<Single>) -> (Section, Vec<Cx<Single>>) {
+    let tau = agm::period_ratio(modulus::find_curve(parameter).k2);
+    let point = agm::rogers_ramanujan(tau);
+    let entries = vec![
+        single("tau", "period ratio τ", tau),
+        single("icosahedral_point", "icosahedral point", point),
+        singles("octahedral_values", "octahedral values", agm::octahedral_values(point)),
+    ];
+    (
+        Section { key: "agm", title: "AGM and the Rogers-Ramanujan fraction (Bartlett)", entries },
+        agm::brioschi_roots(parameter).into(),
+    )
+}
