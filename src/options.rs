@@ -104,6 +104,7 @@ pub struct Options {
     pub(crate) order: Order,
     pub(crate) tolerance: f64,
     pub(crate) polish: bool,
+    pub(crate) times_stages: bool,
     threads: Option<usize>,
 }
 
@@ -116,6 +117,7 @@ impl Default for Options {
             order: Order::default(),
             tolerance: 1e-12,
             polish: true,
+            times_stages: false,
             threads: None,
         }
     }
@@ -155,6 +157,10 @@ impl Options {
     /// The number of host threads, from 1 to 1024. The default is one per core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
+    }
+
+    pub(crate) fn timing_stages(self) -> Self {
+        Self { times_stages: true, ..self }
     }
 
     pub(crate) fn thread_count(&self) -> usize {

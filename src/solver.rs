@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use num_complex::Complex64;
 
+use crate::engine::stopwatch::Stopwatch;
 use crate::engine::{Engine, Plan, Worker};
 use crate::gpu::{Gpu, Wanted};
 use crate::parallel::{lock, on_threads};
@@ -119,6 +120,11 @@ impl Solver {
         Engine { plan: Plan::new(&self.options), gpu: gpu.flatten() }
     }
 
+    /// The stage times of the latest call, if it ran on one thread and the options ask for them.
+    pub(crate) fn stage_times(&self) -> Stopwatch {
+        self.idle.iter().find_map(|idle| Some(lock(idle).last()?.stopwatch.clone())).unwrap_or_default()
+    }
+
     fn share_out<T: Send>(
         &self,
         rows: Rows,
@@ -138,6 +144,9 @@ impl Solver {
         on_threads(threads, || {
             let spare = lock(idle).pop();
             let mut worker = spare.unwrap_or_else(|| engine.worker());
+            if self.options.times_stages {
+                worker.stopwatch = Stopwatch::running();
+            }
             while let Some((roots, first)) = next_chunk() {
                 let outcomes = solve(&mut worker, rows.slice(first..first + roots.len()), roots);
                 lock(&report).count(first, outcomes);

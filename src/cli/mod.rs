@@ -1,5 +1,6 @@
 //! The command line, with a file per subcommand. This is not part of the library's API.
 
+mod bench;
 mod console;
 mod devices;
 mod explain;
@@ -33,13 +34,15 @@ enum Command {
     Solve(Box<solve::Arguments>),
     Generate(generate::Arguments),
     Devices(devices::Arguments),
+    Bench(bench::Arguments),
     Explain(explain::Arguments),
 }
 
 /// How a command that ran to its end went.
 enum Status {
     Complete,
-    SomeRowsInvalid,
+    /// Some rows or parts have no answer.
+    Incomplete,
 }
 
 /// Runs the command named by the process's arguments.
@@ -48,11 +51,12 @@ pub fn run() -> ExitCode {
         Command::Solve(arguments) => solve::run(*arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Devices(_) => devices::run(),
+        Command::Bench(arguments) => bench::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
     };
     match result {
         Ok(Status::Complete) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
-        Ok(Status::SomeRowsInvalid) => ExitCode::from(1),
+        Ok(Status::Incomplete) => ExitCode::from(1),
         Err(Failure::Message(message)) => {
             console::tell(format_args!("error: {message}"));
             ExitCode::from(2)

@@ -186,7 +186,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     table.commit().map_err(unwritable)?;
     report_file.map(Destination::commit).transpose().map_err(Failure::writing(report_path))?;
     console::tell(summary.closing_lines(&options, seconds, &source.remarks()));
-    Ok(if summary.report.invalid == 0 { Status::Complete } else { Status::SomeRowsInvalid })
+    Ok(if summary.report.invalid == 0 { Status::Complete } else { Status::Incomplete })
 }
 
 /// One thread's buffers, from the input's bytes to the output's.

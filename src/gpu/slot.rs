@@ -77,8 +77,7 @@ impl Slot {
     ) -> Result<(), Fault> {
         gpu.guarded(|| {
             let mut input_bytes = 0;
-            let mut view =
-                self.upload.get_mapped_range_mut(..).map_err(|_| gpu.fail("it was lost"))?;
+            let mut view = self.upload.get_mapped_range_mut(..).map_err(|_| gpu.fail("it was lost"))?;
             for piece in input {
                 view.slice(input_bytes..input_bytes + piece.len()).copy_from_slice(piece);
                 input_bytes += piece.len();

@@ -1,0 +1,199 @@
+//! Times every method on every device over a range of batch sizes, and checks what they return.
+
+pub mod plot;
+pub mod table;
+
+use std::time::{Duration, Instant};
+
+use num_complex::Complex64;
+
+use crate::engine::stopwatch::{Stage, Stopwatch};
+use crate::{Coefficient, Device, DeviceInfo, DeviceKind, Error, Method, Options, Report, Solver};
+
+const MIN_REPEATS: usize = 3;
+const MAX_REPEATS: usize = 51;
+/// Past the minimum, repeats stop once they have taken this long.
+const REPEAT_BUDGET: Duration = Duration::from_millis(120);
+/// Stages are timed on at most this many rows.
+const PROFILE_ROWS: usize = 1 << 18;
+/// Few enough for one dispatch, so that nothing overlaps it.
+const LONE_DISPATCH_ROWS: usize = 1 << 14;
+
+/// One batch size on one configuration. Rates are rows per second, end to end in memory.
+pub struct Sample {
+    pub rows: usize,
+    pub repeats: usize,
+    pub median: f64,
+    pub slowest: f64,
+    pub fastest: f64,
+    pub direct_share: f64,
+}
+
+/// Nanoseconds per row on one host thread.
+pub struct Profile {
+    pub stages: [f64; Stage::NAMES.len()],
+    /// The kernel alone, and the clock that measured it.
+    pub kernel: f64,
+    pub kernel_clock: &'static str,
+}
+
+impl Profile {
+    /// The share of an adapter's kernel time during which the host had other work.
+    pub fn overlap(&self) -> f64 {
+        (1.0 - self.stages[Stage::Kernel as usize] / self.kernel).max(0.0)
+    }
+}
+
+/// One method on one device with one number of threads.
+pub struct Series {
+    pub device: DeviceInfo,
+    pub method: Method,
+    pub threads: usize,
+    pub samples: Vec<Sample>,
+    pub profile: Profile,
+}
+
+impl Series {
+    pub fn is_adapter(&self) -> bool {
+        self.device.kind != DeviceKind::Cpu
+    }
+
+    /// The size from which this adapter stays ahead of the same method on as many CPU threads.
+    pub fn wins_from(&self, all: &[Series]) -> Option<usize> {
+        let cpu = all
+            .iter()
+            .find(|other| !other.is_adapter() && (other.method, other.threads) == (self.method, self.threads))?;
+        let from_largest = self.samples.iter().zip(&cpu.samples).rev();
+        from_largest.take_while(|(adapter, cpu)| adapter.median > cpu.median).last().map(|(adapter, _)| adapter.rows)
+    }
+}
+
+/// The configurations to time: the CPU on one thread and on all, then each adapter.
+pub fn configurations(methods: &[Method], adapters: &[DeviceInfo]) -> Vec<Options> {
+    let mut thread_counts = vec![1, Options::default().thread_count()];
+    thread_counts.dedup();
+    let on_cpu = thread_counts.into_iter().map(|threads| Options::default().device(Device::Cpu).threads(threads));
+    let on_adapters = adapters.iter().map(|adapter| Options::default().adapter(&adapter.name));
+    let all =
+        on_cpu.chain(on_adapters).flat_map(|options| methods.iter().map(move |&method| options.clone().method(method)));
+    all.filter(|options| options.validate().is_ok()).collect()
+}
+
+/// Rows, with roots from the control method to check every other configuration against.
+pub struct Workload<'a, T> {
+    rows: &'a [[T; 6]],
+    control: Vec<[Complex64; 5]>,
+    roots: Vec<[Complex64; 5]>,
+}
+
+impl<'a, T: Coefficient> Workload<'a, T> {
+    pub fn new(rows: &'a [[T; 6]]) -> Result<Self, Error> {
+        let control = Solver::new(Options::default().method(Method::Aberth))?.solve(rows)?.roots;
+        Ok(Self { rows, roots: control.clone(), control })
+    }
+
+    /// `sizes` must ascend, up to the number of rows.
+    pub fn measure(&mut self, options: &Options, sizes: &[usize]) -> Result<Series, String> {
+        let solver = Solver::new(options.clone()).map_err(|error| error.to_string())?;
+        let samples = sizes.iter().map(|&size| self.sample(&solver, options, size)).collect::<Result<_, _>>()?;
+        let (device, profile) = (solver.engine(0).device(), self.profile(options)?);
+        Ok(Series { device, method: options.method, threads: options.thread_count(), samples, profile })
+    }
+
+    fn solve(&mut self, solver: &Solver, size: usize) -> Result<Report, String> {
+        let report =
+            solver.solve_into(&self.rows[..size], &mut self.roots[..size]).map_err(|error| error.to_string())?;
+        report.device_fault.clone().map_or(Ok(report), |fault| Err(format!("the device failed ({fault})")))
+    }
+
+    fn sample(&mut self, solver: &Solver, options: &Options, size: usize) -> Result<Sample, String> {
+        let report = self.solve(solver, size)?;
+        self.roots[..size].fill([Complex64::ZERO; 5]);
+        let (mut rates, started) = (Vec::new(), Instant::now());
+        while rates.len() < MIN_REPEATS || (rates.len() < MAX_REPEATS && started.elapsed() < REPEAT_BUDGET) {
+            let start = Instant::now();
+            self.solve(solver, size)?;
+            rates.push(size as f64 / start.elapsed().as_secs_f64());
+        }
+        if let Some(row) = (0..size).find(|&row| !agree(&self.roots[row], &self.control[row], 2.0 * options.tolerance))
+        {
+            return Err(format!("the roots of row {} differ from the control's", row + 1));
+        }
+        rates.sort_by(f64::total_cmp);
+        let (repeats, direct_share) = (rates.len(), report.direct as f64 / size as f64);
+        let median = (rates[(repeats - 1) / 2] + rates[repeats / 2]) / 2.0;
+        Ok(Sample { rows: size, repeats, median, slowest: rates[0], fastest: rates[repeats - 1], direct_share })
+    }
+
+    /// A run of its own, since reading the clock between stages costs a little.
+    fn profile(&mut self, options: &Options) -> Result<Profile, String> {
+        let solver = Solver::new(options.clone().threads(1).timing_stages()).map_err(|error| error.to_string())?;
+        let mut time = |most: usize| {
+            let size = self.rows.len().min(most);
+            let runs = (0..3).map(|_| self.solve(&solver, size).map(|_| solver.stage_times()));
+            let mut runs = runs.collect::<Result<Vec<_>, _>>()?;
+            runs.sort_by_key(|run| run.stages.iter().sum::<Duration>());
+            let Stopwatch { stages, on_device, .. } = runs[1];
+            let per_row = |total: Duration| total.as_nanos() as f64 / size as f64;
+            Ok::<_, String>((stages.map(per_row), on_device.map(per_row).filter(|&time| time > 0.0)))
+        };
+        let (stages, on_device) = time(PROFILE_ROWS)?;
+        let (kernel, kernel_clock) = match on_device {
+            Some(kernel) => (kernel, "timestamps"),
+            None if !options.demands_gpu() => (stages[Stage::Kernel as usize], "host"),
+            None => {
+                let alone = time(LONE_DISPATCH_ROWS)?.0;
+                (alone[Stage::Upload as usize] + alone[Stage::Kernel as usize], "host, transfers included")
+            }
+        };
+        Ok(Profile { stages, kernel, kernel_clock })
+    }
+}
+
+/// Whether each root of either row has a root of the other beside it. Near ties can change the order.
+fn agree(left: &[Complex64; 5], right: &[Complex64; 5], tolerance: f64) -> bool {
+    let close = |a: &Complex64, b: &Complex64| {
+        (a - b).l1_norm() <= 2.0 * tolerance * a.l1_norm().min(b.l1_norm()) || a == b || (a.is_nan() && b.is_nan())
+    };
+    let covers = |these: &[Complex64], those: &[Complex64]| these.iter().all(|a| those.iter().any(|b| close(a, b)));
+    left.iter().zip(right).all(|(a, b)| close(a, b)) || (covers(left, right) && covers(right, left))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrong_root_fails_the_run() {
+        let rows = [[1.0, 2.0, 3.0, 4.0, 5.0, 6.0]; 4];
+        let mut workload = Workload::new(&rows).unwrap();
+        workload.control[2][1] *= 1.0 + 1e-10;
+        assert!(workload.measure(&Options::default(), &[4]).is_err_and(|cause| cause.contains("row 3")));
+    }
+
+    #[test]
+    fn an_adapter_wins_from_the_size_after_which_it_stays_ahead() {
+        let series = |kind, rates: [f64; 4]| {
+            let sample = |(median, rows)| Sample {
+                rows,
+                repeats: 3,
+                median,
+                slowest: median,
+                fastest: median,
+                direct_share: 1.0,
+            };
+            let profile = Profile { stages: Default::default(), kernel: 1.0, kernel_clock: "host" };
+            let samples = rates.into_iter().zip([1, 10, 100, 1000]).map(sample).collect();
+            Series {
+                device: DeviceInfo { name: String::new(), kind },
+                method: Method::Agm,
+                threads: 2,
+                samples,
+                profile,
+            }
+        };
+        let cpu = [series(DeviceKind::Cpu, [5.0; 4])];
+        assert_eq!(series(DeviceKind::Gpu, [6.0, 4.0, 6.0, 7.0]).wins_from(&cpu), Some(100));
+        assert_eq!(series(DeviceKind::Gpu, [6.0, 6.0, 6.0, 4.0]).wins_from(&cpu), None);
+    }
+}

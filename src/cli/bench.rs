@@ -1,0 +1,159 @@
+//! `icosolve bench`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use num_complex::Complex64;
+use serde_json::{Map, Value, json};
+
+use super::flags::{check_distinct, choice};
+use super::generate::parse_count;
+use super::summary::device_json;
+use super::{Failure, Status, console};
+use crate::bench::{Series, Workload, configurations, plot, table};
+use crate::engine::stopwatch::Stage;
+use crate::families::Family;
+use crate::formats::destination::Destination;
+use crate::formats::{Chunk, ReadOptions, Source};
+use crate::gpu::list_adapters;
+use crate::{Coefficient, Method};
+
+/// A batch is held in memory with two sets of roots, at about 260 bytes a row.
+const MAX_ROWS: u64 = 50_000_000;
+
+/// Time every method on the CPU and on each adapter, and check the results
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  icosolve bench
+  icosolve bench --family lens --plot speed.svg
+  icosolve bench --input quintics.npy --sizes 1e6 --cpu-only --json")]
+pub struct Arguments {
+    /// Print JSON instead of the table
+    #[arg(long)]
+    json: bool,
+    /// Also draw the rates in this file
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    /// The kind of quintic, as for `generate`
+    #[arg(long, default_value = "complex", hide_possible_values = true)]
+    family: Family,
+    /// Time your own rows instead, repeated if there are too few
+    #[arg(long, value_name = "FILE", conflicts_with = "family")]
+    input: Option<PathBuf>,
+    /// Batch sizes, up to 5e7
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = parse_count, default_value = "1e3,1e4,1e5,2e6")]
+    sizes: Vec<u64>,
+    /// Only these methods [default: all]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice(Method::ALL, Method::name))]
+    method: Vec<Method>,
+    /// Leave out the adapters
+    #[arg(long)]
+    cpu_only: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    if arguments.sizes.iter().any(|size| !(1..=MAX_ROWS).contains(size)) {
+        return Err(format!("each of --sizes must be from 1 to {MAX_ROWS}").into());
+    }
+    let mut sizes: Vec<_> = arguments.sizes.iter().map(|&size| size as usize).collect();
+    sizes.sort_unstable();
+    sizes.dedup();
+    let (plot_path, input) = (arguments.plot.as_deref(), arguments.input.as_deref());
+    check_distinct(input.map(Some), &[plot_path])?;
+    let plot_file =
+        plot_path.map(|_| Destination::create(plot_path)).transpose().map_err(Failure::writing(plot_path))?;
+
+    let count = sizes[sizes.len() - 1];
+    let (workload, rows) = match (input, arguments.family.to_possible_value()) {
+        (Some(path), _) => (path.display().to_string(), read_rows(path, count)?),
+        (None, name) => (
+            format!("the family {}", name.unwrap_or_default().get_name()),
+            arguments.family.rows(0).take(count).collect(),
+        ),
+    };
+    let (all, status) = if rows.as_flattened().iter().all(|term| term.im == 0.0) {
+        measure_all(arguments, &rows.into_iter().map(|row| row.map(|term| term.re)).collect::<Vec<_>>(), &sizes)?
+    } else {
+        measure_all(arguments, &rows, &sizes)?
+    };
+
+    if let Some(mut file) = plot_file {
+        let svg = plot::render(&workload, &all).map_err(|error| format!("cannot draw the plot: {error}"))?;
+        file.write_all(svg.as_bytes()).and_then(|()| file.commit()).map_err(Failure::writing(plot_path))?;
+    }
+    console::print(if arguments.json {
+        format!("{:#}\n", to_json(&workload, &all))
+    } else {
+        table::render(&workload, &all)
+    })?;
+    Ok(status)
+}
+
+fn read_rows(path: &Path, count: usize) -> Result<Vec<[Complex64; 6]>, Failure> {
+    let name = path.display().to_string();
+    let mut source = Source::open(Some(path), &ReadOptions::default()).map_err(Failure::reading(&name))?;
+    let (mut chunk, mut all) = (Chunk::default(), Vec::new());
+    while all.len() < count && source.read(&mut chunk, 4096).map_err(Failure::reading(&name))? {
+        let rows = source.decoder.decode(&mut chunk);
+        all.extend((0..rows.len()).map(|row| rows.row(row)));
+    }
+    if all.is_empty() {
+        return Err(format!("{name} has no rows to time").into());
+    }
+    Ok(all.iter().copied().cycle().take(count).collect())
+}
+
+/// An adapter that fails is named and left out, so that the others' results are not lost.
+fn measure_all<T: Coefficient>(
+    arguments: &Arguments,
+    rows: &[[T; 6]],
+    sizes: &[usize],
+) -> Result<(Vec<Series>, Status), Failure> {
+    let methods = if arguments.method.is_empty() { Method::ALL } else { &arguments.method };
+    let configurations = configurations(methods, &if arguments.cpu_only { Vec::new() } else { list_adapters() });
+    let progress = console::progress(Some(configurations.len() as u64), "configurations");
+    let (mut workload, mut all, mut status) = (Workload::new(rows)?, Vec::new(), Status::Complete);
+    for options in configurations {
+        match (workload.measure(&options, sizes), &options.adapter) {
+            (Ok(series), _) => all.push(series),
+            (Err(cause), None) => return Err(format!("{} on the CPU: {cause}", options.method).into()),
+            (Err(cause), Some(adapter)) => {
+                progress.suspend(|| {
+                    console::tell(format_args!("warning: {} on {adapter} is left out: {cause}", options.method))
+                });
+                status = Status::Incomplete;
+            }
+        }
+        progress.inc(1);
+    }
+    Ok((all, status))
+}
+
+fn to_json(workload: &str, all: &[Series]) -> Value {
+    let describe = |series: &Series| {
+        let profile = &series.profile;
+        let stages: Map<_, _> =
+            Stage::NAMES.iter().zip(profile.stages).map(|(name, time)| (name.to_string(), json!(time))).collect();
+        let sizes = series.samples.iter().map(|sample| {
+            json!({
+                "rows": sample.rows,
+                "repeats": sample.repeats,
+                "rows_per_second": { "median": sample.median, "min": sample.slowest, "max": sample.fastest },
+                "direct_share": sample.direct_share,
+            })
+        });
+        json!({
+            "device": device_json(&series.device),
+            "method": series.method.name(),
+            "threads": series.threads,
+            "sizes": sizes.collect::<Value>(),
+            "stage_nanoseconds_per_row": stages,
+            "kernel_rows_per_second": 1e9 / profile.kernel,
+            "kernel_clock": profile.kernel_clock,
+            "overlap": series.is_adapter().then(|| profile.overlap()),
+            "beats_cpu_from_rows": series.wins_from(all),
+        })
+    };
+    json!({ "version": env!("CARGO_PKG_VERSION"), "workload": workload, "results": all.iter().map(describe).collect::<Value>() })
+}
