@@ -10,10 +10,12 @@ use rand::{Rng, SeedableRng};
 
 const ROWS: usize = 20_000;
 
-fn compare<T>(criterion: &mut Criterion, family: &str, rows: &[[T; 6]])
-where
-    T: icosolve::Coefficient + aberth::ComplexCoefficient<f64>,
-{
+fn compare<T: icosolve::Coefficient, Roots>(
+    criterion: &mut Criterion,
+    family: &str,
+    rows: &[[T; 6]],
+    peer: impl Fn(&[T; 6]) -> Roots,
+) {
     let solver = Solver::new(Options::default().device(Device::Cpu).threads(1)).unwrap();
     let mut roots = vec![[Complex64::ZERO; 5]; rows.len()];
     let ascending: Vec<[T; 6]> = rows.iter().map(|row| std::array::from_fn(|k| row[5 - k])).collect();
@@ -26,7 +28,7 @@ where
     group.bench_function("aberth crate", |bencher| {
         bencher.iter(|| {
             for row in &ascending {
-                black_box(aberth::aberth(row, 100, 1e-14));
+                black_box(peer(row));
             }
         });
     });
@@ -37,8 +39,8 @@ fn gaussian_families(criterion: &mut Criterion) {
     let mut normal = || random.sample::<f64, _>(rand_distr::StandardNormal);
     let real: Vec<[f64; 6]> = (0..ROWS).map(|_| std::array::from_fn(|_| normal())).collect();
     let complex: Vec<_> = (0..ROWS).map(|_| std::array::from_fn(|_| Complex64::new(normal(), normal()))).collect();
-    compare(criterion, "real", &real);
-    compare(criterion, "complex", &complex);
+    compare(criterion, "real", &real, |row| aberth::aberth(row, 100, 1e-14));
+    compare(criterion, "complex", &complex, |row| aberth::aberth::<6, f64, _>(row, 100, 1e-14));
 }
 
 criterion_group!(benches, gaussian_families);

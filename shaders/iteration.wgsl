@@ -64,8 +64,8 @@ fn chart_near_one(z: Complex, d: Complex, root_d: Complex, modulus_d: f32) -> Ch
         real(12.0),
         real(radius),
     );
-    let fifth_root = rough_root(root_d, sqrt(modulus_d), 2.5, 0.7265425);
-    let start = mul(fifth_root * shrink, 0.055 * fifth_root - 0.2 * d - real(0.913));
+    let root = rough_root(root_d, sqrt(modulus_d), 2.5, 0.7265425);
+    let start = (mul(root, 0.0498 * root + 0.1859 * d - real(0.9076)) - 0.3194 * d) * shrink;
     return Chart(g, mul(z, d3), Point(start, 1.0));
 }
 
@@ -94,7 +94,7 @@ fn chart_near_zero(z: Complex, d: Complex, root_d: Complex) -> Chart {
         real(0.0),
         ONE,
     );
-    return Chart(g, mul(d, b), normalise(z1, 2.093 * root_d + real(1.54)));
+    return Chart(g, mul(d, b), normalise(z1, 2.147 * root_d + real(1.556)));
 }
 
 fn choose_chart(z: Complex, d: Complex) -> Chart {

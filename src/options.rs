@@ -105,7 +105,7 @@ pub struct Options {
     pub(crate) tolerance: f64,
     pub(crate) polish: bool,
     pub(crate) times_stages: bool,
-    threads: Option<usize>,
+    pub(crate) threads: Option<usize>,
 }
 
 impl Default for Options {

@@ -1,19 +1,19 @@
 //! From a kernel's roots of the Brioschi quintic back to all five roots of the row.
 
 use crate::lanes::elementary::odd_root;
-use crate::lanes::{Cx, Lane};
+use crate::lanes::{Cx, Lane, unrolled};
 use crate::reduce::{Centred, Reduction, partial_sums};
 
 /// Maps back the first `KNOWN` Brioschi roots, two or five, and finds any others by deflation.
 #[inline(always)]
 pub fn recover<L: Lane, const KNOWN: usize>(reduction: &Reduction<L>, brioschi: &[Cx<L>; 5]) -> [Cx<L>; 5] {
     let mut roots = *brioschi;
-    for root in &mut roots[..KNOWN] {
-        *root = newton_step(reduction.k, newton_step(reduction.k, *root));
-    }
-    for root in &mut roots[..KNOWN] {
-        *root = map_back(reduction, *root);
-    }
+    unrolled!(for k below KNOWN, at most KNOWN => {
+        roots[k] = halley_step(reduction.k, roots[k]);
+    });
+    unrolled!(for k below KNOWN, at most KNOWN => {
+        roots[k] = map_back(reduction, roots[k]);
+    });
     if KNOWN == 2 {
         [roots[2], roots[3], roots[4]] = remaining_roots(&reduction.centred, roots[0], roots[1]);
     }
@@ -27,11 +27,12 @@ pub fn brioschi_value<L: Lane>(k: Cx<L>, y: Cx<L>) -> Cx<L> {
     k.times_add(-10.0, y2).mul_add(y2, k2 * 45.0).mul_add(y, -k2)
 }
 
-/// Takes a root from the kernel's single precision to nearly double.
+/// Takes a root from the kernel's single precision to double. The quintic's slope is 5 (y^2 - 3K)^2,
+/// so Halley's step costs little more than Newton's and does the work of two.
 #[inline(always)]
-fn newton_step<L: Lane>(k: Cx<L>, y: Cx<L>) -> Cx<L> {
-    let slope = k.times_add(-3.0, y.square()).square() * 5.0;
-    y - brioschi_value(k, y) / slope
+fn halley_step<L: Lane>(k: Cx<L>, y: Cx<L>) -> Cx<L> {
+    let (value, w) = (brioschi_value(k, y), k.times_add(-3.0, y.square()));
+    y - value * w / (w.square() * 5.0).mul_add(w, -((y + y) * value))
 }
 
 /// The root of the centred quintic that the Brioschi root y stands for.

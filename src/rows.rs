@@ -56,6 +56,13 @@ impl<'a> Rows<'a> {
         }
     }
 
+    pub fn bytes(&self) -> &'a [u8] {
+        match self.values {
+            Values::Real(rows) => bytemuck::cast_slice(rows),
+            Values::Complex(rows) => bytemuck::cast_slice(rows),
+        }
+    }
+
     pub fn slice(&self, range: Range<usize>) -> Self {
         let values = match self.values {
             Values::Real(rows) => Values::Real(&rows[range]),

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use num_complex::Complex64;
 
 use crate::engine::stopwatch::{Stage, Stopwatch};
+use crate::gpu::list_adapters;
 use crate::{Coefficient, Device, DeviceInfo, DeviceKind, Error, Method, Options, Report, Solver};
 
 const MIN_REPEATS: usize = 3;
@@ -38,9 +39,10 @@ pub struct Profile {
 }
 
 impl Profile {
-    /// The share of an adapter's kernel time during which the host had other work.
+    /// The share of an adapter's kernel time during which the host had other work. Uploading does not
+    /// count as such, since some drivers run the whole kernel inside that call.
     pub fn overlap(&self) -> f64 {
-        (1.0 - self.stages[Stage::Kernel as usize] / self.kernel).max(0.0)
+        (1.0 - (self.stages[Stage::Upload as usize] + self.stages[Stage::Kernel as usize]) / self.kernel).max(0.0)
     }
 }
 
@@ -68,14 +70,20 @@ impl Series {
     }
 }
 
-/// The configurations to time: the CPU on one thread and on all, then each adapter.
-pub fn configurations(methods: &[Method], adapters: &[DeviceInfo]) -> Vec<Options> {
-    let mut thread_counts = vec![1, Options::default().thread_count()];
-    thread_counts.dedup();
-    let on_cpu = thread_counts.into_iter().map(|threads| Options::default().device(Device::Cpu).threads(threads));
-    let on_adapters = adapters.iter().map(|adapter| Options::default().adapter(&adapter.name));
-    let all =
-        on_cpu.chain(on_adapters).flat_map(|options| methods.iter().map(move |&method| options.clone().method(method)));
+/// The configurations to time: the CPU on one thread and on all, then each adapter, less what `wanted` rules out.
+pub fn configurations(methods: &[Method], wanted: &Options) -> Vec<Options> {
+    let mut places = Vec::new();
+    if wanted.demands_gpu() {
+        places.push(wanted.clone());
+    } else {
+        let on_cpu = wanted.clone().device(Device::Cpu);
+        places.extend((wanted.threads.is_none() && wanted.thread_count() > 1).then(|| on_cpu.clone().threads(1)));
+        places.push(on_cpu);
+    }
+    if wanted.device == Device::Auto && !wanted.demands_gpu() {
+        places.extend(list_adapters().iter().map(|adapter| wanted.clone().adapter(&adapter.name)));
+    }
+    let all = places.iter().flat_map(|options| methods.iter().map(move |&method| options.clone().method(method)));
     all.filter(|options| options.validate().is_ok()).collect()
 }
 

@@ -6,7 +6,7 @@
 
 use super::evaluate::Residual;
 use super::{Budget, ROUNDOFF};
-use crate::lanes::{Cx, Lane};
+use crate::lanes::{Cx, Lane, unrolled};
 
 /// The largest sum of |W_i| / gap_i under which the discs are known to hold one root each.
 const MAX_CROWDING: f64 = 1.0 / 16.0;
@@ -36,18 +36,16 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
         let mut products = [lead; N];
         // A lone point has no neighbour; any gap serves, and a huge one never limits the proof.
         let mut gaps = [lead.re.constant(1e300); N];
-        for i in 0..count {
-            for j in i + 1..count {
-                let difference = points.between(i, j);
-                let gap = difference.modulus_below();
-                (products[i], products[j]) = (products[i] * difference, products[j] * -difference);
-                gaps[i] = if i == 0 && j == 1 { gap } else { gaps[i].min(gap) };
-                gaps[j] = if i == 0 { gap } else { gaps[j].min(gap) };
-            }
-        }
+        unrolled!(for (i, j) below count, at most N => {
+            let difference = points.between(i, j);
+            let gap = difference.modulus_below();
+            (products[i], products[j]) = (products[i] * difference, products[j] * -difference);
+            gaps[i] = if i == 0 && j == 1 { gap } else { gaps[i].min(gap) };
+            gaps[j] = if i == 0 { gap } else { gaps[j].min(gap) };
+        });
         let (mut steps, mut radii, mut bounds) = (products, gaps, gaps);
         let mut crowding = lead.re.constant(0.0);
-        for i in 0..count {
+        unrolled!(for i below count, at most N => {
             let inverse = products[i].recip();
             steps[i] = residuals[i].value * inverse;
             let step = steps[i].taxicab();
@@ -56,10 +54,10 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
             if count > 1 {
                 crowding = crowding + bounds[i] / gaps[i];
             }
-        }
-        for i in 0..count {
+        });
+        unrolled!(for i below count, at most N => {
             radii[i] = bounds[i].mul_add(crowding + crowding, radii[i]);
-        }
+        });
         Self { steps, gaps, radii, crowding }
     }
 
@@ -67,9 +65,9 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
     #[inline(always)]
     pub fn proves(&self, centres: &[Cx<L>], budget: Budget) -> L::Mask {
         let mut proved = self.crowding.below(MAX_CROWDING);
-        for (centre, radius) in centres.iter().zip(&self.radii) {
-            proved = proved & radius.lt(centre.modulus_below().times(budget.0));
-        }
+        unrolled!(for i below centres.len(), at most N => {
+            proved = proved & self.radii[i].lt(centres[i].modulus_below().times(budget.0));
+        });
         proved
     }
 

@@ -1,7 +1,7 @@
 //! A polynomial's value together with a bound on its rounding error.
 
 use super::ROUNDOFF;
-use crate::lanes::{Cx, Lane, Vector};
+use crate::lanes::{Cx, Lane, Vector, unrolled};
 
 /// A computed value of a polynomial. The true value is within `error` plus a few ulps of it.
 #[derive(Clone, Copy)]
@@ -24,11 +24,11 @@ impl<L: Lane> Polynomial<L> {
         let unit = (-coefficients[0].modulus_below().exponent()).power_of_two();
         let mut imaginary = unit.constant(0.0);
         let mut sizes = [unit; 6];
-        for (coefficient, size) in coefficients.iter_mut().zip(&mut sizes) {
-            imaginary = imaginary + coefficient.im.abs();
-            *coefficient = coefficient.scale(unit);
-            *size = coefficient.modulus_above().plus(L::UNDERFLOW_GUARD);
-        }
+        unrolled!(for k below 6, at most 6 => {
+            imaginary = imaginary + coefficients[k].im.abs();
+            coefficients[k] = coefficients[k].scale(unit);
+            sizes[k] = coefficients[k].modulus_above().plus(L::UNDERFLOW_GUARD);
+        });
         Self { coefficients, sizes, is_real: imaginary.le(unit.constant(0.0)) }
     }
 
@@ -48,18 +48,18 @@ impl<L: Lane> Polynomial<L> {
     fn size(&self, degree: usize, x: Cx<L>) -> L {
         let modulus = x.modulus_above();
         let mut size = self.sizes[0];
-        for &term in &self.sizes[1..=degree] {
-            size = size.mul_add(modulus, term);
-        }
+        unrolled!(for k below degree, at most 5 => {
+            size = size.mul_add(modulus, self.sizes[k + 1]);
+        });
         size
     }
 
     #[inline(always)]
     pub fn value(&self, degree: usize, x: Cx<L>) -> Residual<L> {
         let mut value = self.lead();
-        for &coefficient in &self.coefficients[1..=degree] {
-            value = value.mul_add(x, coefficient);
-        }
+        unrolled!(for k below degree, at most 5 => {
+            value = value.mul_add(x, self.coefficients[k + 1]);
+        });
         Residual { value, error: self.size(degree, x).times(18.0 * ROUNDOFF) }
     }
 }

@@ -4,7 +4,7 @@ pub mod arrange;
 pub mod enclose;
 pub mod evaluate;
 
-use crate::lanes::{Cx, Lane, Mask, Vector};
+use crate::lanes::{Cx, Lane, Mask, Vector, unrolled};
 use arrange::{sort, symmetrise};
 use enclose::{Differences, Enclosure};
 use evaluate::Polynomial;
@@ -29,10 +29,10 @@ impl Budget {
 #[inline(always)]
 fn in_range<L: Lane>(roots: &[Cx<L>], gaps: &[L]) -> L::Mask {
     let (mut least, mut most) = (gaps[0], roots[0].modulus_below());
-    for (root, &gap) in roots.iter().zip(gaps) {
-        least = least.min(gap.min(root.modulus_below()));
-        most = most.max(root.modulus_below());
-    }
+    unrolled!(for i below roots.len(), at most 5 => {
+        least = least.min(gaps[i].min(roots[i].modulus_below()));
+        most = most.max(roots[i].modulus_below());
+    });
     least.above(1.0 / RANGE) & most.below(RANGE)
 }
 
@@ -42,18 +42,18 @@ fn in_range<L: Lane>(roots: &[Cx<L>], gaps: &[L]) -> L::Mask {
 #[inline(always)]
 pub fn first_sweep<L: Lane>(polynomial: &Polynomial<L>, roots: &mut [Cx<L>; 5], budget: Budget) -> L::Mask {
     let mut residuals = [polynomial.blank_residual(); 5];
-    for i in 0..5 {
+    unrolled!(for i below 5, at most 5 => {
         residuals[i] = polynomial.value(5, roots[i]);
-    }
+    });
     let enclosure = Enclosure::<L, 5>::new(polynomial.lead(), &residuals, &roots[..]);
     let mut centres = *roots;
-    for i in 0..5 {
+    unrolled!(for i below 5, at most 5 => {
         centres[i] = roots[i] - enclosure.steps[i];
-    }
+    });
     let proved = in_range(roots, &enclosure.gaps) & enclosure.proves(&centres, budget);
-    for i in 0..5 {
+    unrolled!(for i below 5, at most 5 => {
         roots[i] = Cx::select(proved, centres[i], roots[i]);
-    }
+    });
     symmetrise(roots, &enclosure.gaps, proved & polynomial.is_real);
     sort(roots);
     proved

@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use num_complex::Complex64;
 use serde_json::{Map, Value, json};
 
-use super::flags::{check_distinct, choice};
+use super::flags::{Hardware, check_distinct, choice};
 use super::generate::parse_count;
 use super::summary::device_json;
 use super::{Failure, Status, console};
@@ -16,18 +16,21 @@ use crate::engine::stopwatch::Stage;
 use crate::families::Family;
 use crate::formats::destination::Destination;
 use crate::formats::{Chunk, ReadOptions, Source};
-use crate::gpu::list_adapters;
-use crate::{Coefficient, Method};
+use crate::{Coefficient, Method, Solver};
 
 /// A batch is held in memory with two sets of roots, at about 260 bytes a row.
 const MAX_ROWS: u64 = 50_000_000;
 
 /// Time every method on the CPU and on each adapter, and check the results
 #[derive(clap::Args)]
-#[command(after_help = "Examples:
+#[command(
+    after_help = "By default every device is timed. --device, --adapter and --threads each narrow that to one choice.
+
+Examples:
   icosolve bench
   icosolve bench --family lens --plot speed.svg
-  icosolve bench --input quintics.npy --sizes 1e6 --cpu-only --json")]
+  icosolve bench --input quintics.npy --sizes 1e6 --device cpu --json"
+)]
 pub struct Arguments {
     /// Print JSON instead of the table
     #[arg(long)]
@@ -47,15 +50,16 @@ pub struct Arguments {
     /// Only these methods [default: all]
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice(Method::ALL, Method::name))]
     method: Vec<Method>,
-    /// Leave out the adapters
-    #[arg(long)]
-    cpu_only: bool,
+    #[command(flatten)]
+    hardware: Hardware,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.sizes.iter().any(|size| !(1..=MAX_ROWS).contains(size)) {
         return Err(format!("each of --sizes must be from 1 to {MAX_ROWS}").into());
     }
+    let only_method = if let [method] = arguments.method[..] { method } else { Method::default() };
+    Solver::new(arguments.hardware.options().method(only_method))?;
     let mut sizes: Vec<_> = arguments.sizes.iter().map(|&size| size as usize).collect();
     sizes.sort_unstable();
     sizes.dedup();
@@ -111,13 +115,13 @@ fn measure_all<T: Coefficient>(
     sizes: &[usize],
 ) -> Result<(Vec<Series>, Status), Failure> {
     let methods = if arguments.method.is_empty() { Method::ALL } else { &arguments.method };
-    let configurations = configurations(methods, &if arguments.cpu_only { Vec::new() } else { list_adapters() });
+    let configurations = configurations(methods, &arguments.hardware.options());
     let progress = console::progress(Some(configurations.len() as u64), "configurations");
     let (mut workload, mut all, mut status) = (Workload::new(rows)?, Vec::new(), Status::Complete);
     for options in configurations {
         match (workload.measure(&options, sizes), &options.adapter) {
             (Ok(series), _) => all.push(series),
-            (Err(cause), None) => return Err(format!("{} on the CPU: {cause}", options.method).into()),
+            (Err(cause), None) => return Err(format!("{}: {cause}", options.method).into()),
             (Err(cause), Some(adapter)) => {
                 progress.suspend(|| {
                     console::tell(format_args!("warning: {} on {adapter} is left out: {cause}", options.method))

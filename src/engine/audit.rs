@@ -19,9 +19,9 @@ pub fn is_garbage(plan: &Plan, blocks: &[Block]) -> bool {
     let limit = samples().count().div_ceil(10).max(1);
     let suspects = || samples().filter(|(turn, block)| !is_plausible(plan, block, turn % block.rows));
     let twin_succeeds = |(turn, block): &(usize, &Block)| {
-        let mut copy = [(*block).clone()];
+        let mut copy = (*block).clone();
         stages::kernel(plan, &mut copy);
-        is_plausible(plan, &copy[0], turn % block.rows)
+        is_plausible(plan, &copy, turn % block.rows)
     };
     suspects().count() >= limit && suspects().filter(twin_succeeds).take(limit).count() == limit
 }

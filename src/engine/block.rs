@@ -2,9 +2,10 @@
 
 use num_complex::Complex64;
 
-use crate::lanes::{BLOCK, Isa, Planes};
+use crate::Order;
+use crate::lanes::{BLOCK, Isa, Planes, transpose, vectorise};
 use crate::reduce::REDUCTION_VALUES;
-use crate::rows::Rows;
+use crate::rows::{Rows, Values};
 
 #[derive(Clone, Default)]
 pub struct Block {
@@ -25,9 +26,20 @@ pub struct Block {
 
 impl Block {
     /// Takes from 1 to [`BLOCK`] rows.
-    pub fn load(&mut self, _isa: Isa, rows: Rows) {
-        for row in 0..BLOCK {
-            self.coefficients.set_row(row, &rows.row(row.min(rows.len() - 1)));
+    pub fn load(&mut self, isa: Isa, rows: Rows) {
+        let planes = &mut self.coefficients.0;
+        let place = |power: usize| if rows.order == Order::Descending { power } else { 5 - power };
+        match rows.values {
+            Values::Real(values) if rows.len() == BLOCK => vectorise!(isa, simd => {
+                planes.iter_mut().for_each(|[_, im]| *im = [0.0; BLOCK]);
+                let places = std::array::from_fn(|k| 2 * place(k));
+                transpose::to_planes::<_, 6>(simd, values.as_flattened(), planes.as_flattened_mut(), places);
+            }),
+            Values::Complex(values) if rows.len() == BLOCK => vectorise!(isa, simd => {
+                let places = std::array::from_fn(|k| 2 * place(k / 2) + k % 2);
+                transpose::to_planes::<_, 12>(simd, bytemuck::cast_slice(values), planes.as_flattened_mut(), places);
+            }),
+            _ => (0..BLOCK).for_each(|row| self.coefficients.set_row(row, &rows.row(row.min(rows.len() - 1)))),
         }
         let any_quintic = self.coefficients.leading(1).iter().any(|&part| part != 0.0);
         self.begin(rows.len(), any_quintic);
@@ -37,9 +49,12 @@ impl Block {
         (self.rows, self.busy_rows, self.solved) = (rows, if busy { rows } else { 0 }, 0);
     }
 
-    pub fn store(&self, _isa: Isa, roots: &mut [[Complex64; 5]]) {
-        for (row, roots) in roots[..self.busy_rows].iter_mut().enumerate() {
-            *roots = self.roots.row(row);
+    pub fn store(&self, isa: Isa, roots: &mut [[Complex64; 5]]) {
+        if self.busy_rows == BLOCK {
+            let (planes, rows) = (self.roots.0.as_flattened(), bytemuck::cast_slice_mut(roots));
+            vectorise!(isa, simd => transpose::to_rows::<_, 10>(simd, planes, rows));
+        } else {
+            (0..self.busy_rows).for_each(|row| roots[row] = self.roots.row(row));
         }
     }
 

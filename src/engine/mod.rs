@@ -1,6 +1,6 @@
 //! Runs the stages over a chunk of rows on one thread: load, reduce, kernel, recover, prove, store.
 //!
-//! The stages work on a few blocks at a time, which stay in cache. Rows that the first sweep does not
+//! The stages work on one block at a time, which stays in cache. Rows that the first sweep does not
 //! prove are handed to [`crate::rescue`] together, once per chunk.
 
 mod audit;
@@ -25,10 +25,6 @@ use crate::{DeviceInfo, DeviceKind, Method, Options, rescue};
 use block::Block;
 use offload::Offload;
 use stopwatch::{Stage, Stopwatch};
-
-/// Blocks that pass through the stages together.
-const TILE: usize = 2;
-const TILE_ROWS: usize = TILE * BLOCK;
 
 /// Everything that decides a row's result.
 #[derive(Clone, Copy)]
@@ -76,7 +72,7 @@ impl Engine {
     pub fn worker(&self) -> Worker {
         Worker {
             plan: self.plan,
-            tile: vec![Block::default(); TILE],
+            block: Box::default(),
             offload: self.gpu.clone().map(Offload::new),
             open: Vec::new(),
             outcomes: Vec::new(),
@@ -89,7 +85,7 @@ impl Engine {
 /// One thread's reusable buffers.
 pub struct Worker {
     plan: Plan,
-    tile: Vec<Block>,
+    block: Box<Block>,
     offload: Option<Offload>,
     /// The rows of the current chunk that are not yet solved.
     open: Vec<usize>,
@@ -107,17 +103,17 @@ impl Worker {
         match self.offload.as_mut().filter(|offload| offload.is_sound()) {
             Some(offload) => offload.run(&mut pass),
             None => {
-                for first in (0..rows.len()).step_by(TILE_ROWS) {
-                    let tile = &mut self.tile[..(rows.len() - first).div_ceil(BLOCK).min(TILE)];
-                    pass.before_kernel(first, tile);
-                    pass.kernel(tile);
-                    pass.after_kernel(first, tile);
+                for first in (0..rows.len()).step_by(BLOCK) {
+                    let block = &mut self.block;
+                    pass.before_kernel(first, block);
+                    pass.kernel(block);
+                    pass.after_kernel(first, block);
                 }
             }
         }
         self.outcomes.clear();
         self.outcomes.resize(rows.len(), Outcome::Direct);
-        rescue::finish(&self.plan, rows, roots, &self.open, &mut self.outcomes, &mut self.tile[0]);
+        rescue::finish(&self.plan, rows, roots, &self.open, &mut self.outcomes, &mut self.block);
         self.stopwatch.lap(Stage::Rescue);
         &self.outcomes
     }
@@ -142,7 +138,7 @@ impl Worker {
     }
 }
 
-/// The first attempt at a chunk. The methods take a tile of blocks and the index of its first row.
+/// The first attempt at a chunk. The methods take a block and the index of its first row.
 struct Pass<'a> {
     plan: &'a Plan,
     rows: Rows<'a>,
@@ -152,31 +148,38 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    fn before_kernel(&mut self, first: usize, tile: &mut [Block]) {
-        for (block, first) in tile.iter_mut().zip((first..).step_by(BLOCK)) {
-            block.load(self.plan.isa, self.rows.slice(first..self.rows.len().min(first + BLOCK)));
-        }
-        stages::reduce(self.plan, tile);
+    /// Prefetches one half of the next block's share of `table`. More at once would stall the processor.
+    fn fetch_ahead(&self, table: &[u8], first: usize, half: usize) {
+        let row_bytes = table.len() / self.rows.len();
+        let start = (first + BLOCK + half * BLOCK / 2) * row_bytes;
+        self.plan.isa.prefetch(table.get(start..start + BLOCK / 2 * row_bytes).unwrap_or_default());
+    }
+
+    fn before_kernel(&mut self, first: usize, block: &mut Block) {
+        block.load(self.plan.isa, self.rows.slice(first..self.rows.len().min(first + BLOCK)));
+        self.fetch_ahead(self.rows.bytes(), first, 0);
+        stages::reduce(self.plan, block);
+        self.fetch_ahead(self.rows.bytes(), first, 1);
         self.stopwatch.lap(Stage::Reduce);
     }
 
-    fn kernel(&mut self, tile: &mut [Block]) {
-        stages::kernel(self.plan, tile);
+    fn kernel(&mut self, block: &mut Block) {
+        stages::kernel(self.plan, block);
         self.stopwatch.lap(Stage::Kernel);
     }
 
-    fn after_kernel(&mut self, first: usize, tile: &mut [Block]) {
-        stages::recover(self.plan, tile);
+    fn after_kernel(&mut self, first: usize, block: &mut Block) {
+        self.fetch_ahead(bytemuck::cast_slice(self.roots), first, 0);
+        stages::recover(self.plan, block);
+        self.fetch_ahead(bytemuck::cast_slice(self.roots), first, 1);
         self.stopwatch.lap(Stage::Recover);
         if self.plan.polish {
-            stages::prove(self.plan, tile)
+            stages::prove(self.plan, block)
         } else {
-            stages::accept_unproved(self.plan, tile)
+            stages::accept_unproved(self.plan, block)
         }
-        for (block, first) in tile.iter().zip((first..).step_by(BLOCK)) {
-            block.store(self.plan.isa, &mut self.roots[first..first + block.rows]);
-            self.open.extend(block.unsolved().map(|row| first + row));
-        }
+        block.store(self.plan.isa, &mut self.roots[first..first + block.rows]);
+        self.open.extend(block.unsolved().map(|row| first + row));
         self.stopwatch.lap(Stage::Prove);
     }
 }

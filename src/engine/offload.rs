@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::block::Block;
 use super::stopwatch::{Stage, Stopwatch};
-use super::{Pass, Plan, TILE, TILE_ROWS, audit};
+use super::{Pass, Plan, audit};
 use crate::gpu::{Fault, Gpu, Shader, Slot, WORKGROUP};
 use crate::lanes::BLOCK;
 
@@ -50,8 +50,8 @@ impl Offload {
     fn send(&mut self, pass: &mut Pass, turn: usize) {
         let (flight, first) = (&mut self.flights[turn % 2], turn * FLIGHT_ROWS);
         flight.blocks.resize_with((pass.rows.len() - first).min(FLIGHT_ROWS).div_ceil(BLOCK), Block::default);
-        for (tile, first) in flight.blocks.chunks_mut(TILE).zip((first..).step_by(TILE_ROWS)) {
-            pass.before_kernel(first, tile);
+        for (block, first) in flight.blocks.iter_mut().zip((first..).step_by(BLOCK)) {
+            pass.before_kernel(first, block);
         }
         // The device remembers a fault, so `receive` meets it again and deals with it.
         let _ = flight.submit(&self.gpu, pass.plan, pass.stopwatch);
@@ -60,11 +60,11 @@ impl Offload {
     fn receive(&mut self, pass: &mut Pass, turn: usize) {
         let (flight, first) = (&mut self.flights[turn % 2], turn * FLIGHT_ROWS);
         let delivered = flight.collect(&self.gpu, pass.plan, pass.stopwatch).is_ok();
-        for (tile, first) in flight.blocks.chunks_mut(TILE).zip((first..).step_by(TILE_ROWS)) {
+        for (block, first) in flight.blocks.iter_mut().zip((first..).step_by(BLOCK)) {
             if !delivered {
-                pass.kernel(tile);
+                pass.kernel(block);
             }
-            pass.after_kernel(first, tile);
+            pass.after_kernel(first, block);
         }
     }
 }

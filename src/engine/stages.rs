@@ -1,4 +1,4 @@
-//! Each stage's formulas applied to blocks, on the best instruction set.
+//! Each stage's formulas applied to a block, on the best instruction set.
 
 use super::Plan;
 use super::block::Block;
@@ -7,19 +7,16 @@ use crate::certify::arrange::sort;
 use crate::certify::evaluate::Polynomial;
 use crate::certify::{compensated_sweeps, first_sweep};
 use crate::kernels::{Parameter, aberth, agm, iteration, theta};
-use crate::lanes::{Cx, Doubles, Lane, Mask, Singles, Vector};
+use crate::lanes::{Cx, Doubles, Lane, Mask, Singles, Vector, vectorise};
 use crate::reduce::{Reduction, centre};
 
-/// Runs `$body` for each group of rows that fits a `$lanes`, with `$like` as a sample of that type
-/// and `$first` as the group's first row. `$after` runs once a block is through.
+/// Runs `$body` for each group of a block's rows that fits `$registers` registers of `$lanes`, with
+/// `$like` as a sample of that type and `$first` as the group's first row.
 macro_rules! for_lanes {
-    ($plan:expr, $blocks:expr, $lanes:ident, |$block:ident, $like:ident, $first:ident| $body:block $(, $after:expr)?) => {
+    ($plan:expr, $block:expr, $lanes:ident x $registers:literal, |$like:ident, $first:ident| $body:block) => {
         $crate::lanes::vectorise!($plan.isa, simd => {
-            let $like = $lanes::zero(simd);
-            for $block in $blocks.iter_mut() {
-                for $first in (0..$block.busy_rows).step_by($crate::engine::stages::width($like)) $body
-                $($after;)?
-            }
+            let $like = $lanes::<_, $registers>::zero(simd);
+            for $first in (0..$block.busy_rows).step_by($crate::engine::stages::width($like)) $body
         })
     };
 }
@@ -30,37 +27,27 @@ pub fn width<L: Vector>(_: L) -> usize {
 }
 
 /// From `coefficients` to `reduction` and the kernel's input.
-pub fn reduce(plan: &Plan, blocks: &mut [Block]) {
+pub fn reduce(plan: &Plan, block: &mut Block) {
     if plan.method == Method::Aberth {
-        for_lanes!(
-            plan,
-            blocks,
-            Doubles,
-            |block, like, first| {
-                block.reduction.store(first, &centre(&block.coefficients.load(like, first)).values());
-            },
-            block.found.narrow_from(&block.reduction, 4)
-        );
+        for_lanes!(plan, block, Doubles x 2, |like, first| {
+            block.reduction.store(first, &centre(&block.coefficients.load(like, first)).values());
+        });
+        vectorise!(plan.isa, _simd => block.found.narrow_from(&block.reduction, 4));
     } else {
-        for_lanes!(
-            plan,
-            blocks,
-            Doubles,
-            |block, like, first| {
-                let (reduction, parameter) = crate::reduce::reduce(&block.coefficients.load(like, first));
-                block.reduction.store(first, &reduction.values());
-                block.roots.store(first, &[parameter.z, parameter.d]);
-            },
-            block.parameter.narrow_from(&block.roots, 2)
-        );
+        for_lanes!(plan, block, Doubles x 2, |like, first| {
+            let (reduction, parameter) = crate::reduce::reduce(&block.coefficients.load(like, first));
+            block.reduction.store(first, &reduction.values());
+            block.roots.store(first, &[parameter.z, parameter.d]);
+        });
+        vectorise!(plan.isa, _simd => block.parameter.narrow_from(&block.roots, 2));
     }
 }
 
 /// From the kernel's input to `found`.
-pub fn kernel(plan: &Plan, blocks: &mut [Block]) {
+pub fn kernel(plan: &Plan, block: &mut Block) {
     macro_rules! twin {
         ($kernel:ident) => {
-            for_lanes!(plan, blocks, Singles, |block, like, first| {
+            for_lanes!(plan, block, Singles x 2, |like, first| {
                 let [z, d] = block.parameter.load(like, first);
                 block.found.store(first, &$kernel::brioschi_roots(Parameter { z, d }));
             })
@@ -70,7 +57,7 @@ pub fn kernel(plan: &Plan, blocks: &mut [Block]) {
         Method::Iteration => twin!(iteration),
         Method::Theta => twin!(theta),
         Method::Agm => twin!(agm),
-        Method::Aberth => for_lanes!(plan, blocks, Singles, |block, like, first| {
+        Method::Aberth => for_lanes!(plan, block, Singles x 1, |like, first| {
             let [b, c, d, e, _] = block.found.load(like, first);
             block.found.store(first, &aberth::centred_roots([b, c, d, e]));
         }),
@@ -78,10 +65,10 @@ pub fn kernel(plan: &Plan, blocks: &mut [Block]) {
 }
 
 /// From `found` and `reduction` to `roots`.
-pub fn recover(plan: &Plan, blocks: &mut [Block]) {
+pub fn recover(plan: &Plan, block: &mut Block) {
     macro_rules! recover_with {
         ($known:literal, |$reduction:ident, $found:ident| $roots:expr) => {
-            for_lanes!(plan, blocks, Doubles, |block, like, first| {
+            for_lanes!(plan, block, Doubles x 2, |like, first| {
                 if first == 0 {
                     block.roots.widen_from(&block.found, $known);
                 }
@@ -101,8 +88,8 @@ pub fn recover(plan: &Plan, blocks: &mut [Block]) {
 }
 
 /// The first polishing sweep, which proves most rows.
-pub fn prove(plan: &Plan, blocks: &mut [Block]) {
-    for_lanes!(plan, blocks, Doubles, |block, like, first| {
+pub fn prove(plan: &Plan, block: &mut Block) {
+    for_lanes!(plan, block, Doubles x 1, |like, first| {
         let polynomial = Polynomial::new(block.coefficients.load(like, first));
         let mut roots = block.roots.load(like, first);
         block.solved |= first_sweep(&polynomial, &mut roots, plan.budget()).bits() << first;
@@ -111,8 +98,8 @@ pub fn prove(plan: &Plan, blocks: &mut [Block]) {
 }
 
 /// More sweeps, with compensated evaluation, for polynomials of one degree.
-pub fn polish(plan: &Plan, blocks: &mut [Block], degree: usize, sweeps: usize) {
-    for_lanes!(plan, blocks, Doubles, |block, like, first| {
+pub fn polish(plan: &Plan, block: &mut Block, degree: usize, sweeps: usize) {
+    for_lanes!(plan, block, Doubles x 1, |like, first| {
         let polynomial = Polynomial::new(block.coefficients.load(like, first));
         let mut roots = block.roots.load(like, first);
         block.solved |= compensated_sweeps(&polynomial, degree, &mut roots, sweeps, plan.budget()).bits() << first;
@@ -121,8 +108,8 @@ pub fn polish(plan: &Plan, blocks: &mut [Block], degree: usize, sweeps: usize) {
 }
 
 /// Stands in for the proof when polishing is off: sorts, and accepts whatever is finite.
-pub fn accept_unproved(plan: &Plan, blocks: &mut [Block]) {
-    for_lanes!(plan, blocks, Doubles, |block, like, first| {
+pub fn accept_unproved(plan: &Plan, block: &mut Block) {
+    for_lanes!(plan, block, Doubles x 1, |like, first| {
         let mut roots = block.roots.load(like, first);
         let total: Cx<_> = roots[0] + roots[1] + roots[2] + roots[3] + roots[4];
         block.solved |= total.taxicab().below(f64::INFINITY).bits() << first;

@@ -43,7 +43,7 @@ fn found(plan: &Plan, blocks: &[Block]) -> Vec<Vec<Complex64>> {
 
 fn twin(plan: &Plan) -> Vec<Vec<Complex64>> {
     let mut blocks = blocks_of(&parameters());
-    stages::kernel(plan, &mut blocks);
+    blocks.iter_mut().for_each(|block| stages::kernel(plan, block));
     found(plan, &blocks)
 }
 

@@ -8,7 +8,7 @@
 use std::f64::consts::TAU;
 
 use crate::lanes::elementary::{rough_exp2, rough_log2};
-use crate::lanes::{Cx, Lane, Mask};
+use crate::lanes::{Cx, Lane, Mask, unrolled};
 
 /// When to stop iterating.
 #[derive(Clone, Copy)]
@@ -65,15 +65,13 @@ pub fn iterate<L: Lane, const N: usize>(coefficients: &[Cx<L>], roots: &mut [Cx<
     let mut moving = everywhere;
     for _ in 0..limits.sweeps {
         let mut repulsion = [lead.constant(0.0, 0.0); N];
-        for i in 0..degree {
-            for j in i + 1..degree {
-                let push = (roots[i] - roots[j]).recip();
-                repulsion[i] = repulsion[i] + push;
-                repulsion[j] = repulsion[j] - push;
-            }
-        }
+        unrolled!(for (i, j) below degree, at most N => {
+            let push = (roots[i] - roots[j]).recip();
+            repulsion[i] = repulsion[i] + push;
+            repulsion[j] = repulsion[j] - push;
+        });
         let mut moved = !everywhere;
-        for i in 0..degree {
+        unrolled!(for i below degree, at most N => {
             let (x, modulus) = (roots[i], roots[i].modulus_below());
             let (mut value, mut slope) = (lead.mul_add(x, coefficients[1]), lead);
             let mut size = lead.modulus_below().mul_add(modulus, sizes[0]);
@@ -87,7 +85,7 @@ pub fn iterate<L: Lane, const N: usize>(coefficients: &[Cx<L>], roots: &mut [Cx<
             let meaningful = size.times(limits.noise).lt(value.modulus_below());
             roots[i] = Cx::select(moving & meaningful, x - step, x);
             moved = moved | (meaningful & modulus.times(limits.step).lt(step.modulus_below()));
-        }
+        });
         moving = moving & moved;
         if !moving.any() {
             break;

@@ -33,7 +33,7 @@ pub struct Chart<L> {
     pub radius: L,
     /// Z d / radius^3, the factor in front of mu.
     pub weight: Cx<L>,
-    /// Near an attractor of the chart's limiting map.
+    /// Within about 0.01 of an attractor, so that the rows of a lane settle together.
     pub start: Point<L>,
 }
 
@@ -72,9 +72,9 @@ fn chart_near_one<L: Lane>(parameter: Parameter<L>, root_d: Cx<L>, modulus_d: L)
         d.constant(12.0, 0.0),
         Cx::real(radius),
     ];
-    // One attractor tends to 1 - 0.913 d^(1/5); the two smaller terms follow it out to |d| = 1/2.
+    // One attractor tends to 1 - 0.913 d^(1/5); this fit follows it out to |d| = 1/2.
     let fifth_root = rough_root(root_d, modulus_d.sqrt(), 2.5);
-    let start = fifth_root.scale(shrink) * (fifth_root.times_add(0.055, d * -0.2) - 0.913);
+    let start = fifth_root.mul_add(fifth_root.times_add(0.0498, d * 0.1859) - 0.9076, d * -0.3194).scale(shrink);
     let one = radius.constant(1.0);
     Chart { g, origin: one, radius, weight: z * d3, start: Point { p: start, q: one } }
 }
@@ -106,8 +106,8 @@ fn chart_near_zero<L: Lane>(parameter: Parameter<L>, root_d: Cx<L>) -> Chart<L> 
         z.constant(0.0, 0.0),
         z.constant(1.0, 0.0),
     ];
-    // One attractor tends to 0.275 Z as Z vanishes and to -0.478 sqrt(-Z) as Z grows.
-    let start = normalise(z1, root_d * 2.093 + 1.54);
+    // One attractor tends to 0.275 Z as Z vanishes and to -0.478 sqrt(-Z) as Z grows; this fit joins the two.
+    let start = normalise(z1, root_d * 2.147 + 1.556);
     Chart { g, origin: radius.constant(0.0), radius, weight: d * b, start }
 }
 

@@ -27,6 +27,25 @@ impl Isa {
         return if cfg!(target_arch = "aarch64") { "NEON" } else { "portable" };
     }
 
+    /// Asks for memory that will be needed soon. The stages touch it in bursts too short for the
+    /// processor's own prefetcher.
+    #[inline]
+    pub fn prefetch(self, memory: &[u8]) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(sse2) = self.0.as_sse2() {
+            use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+            fearless_simd::kernel!(
+                #[inline]
+                fn fetch(_sse2: Sse2, byte: &u8) {
+                    _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(byte).cast());
+                }
+            );
+            memory.iter().step_by(64).for_each(|byte| fetch(sse2, byte));
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = memory;
+    }
+
     /// Every instruction set that can run here.
     #[cfg(test)]
     pub fn all() -> Vec<Self> {
@@ -69,25 +88,22 @@ pub trait Vector: Lane {
     fn fused(self, factor: Self, term: Self) -> Self;
 }
 
-/// Applies an expression to each register of a lane.
+/// Applies an expression to each register of a lane. A loop here would triple the compile time.
 macro_rules! each {
-    ($wrapper:ident, $i:ident => $value:expr) => {
-        $wrapper([
-            {
-                let $i = 0;
-                $value
-            },
-            {
-                let $i = 1;
-                $value
-            },
-        ])
-    };
+    ($wrapper:ident, $i:ident => $value:expr) => {{
+        let $i = 0;
+        let mut registers = [$value; R];
+        if const { R > 1 } {
+            let $i = R - 1;
+            registers[$i] = $value;
+        }
+        $wrapper(registers)
+    }};
 }
 
 macro_rules! operators {
     ($name:ident: $($trait:ident $method:ident),*) => {$(
-        impl<S: Simd> $trait for $name<S> {
+        impl<S: Simd, const R: usize> $trait for $name<S, R> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
@@ -99,17 +115,17 @@ macro_rules! operators {
 
 macro_rules! vector_lane {
     ($name:ident, $mask:ident, $float:ty, $register:ident, $mask_register:ident, $guard:expr) => {
-        /// Two registers: the formulas are long chains, and a second chain fills their latency.
+        /// One register or two. A second fills the latency of a long chain, but crowds a wide formula.
         #[derive(Clone, Copy)]
-        pub struct $name<S: Simd>([S::$register; 2]);
+        pub struct $name<S: Simd, const R: usize>([S::$register; R]);
 
         #[derive(Clone, Copy)]
-        pub struct $mask<S: Simd>([S::$mask_register; 2]);
+        pub struct $mask<S: Simd, const R: usize>([S::$mask_register; R]);
 
         operators!($name: Add add, Sub sub, Mul mul, Div div);
         operators!($mask: BitAnd bitand, BitOr bitor);
 
-        impl<S: Simd> $name<S> {
+        impl<S: Simd, const R: usize> $name<S, R> {
             const FRACTION_BITS: u32 = <$float>::MANTISSA_DIGITS - 1;
             const BIAS: $float = (<$float>::MAX_EXP - 1) as $float;
             /// Adding this to a small whole number leaves that number in the low bits.
@@ -117,11 +133,12 @@ macro_rules! vector_lane {
 
             #[inline(always)]
             pub fn zero(simd: S) -> Self {
-                Self([S::$register::splat(simd, 0.0); 2])
+                const { assert!(R == 1 || R == 2) };
+                Self([S::$register::splat(simd, 0.0); R])
             }
         }
 
-        impl<S: Simd> Neg for $name<S> {
+        impl<S: Simd, const R: usize> Neg for $name<S, R> {
             type Output = Self;
             #[inline(always)]
             fn neg(self) -> Self {
@@ -129,7 +146,7 @@ macro_rules! vector_lane {
             }
         }
 
-        impl<S: Simd> Not for $mask<S> {
+        impl<S: Simd, const R: usize> Not for $mask<S, R> {
             type Output = Self;
             #[inline(always)]
             fn not(self) -> Self {
@@ -137,20 +154,24 @@ macro_rules! vector_lane {
             }
         }
 
-        impl<S: Simd> Mask for $mask<S> {
+        impl<S: Simd, const R: usize> Mask for $mask<S, R> {
             #[inline(always)]
             fn bits(self) -> u32 {
-                (self.0[0].to_bitmask() | self.0[1].to_bitmask() << S::$register::LEN) as u32
+                let mut bits = 0;
+                for i in 0..R {
+                    bits |= (self.0[i].to_bitmask() as u32) << (i * S::$register::LEN);
+                }
+                bits
             }
         }
 
-        impl<S: Simd> Lane for $name<S> {
-            type Mask = $mask<S>;
+        impl<S: Simd, const R: usize> Lane for $name<S, R> {
+            type Mask = $mask<S, R>;
             const UNDERFLOW_GUARD: f64 = $guard;
 
             #[inline(always)]
             fn constant(self, value: f64) -> Self {
-                Self([S::$register::splat(self.0[0].token(), value as $float); 2])
+                Self([S::$register::splat(self.0[0].token(), value as $float); R])
             }
             #[inline(always)]
             fn mul_add(self, factor: Self, term: Self) -> Self {
@@ -204,9 +225,9 @@ macro_rules! vector_lane {
             }
         }
 
-        impl<S: Simd> Vector for $name<S> {
+        impl<S: Simd, const R: usize> Vector for $name<S, R> {
             type Element = $float;
-            const WIDTH: usize = 2 * S::$register::LEN;
+            const WIDTH: usize = R * S::$register::LEN;
 
             #[inline(always)]
             fn load(self, source: &[$float]) -> Self {
@@ -216,8 +237,9 @@ macro_rules! vector_lane {
             #[inline(always)]
             fn store(self, target: &mut [$float]) {
                 let len = S::$register::LEN;
-                self.0[0].store_slice(&mut target[..len]);
-                self.0[1].store_slice(&mut target[len..][..len]);
+                for i in 0..R {
+                    self.0[i].store_slice(&mut target[i * len..][..len]);
+                }
             }
             #[inline(always)]
             fn fused(self, factor: Self, term: Self) -> Self {

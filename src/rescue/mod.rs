@@ -47,11 +47,11 @@ pub fn finish(
     }
 
     let quintics = &mut by_degree[5];
-    ladder.packed(quintics, Outcome::Direct, |blocks| stages::polish(plan, blocks, 5, DIRECT_SWEEPS));
+    ladder.packed(quintics, Outcome::Direct, |block| stages::polish(plan, block, 5, DIRECT_SWEEPS));
     if plan.method != Method::Aberth {
-        ladder.packed(quintics, Outcome::Rescued(Rescue::SecondTry), |blocks| {
-            second_try::find_roots(plan, blocks);
-            stages::polish(plan, blocks, 5, DIRECT_SWEEPS);
+        ladder.packed(quintics, Outcome::Rescued(Rescue::SecondTry), |block| {
+            second_try::find_roots(plan, block);
+            stages::polish(plan, block, 5, DIRECT_SWEEPS);
         });
     }
     for (degree, mut open) in by_degree.into_iter().enumerate() {
@@ -60,9 +60,9 @@ pub fn finish(
             open.iter().for_each(|open| ladder.outcomes[open.index] = outcome);
             continue;
         }
-        ladder.packed(&mut open, outcome, |blocks| {
-            start_afresh(plan, blocks, degree);
-            stages::polish(plan, blocks, degree, RESCUE_SWEEPS);
+        ladder.packed(&mut open, outcome, |block| {
+            start_afresh(plan, block, degree);
+            stages::polish(plan, block, degree, RESCUE_SWEEPS);
         });
         for Open { index, row } in open {
             ladder.settle(index, solve_alone(plan, &row));
@@ -85,7 +85,7 @@ struct Ladder<'a> {
 
 impl Ladder<'_> {
     /// Runs `rung` on the rows, a block at a time, and keeps only those that it leaves unsolved.
-    fn packed(&mut self, open: &mut Vec<Open>, outcome: Outcome, rung: impl Fn(&mut [Block])) {
+    fn packed(&mut self, open: &mut Vec<Open>, outcome: Outcome, rung: impl Fn(&mut Block)) {
         let mut solved = Vec::with_capacity(open.len());
         for group in open.chunks(BLOCK) {
             for place in 0..BLOCK {
@@ -94,7 +94,7 @@ impl Ladder<'_> {
                 self.block.roots.set_row(place, &self.roots[*index]);
             }
             self.block.begin(group.len(), true);
-            rung(std::slice::from_mut(self.block));
+            rung(self.block);
             for (place, open) in group.iter().enumerate() {
                 self.roots[open.index] = self.block.roots.row(place);
                 self.outcomes[open.index] = outcome;
@@ -114,8 +114,8 @@ impl Ladder<'_> {
 }
 
 /// Replaces the first `degree` roots by Aberth's iteration from the Newton polygon.
-fn start_afresh(plan: &Plan, blocks: &mut [Block], degree: usize) {
-    for_lanes!(plan, blocks, Doubles, |block, like, first| {
+fn start_afresh(plan: &Plan, block: &mut Block, degree: usize) {
+    for_lanes!(plan, block, Doubles x 1, |like, first| {
         let polynomial = Polynomial::new(block.coefficients.load(like, first));
         let coefficients = &polynomial.coefficients[..=degree];
         let mut roots = aberth::starts::<_, 5>(coefficients);

@@ -37,20 +37,18 @@ pub fn transform_back<L: Lane>(coefficients: &[Cx<L>; 6], mut roots: [Cx<L>; 5])
     roots
 }
 
-/// Replaces each block's `roots`, always on the CPU.
-pub fn find_roots(plan: &Plan, blocks: &mut [Block]) {
-    for blocks in blocks.chunks_mut(1) {
-        let original = blocks[0].coefficients;
-        for_lanes!(plan, blocks, Doubles, |block, like, first| {
-            block.coefficients.store(first, &transform(original.load(like, first)));
-        });
-        stages::reduce(plan, blocks);
-        stages::kernel(plan, blocks);
-        stages::recover(plan, blocks);
-        for_lanes!(plan, blocks, Doubles, |block, like, first| {
-            let roots = transform_back(&original.load(like, first), block.roots.load(like, first));
-            block.roots.store(first, &roots);
-        });
-        blocks[0].coefficients = original;
-    }
+/// Replaces the block's `roots`, always on the CPU.
+pub fn find_roots(plan: &Plan, block: &mut Block) {
+    let original = block.coefficients;
+    for_lanes!(plan, block, Doubles x 1, |like, first| {
+        block.coefficients.store(first, &transform(original.load(like, first)));
+    });
+    stages::reduce(plan, block);
+    stages::kernel(plan, block);
+    stages::recover(plan, block);
+    for_lanes!(plan, block, Doubles x 1, |like, first| {
+        let roots = transform_back(&original.load(like, first), block.roots.load(like, first));
+        block.roots.store(first, &roots);
+    });
+    block.coefficients = original;
 }

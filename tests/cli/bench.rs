@@ -5,7 +5,7 @@ use crate::support::*;
 #[test]
 fn every_method_and_device_is_reported_and_software_is_labelled() {
     let folder = Folder::new();
-    let flags = format!("bench --sizes 300,40 --family bezier {}", if gpu_is_skipped() { "--cpu-only" } else { "" });
+    let flags = format!("bench --sizes 300,40 --family bezier {}", if gpu_is_skipped() { "--device cpu" } else { "" });
     let json: serde_json::Value =
         serde_json::from_str(&folder.run(&format!("{flags} --json --plot plot.svg")).exits(0).stdout).unwrap();
     let (results, table) = (json["results"].as_array().unwrap(), folder.run(&flags).exits(0).stdout);
