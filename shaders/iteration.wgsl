@@ -34,8 +34,9 @@ fn horner_step(sums: Sums, point: Point, first: Complex, second: Complex) -> Sum
 }
 
 fn normalise(top: Complex, bottom: Complex) -> Point {
-    let p = mul(top, conj(bottom));
-    let q = dot(bottom, bottom);
+    let nudged = bottom + real(sqrt(GUARD));
+    let p = mul(top, conj(nudged));
+    let q = dot(nudged, nudged);
     let shrink = 1.0 / (max(modulus_below(p), q) + GUARD);
     return Point(p * shrink, q * shrink);
 }

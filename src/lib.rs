@@ -42,6 +42,8 @@ mod rows;
 mod solver;
 
 #[cfg(feature = "cli")]
+mod basins;
+#[cfg(feature = "cli")]
 mod bench;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! `icosolve devices`.
 
 use super::{Failure, Status, console};
-use crate::engine::{Engine, Plan};
+use crate::engine::Plan;
 use crate::gpu::list_adapters;
 use crate::{DeviceKind, Options};
 
@@ -14,7 +14,7 @@ pub struct Arguments {}
 
 pub fn run() -> Result<Status, Failure> {
     let options = Options::default();
-    let cpu = Engine { plan: Plan::new(&options), gpu: None }.device();
+    let cpu = Plan::new(&options).cpu();
     console::print(format_args!(
         "{:9} {}, {}\n",
         cpu.kind,

@@ -1,5 +1,6 @@
 //! The command line, with a file per subcommand. This is not part of the library's API.
 
+mod basins;
 mod bench;
 mod console;
 mod devices;
@@ -7,6 +8,7 @@ mod explain;
 mod failure;
 mod flags;
 mod generate;
+mod picture;
 mod solve;
 mod summary;
 
@@ -35,6 +37,7 @@ enum Command {
     Generate(generate::Arguments),
     Devices(devices::Arguments),
     Bench(bench::Arguments),
+    Basins(Box<basins::Arguments>),
     Explain(explain::Arguments),
 }
 
@@ -51,6 +54,7 @@ pub fn run() -> ExitCode {
         Command::Solve(arguments) => solve::run(*arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Devices(_) => devices::run(),
+        Command::Basins(arguments) => basins::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
     };

@@ -22,6 +22,10 @@ pub fn explain_row(chunk: &Chunk, row: usize, cause: RowError) -> (String, Strin
     (chunk.place(row), unreadable.map_or_else(|_| cause.to_string(), |at| chunk.unreadable[at].1.clone()))
 }
 
+pub fn fault_warning(fault: &str) -> String {
+    format!("warning: the device failed ({fault}), so the run was finished on the CPU")
+}
+
 pub fn device_json(device: &DeviceInfo) -> Value {
     json!({ "name": device.name, "kind": device.kind.to_string() })
 }
@@ -47,7 +51,7 @@ impl Summary {
             text += &format!("... and {}\n", counted(invalid - self.shown.len(), "more bad row"));
         }
         if let Some(fault) = device_fault {
-            text += &format!("warning: the device failed ({fault}), so the run was finished on the CPU\n");
+            text += &(fault_warning(fault) + "\n");
         }
         text += &format!("{} in {seconds:.3} s by {} on {device}: ", counted(*rows, "row"), options.method);
         text += &format!("{direct} direct, {rescued} rescued, {invalid} invalid");

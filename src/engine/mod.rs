@@ -40,6 +40,10 @@ impl Plan {
         Self { isa: Isa::best(), method: options.method, polish: options.polish, tolerance: options.tolerance }
     }
 
+    pub fn cpu(&self) -> DeviceInfo {
+        DeviceInfo { name: format!("CPU ({})", self.isa.name()), kind: DeviceKind::Cpu }
+    }
+
     pub fn budget(&self) -> Budget {
         Budget::for_tolerance(self.tolerance)
     }
@@ -56,7 +60,7 @@ impl Engine {
     pub fn device(&self) -> DeviceInfo {
         match &self.gpu {
             Some(gpu) => gpu.info().clone(),
-            None => DeviceInfo { name: format!("CPU ({})", self.plan.isa.name()), kind: DeviceKind::Cpu },
+            None => self.plan.cpu(),
         }
     }
 

@@ -6,7 +6,7 @@
 pub mod columns;
 pub mod destination;
 pub mod npy;
-mod npy_header;
+pub mod npy_header;
 mod stream;
 pub mod table;
 mod text;

@@ -99,10 +99,9 @@ impl Element {
     }
 }
 
-/// The header for a table of doubles. Its length does not depend on `rows`, so it can be rewritten.
-pub fn encode(rows: u64, columns: usize, complex: bool) -> Vec<u8> {
+/// The header for a table of a type such as `f8`. Its length does not depend on `rows`, so it can be rewritten.
+pub fn encode(rows: u64, columns: usize, descr: &str) -> Vec<u8> {
     let order = if cfg!(target_endian = "big") { '>' } else { '<' };
-    let descr = if complex { "c16" } else { "f8" };
     let entries = format!("{{'descr': '{order}{descr}', 'fortran_order': False, 'shape': ({rows}, {columns}), }}");
     [MAGIC, &[1, 0, 118, 0], format!("{entries:117}\n").as_bytes()].concat()
 }

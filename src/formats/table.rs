@@ -63,7 +63,8 @@ impl Encoder {
 
     fn header(&self, rows: u64, with_names: bool) -> Vec<u8> {
         let header = match (self.npy, with_names) {
-            (true, _) => npy_header::encode(rows, self.width() / if self.complex { 2 } else { 1 }, self.complex),
+            (true, _) if self.complex => npy_header::encode(rows, self.width() / 2, "c16"),
+            (true, _) => npy_header::encode(rows, self.width(), "f8"),
             (false, true) => (self.names.join(",") + "\n").into_bytes(),
             (false, false) => Vec::new(),
         };

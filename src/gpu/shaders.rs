@@ -1,6 +1,7 @@
 //! Assembles each shader from its WGSL files and the constants that it shares with the host.
 
 use crate::Method;
+use crate::kernels::basins::{MAX_STEPS, MAX_TERMS, MAX_TRAPS};
 use crate::lanes::BLOCK;
 
 /// Invocations per workgroup.
@@ -16,11 +17,16 @@ macro_rules! wgsl {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shader {
     Kernel(Method),
+    Basins,
 }
 
 impl Shader {
     pub fn source(self) -> String {
         let (constants, files): (_, &[&str]) = match self {
+            Self::Basins => (
+                vec![("MAX_STEPS", MAX_STEPS), ("MAX_TERMS", MAX_TERMS), ("MAX_TRAPS", MAX_TRAPS)],
+                &[wgsl!("iteration"), wgsl!("basins")],
+            ),
             Self::Kernel(method) => (
                 vec![("BLOCK", BLOCK), ("ROOTS", method.kernel_roots())],
                 match method {
@@ -47,7 +53,7 @@ mod tests {
     fn modules() -> impl Iterator<Item = naga::Module> {
         let kernels =
             Method::ALL.iter().filter(|&&method| method != Method::Aberth).map(|&method| Shader::Kernel(method));
-        kernels.map(|shader| {
+        kernels.chain([Shader::Basins]).map(|shader| {
             let source = shader.source();
             naga::front::wgsl::parse_str(&source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)))
         })

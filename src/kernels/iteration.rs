@@ -39,6 +39,8 @@ pub struct Chart<L> {
 
 #[inline(always)]
 pub fn normalise<L: Lane>(top: Cx<L>, bottom: Cx<L>) -> Point<L> {
+    // The nudge turns an exact infinity, which would become 0/0, into a point next to it.
+    let bottom = bottom + L::UNDERFLOW_GUARD.sqrt();
     let (p, q) = (top * bottom.conj(), bottom.norm_sqr());
     let shrink = p.modulus_below().max(q).plus(L::UNDERFLOW_GUARD).recip();
     Point { p: p.scale(shrink), q: q * shrink }
@@ -133,9 +135,9 @@ pub fn choose_point<L: Lane>(mask: L::Mask, if_true: Point<L>, if_false: Point<L
     Point { p: Cx::select(mask, if_true.p, if_false.p), q: L::select(mask, if_true.q, if_false.q) }
 }
 
-/// s - n g/g' for a g of degree n, as the quotient of the two partial derivatives of homogeneous g.
+/// The derivatives of homogeneous g by p and by q.
 #[inline(always)]
-pub fn apply_map<L: Lane>(g: &[Cx<L>], point: Point<L>) -> Point<L> {
+pub fn partials<L: Lane>(g: &[Cx<L>], point: Point<L>) -> (Cx<L>, Cx<L>) {
     let n = g.len() - 1;
     let (mut by_p, mut by_q) = (g[n] * n as f64, g[n - 1]);
     let mut power = point.q;
@@ -144,6 +146,13 @@ pub fn apply_map<L: Lane>(g: &[Cx<L>], point: Point<L>) -> Point<L> {
         by_q = by_q.mul_add(point.p, g[k - 1].scale(power.times((n + 1 - k) as f64)));
         power = power * point.q;
     }
+    (by_p, by_q)
+}
+
+/// s - n g/g' for a g of degree n.
+#[inline(always)]
+pub fn apply_map<L: Lane>(g: &[Cx<L>], point: Point<L>) -> Point<L> {
+    let (by_p, by_q) = partials(g, point);
     normalise(-by_q, by_p)
 }
 

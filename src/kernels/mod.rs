@@ -5,6 +5,7 @@
 
 pub mod aberth;
 pub mod agm;
+pub mod basins;
 pub mod iteration;
 pub mod modulus;
 #[cfg(test)]

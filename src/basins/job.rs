@@ -1,0 +1,88 @@
+//! The shader's input, laid out as `Job` in `shaders/basins.wgsl`.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::dynamics::Dynamics;
+use super::view::Grid;
+use crate::kernels::basins::{MAX_TERMS, MAX_TRAPS};
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Trap {
+    centre: [f32; 3],
+    tightness: f32,
+    partner: u32,
+    padding: [u32; 3],
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Job {
+    corner: [f32; 2],
+    width: u32,
+    samples: u32,
+    centre: [f32; 2],
+    spacing: f32,
+    is_globe: u32,
+    axes: [[f32; 4]; 3],
+    is_newton: u32,
+    degree: u32,
+    trap_count: u32,
+    padding: u32,
+    g: [[f32; 2]; MAX_TERMS],
+    traps: [Trap; MAX_TRAPS],
+}
+
+impl Job {
+    pub fn new(dynamics: &Dynamics, grid: &Grid, rows: Range<usize>) -> Self {
+        let narrow = |value: f64| value as f32;
+        let mut job = Self {
+            corner: grid.offset(0, rows.start).map(narrow),
+            width: grid.width as u32,
+            samples: (grid.width * rows.len()) as u32,
+            centre: grid.camera.centre.map(narrow),
+            spacing: narrow(grid.camera.spacing),
+            is_globe: grid.camera.is_globe.into(),
+            axes: grid.camera.axes.map(|[x, y, z]| [x, y, z, 0.0].map(narrow)),
+            is_newton: dynamics.is_newton.into(),
+            degree: dynamics.g.len() as u32 - 1,
+            trap_count: dynamics.attractors.len() as u32,
+            ..Self::zeroed()
+        };
+        for (place, term) in job.g.iter_mut().zip(&dynamics.g) {
+            *place = [term.re, term.im].map(narrow);
+        }
+        for (place, trap) in job.traps.iter_mut().zip(dynamics.traps()) {
+            *place = Trap {
+                centre: trap.centre.map(narrow),
+                tightness: narrow(trap.tightness),
+                partner: trap.partner as u32,
+                ..*place
+            };
+        }
+        job
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_layout_is_the_shaders() {
+        let module = naga::front::wgsl::parse_str(&crate::gpu::Shader::Basins.source()).unwrap();
+        macro_rules! check {
+            ($name:ident: $($field:ident)*) => {
+                let (_, found) = module.types.iter().find(|(_, known)| known.name.as_deref() == Some(stringify!($name))).unwrap();
+                let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("not a struct") };
+                let offsets: Vec<_> = members.iter().map(|member| (member.name.as_deref().unwrap(), member.offset as usize)).collect();
+                assert_eq!(offsets, [$((stringify!($field), std::mem::offset_of!($name, $field))),*]);
+                assert_eq!(*span as usize, size_of::<$name>());
+            };
+        }
+        check!(Trap: centre tightness partner);
+        check!(Job: corner width samples centre spacing is_globe axes is_newton degree trap_count g traps);
+    }
+}

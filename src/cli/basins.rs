@@ -1,0 +1,249 @@
+//! `icosolve basins`: its flags, and what it tells the user.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::ValueEnum;
+use num_complex::Complex64;
+
+use super::console::{self, complex_text};
+use super::flags::{self, check_distinct};
+use super::picture::Picture;
+use super::summary::fault_warning;
+use super::{Failure, Status};
+use crate::Solver;
+use crate::basins::dynamics::{Dynamics, EDGE_FORM, FACE_FORM, VERTEX_FORM};
+use crate::basins::palette::{Palette, to_srgb};
+use crate::basins::tracer::Hardware;
+use crate::basins::view::View;
+use crate::expression::parse_row;
+
+const MAX_SIDE: usize = 32768;
+/// About so many samples cost as much as one row of the solver, for the choice of `--device auto`.
+const SAMPLES_PER_ROW: u64 = 4;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Map {
+    /// Degree 11, with 20 basins; with --poly or --brioschi, the solver's form of it
+    F11,
+    /// Degree 19, with 12 basins
+    F19,
+    /// Degree 29, with 32 basins
+    F29,
+    /// Newton's method for --poly or --brioschi
+    Newton,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Projection {
+    Plane,
+    Sphere,
+}
+
+/// Draw the basins of attraction of the icosahedral maps, or of Newton's method
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  icosolve basins -o icosahedron.png
+  icosolve basins --view sphere --rotate 25,20 --size 1200x1200 -o globe.png
+  icosolve basins --poly 'x^5 - x - 1' -o quintic.png
+  icosolve basins --map newton --poly 'x^3 - 2x + 2' --labels labels.npy -o newton.png")]
+pub struct Arguments {
+    /// The picture
+    #[arg(short, long, value_name = "FILE.png")]
+    output: PathBuf,
+    /// Also write each pixel's attractor index, or -1 for none
+    #[arg(long, value_name = "FILE.npy")]
+    labels: Option<PathBuf>,
+    /// The map to iterate
+    #[arg(long, default_value = "f11")]
+    map: Map,
+    /// Draw the map that solves this polynomial
+    #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
+    poly: Option<String>,
+    /// Draw the map that solves the Brioschi quintic with this parameter
+    #[arg(long, value_name = "K", allow_hyphen_values = true, conflicts_with = "poly", value_parser = parse_complex)]
+    brioschi: Option<Complex64>,
+    /// The complex plane, or the Riemann sphere as a lit globe
+    #[arg(long, default_value = "plane", help_heading = "View")]
+    view: Projection,
+    /// Pixels, at most 32768 each way
+    #[arg(long, value_name = "WxH", default_value = "1920x1080", value_parser = parse_size, help_heading = "View")]
+    size: (usize, usize),
+    /// The point in the middle, as 0.3+0.1i or 0.3,0.1
+    #[arg(long, value_name = "POINT", allow_hyphen_values = true, value_parser = parse_complex, help_heading = "View")]
+    center: Option<Complex64>,
+    /// Magnification of the default view
+    #[arg(long, default_value_t = 1.0, allow_hyphen_values = true, help_heading = "View")]
+    zoom: f64,
+    /// Turn the globe, in degrees
+    #[arg(long, value_name = "RIGHT,DOWN[,ROLL]", allow_hyphen_values = true, value_parser = parse_rotation, help_heading = "View")]
+    rotate: Option<[f64; 3]>,
+    /// Average N by N samples in each pixel, up to 8
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..=8), help_heading = "View")]
+    supersample: u8,
+    /// The colours; opposite attractors share a hue
+    #[arg(long, default_value = "jewel", help_heading = "View")]
+    palette: Palette,
+    #[command(flatten)]
+    hardware: flags::Hardware,
+}
+
+fn parse_complex(text: &str) -> Result<Complex64, String> {
+    let text = text.split_once(',').map_or(text.to_owned(), |(re, im)| format!("({re}) + ({im})i"));
+    let constant = parse_row(&text).ok().filter(|row| row[..5] == [Complex64::ZERO; 5]);
+    constant.map(|row| row[5]).ok_or_else(|| "expected a number such as 0.3, 1/8 - 0.1i or 0.3,0.1".into())
+}
+
+fn parse_size(text: &str) -> Result<(usize, usize), String> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=MAX_SIDE).contains(side));
+    let size = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
+    size.ok_or_else(|| format!("expected a size such as 1920x1080, with each side from 1 to the limit of {MAX_SIDE}"))
+}
+
+fn parse_rotation(text: &str) -> Result<[f64; 3], String> {
+    let angles: Option<Vec<f64>> =
+        text.split(',').map(|angle| angle.trim().parse().ok().filter(|angle: &f64| angle.is_finite())).collect();
+    match angles.as_deref() {
+        Some(&[right, down]) => Ok([right, down, 0.0]),
+        Some(&[right, down, roll]) => Ok([right, down, roll]),
+        _ => Err("expected two or three angles in degrees, such as 25,20".into()),
+    }
+}
+
+fn name(choice: impl ValueEnum) -> String {
+    choice.to_possible_value().unwrap_or_default().get_name().into()
+}
+
+impl Arguments {
+    fn dynamics(&self) -> Result<Dynamics, String> {
+        let brioschi_row =
+            |k: Complex64| [Complex64::ONE, Complex64::ZERO, -10.0 * k, Complex64::ZERO, 45.0 * k * k, -k * k];
+        match (self.map, self.poly.as_deref().map(parse_row).transpose()?, self.brioschi) {
+            (Map::F11, None, None) => Ok(Dynamics::symmetric(VERTEX_FORM)),
+            (Map::F19, None, None) => Ok(Dynamics::symmetric(FACE_FORM)),
+            (Map::F29, None, None) => Ok(Dynamics::symmetric(EDGE_FORM)),
+            (Map::F19 | Map::F29, ..) => {
+                Err("the maps f19 and f29 solve no polynomial; drop --map, or --poly and --brioschi".into())
+            }
+            (Map::F11, Some(row), _) => Dynamics::quintic(&row).map(|(dynamics, k, moebius)| {
+                let detour =
+                    if moebius { ", after a Möbius change of x, since the plain reduction is degenerate" } else { "" };
+                console::tell(format_args!("The Brioschi parameter is {}{detour}.", complex_text(k, 10).trim_start()));
+                dynamics
+            }),
+            (Map::F11, None, Some(k)) => Dynamics::brioschi(k),
+            (Map::Newton, Some(row), _) => Dynamics::newton(&row),
+            (Map::Newton, None, Some(k)) => Dynamics::newton(&brioschi_row(k)),
+            (Map::Newton, None, None) => Err("--map newton needs a polynomial, such as --poly 'x^3 - 2x + 2'".into()),
+        }
+    }
+
+    fn view(&self) -> Result<View, String> {
+        let is_globe = self.view == Projection::Sphere;
+        if !(1e-6..f64::INFINITY).contains(&self.zoom) {
+            return Err(format!("--zoom is {}; it must be at least 1e-6", self.zoom));
+        } else if self.rotate.is_some() && !is_globe {
+            return Err("--rotate turns the globe; add --view sphere".into());
+        }
+        let ((width, height), rotation) = (self.size, self.rotate.unwrap_or_default());
+        Ok(View { width, height, is_globe, centre: self.center, zoom: self.zoom, rotation })
+    }
+
+    /// Each flag that decides the picture, with its value.
+    fn parameters(&self) -> Vec<(&'static str, String)> {
+        let pair = |z: Complex64| format!("{:?},{:?}", z.re, z.im);
+        let all = [
+            ("map", Some(name(self.map))),
+            ("poly", self.poly.clone()),
+            ("brioschi", self.brioschi.map(pair)),
+            ("view", Some(name(self.view))),
+            ("size", Some(format!("{}x{}", self.size.0, self.size.1))),
+            ("center", self.center.map(pair)),
+            ("zoom", Some(self.zoom.to_string())),
+            ("rotate", self.rotate.map(|angles| angles.map(|angle| angle.to_string()).join(","))),
+            ("supersample", Some(self.supersample.to_string())),
+            ("palette", Some(name(self.palette))),
+        ];
+        all.into_iter().filter_map(|(flag, value)| Some((flag, value?))).collect()
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let started = Instant::now();
+    let (output, labels) = (arguments.output.as_path(), arguments.labels.as_deref());
+    check_distinct(None, &[Some(output), labels])?;
+    if output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png"))
+        || console::named_file(Some(output)).is_none()
+    {
+        return Err(format!("-o is {}, but the picture is a PNG file; name it FILE.png", output.display()).into());
+    }
+    let (view, dynamics, options) = (arguments.view()?, arguments.dynamics()?, arguments.hardware.options());
+    let (grid, fineness) = (view.grid(&dynamics), usize::from(arguments.supersample));
+    if !grid.is_within_reach(f64::EPSILON) || !grid.camera.centre.iter().all(|part| part.abs() < 1e9) {
+        return Err("this view is past the reach of f64; lower --zoom, or bring --center nearer".to_owned().into());
+    }
+
+    let engine = Solver::new(options.clone())?
+        .engine((grid.width * grid.height) as u64 * (fineness * fineness) as u64 / SAMPLES_PER_ROW);
+    let needs_double = dynamics.is_delicate || !grid.is_within_reach(f32::EPSILON.into());
+    if needs_double {
+        let cause = if dynamics.is_delicate {
+            "The roots are too close together for f32"
+        } else {
+            "This zoom is past the reach of f32"
+        };
+        console::tell(format_args!("{cause}, so the picture is drawn in f64 on the CPU."));
+    }
+    let gpu = engine.gpu.as_deref().filter(|_| !needs_double);
+    let hardware = gpu.map_or(if needs_double { Hardware::CpuDouble } else { Hardware::CpuSingle }, Hardware::Adapter);
+    let (palette, parameters) = (arguments.palette, arguments.parameters());
+    let picture = Picture { dynamics: &dynamics, grid, fineness, palette, hardware, parameters };
+    let shares = picture.write(output, labels, options.thread_count())?;
+
+    if let Some(fault) = engine.device_fault() {
+        console::tell(fault_warning(&fault));
+    }
+    let device = gpu.map_or_else(|| engine.plan.cpu(), |gpu| gpu.info().clone());
+    let (seconds, basins) = (started.elapsed().as_secs_f64(), console::counted(dynamics.attractors.len(), "basin"));
+    let remarks =
+        [(shares.unsettled, "never converges"), (shares.retraced, "of the labels were traced again in f64 on the CPU")];
+    let remarks: String = remarks
+        .iter()
+        .filter(|(share, _)| *share >= 5e-5)
+        .map(|(share, what)| format!("; {:.2}% {what}", 100.0 * share))
+        .collect();
+    console::tell(format_args!("{basins} at {}x{} in {seconds:.2} s on {device}{remarks}", grid.width, grid.height));
+    if labels.is_some() || !dynamics.attractors[0].roots.is_empty() {
+        console::print(legend(&dynamics, palette))?;
+    }
+    Ok(Status::Complete)
+}
+
+/// Which label and colour belong to which attractor, and the roots that it leads to.
+fn legend(dynamics: &Dynamics, palette: Palette) -> String {
+    let has_swatches = std::io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let colour = |[red, green, blue]: [u8; 3]| {
+        let swatch = if has_swatches { format!(" \x1b[48;2;{red};{green};{blue}m  \x1b[0m") } else { "   ".into() };
+        format!("#{red:02x}{green:02x}{blue:02x}{swatch}")
+    };
+    let leads_to = ["", "", "roots"][dynamics.attractors[0].roots.len()];
+    let mut lines =
+        vec![format!("label  colour      {:28} {leads_to}", if dynamics.is_newton { "root" } else { "attractor" })];
+    for (label, (attractor, assigned)) in
+        dynamics.attractors.iter().zip(palette.assign(&dynamics.attractors)).enumerate()
+    {
+        let place = (!dynamics.is_newton).then(|| dynamics.origin + attractor.place * dynamics.radius);
+        let shown =
+            |z: &Complex64| format!("{:28} ", if z.is_finite() { complex_text(*z, 7) } else { " infinity".into() });
+        lines.push(format!(
+            "{label:5}  {} {}",
+            colour(assigned.srgb()),
+            place.iter().chain(&attractor.roots).map(shown).collect::<String>()
+        ));
+    }
+    if dynamics.is_newton {
+        lines.push(format!("{:5}  {}  never converges", -1, colour(palette.unsettled().map(to_srgb))));
+    }
+    lines.iter().map(|line| line.trim_end().to_owned() + "\n").collect()
+}

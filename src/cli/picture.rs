@@ -1,0 +1,128 @@
+//! Renders a picture of basins strip by strip into a PNG, and its labels into a `.npy` file.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use super::{Failure, console};
+use crate::basins::dynamics::Dynamics;
+use crate::basins::palette::Palette;
+use crate::basins::shade::Painter;
+use crate::basins::tracer::{Hardware, Tracer};
+use crate::basins::view::Grid;
+use crate::formats::destination::Destination;
+use crate::formats::npy_header;
+use crate::kernels::basins::UNSETTLED;
+use crate::parallel::run_in_order;
+
+/// A strip has about this many samples, and at least one row of pixels.
+const STRIP_SAMPLES: usize = 1 << 17;
+/// Past this many pixels, thorough compression on one thread would take longer than the rendering.
+const THOROUGH_PIXELS: usize = 1 << 21;
+
+pub struct Picture<'a> {
+    pub dynamics: &'a Dynamics,
+    /// One sample for each pixel.
+    pub grid: Grid,
+    /// Samples per pixel each way.
+    pub fineness: usize,
+    pub palette: Palette,
+    pub hardware: Hardware<'a>,
+    /// Stored in the PNG's text chunks.
+    pub parameters: Vec<(&'static str, String)>,
+}
+
+struct Strip {
+    pixels: Vec<u8>,
+    labels: Vec<i8>,
+    shares: Shares,
+}
+
+/// Shares of the whole picture.
+#[derive(Default)]
+pub struct Shares {
+    pub unsettled: f64,
+    /// Labels that were traced again in f64 on the CPU.
+    pub retraced: f64,
+}
+
+fn png_error(error: png::EncodingError) -> io::Error {
+    if let png::EncodingError::IoError(error) = error { error } else { io::Error::other(error) }
+}
+
+impl Picture<'_> {
+    pub fn write(&self, path: &Path, labels_path: Option<&Path>, threads: usize) -> Result<Shares, Failure> {
+        let (failed, labels_failed) = (Failure::writing(Some(path)), Failure::writing(labels_path));
+        let Grid { width, height, .. } = self.grid;
+        let mut file = BufWriter::new(Destination::create(Some(path)).map_err(failed)?);
+        let mut labels = labels_path.map(|_| Destination::create(labels_path)).transpose().map_err(labels_failed)?;
+        let mut write_labels =
+            |bytes: &[u8]| labels.iter_mut().try_for_each(|file| file.write_all(bytes)).map_err(labels_failed);
+        write_labels(&npy_header::encode(height as u64, width, "i1"))?;
+
+        let mut png = self.begin_png(&mut file).map_err(png_error).map_err(failed)?;
+        let mut stream = png.stream_writer_with_size(1 << 16).map_err(png_error).map_err(failed)?;
+        let (painter, fine) =
+            (Painter::new(self.dynamics, self.palette, &self.grid), self.grid.scaled(self.fineness as f64));
+        let strip_rows = (STRIP_SAMPLES / (fine.width * self.fineness)).max(1);
+        let mut strips = (0..height).step_by(strip_rows).map(|first| first..height.min(first + strip_rows));
+        let (progress, mut shares) = (console::progress(Some(height as u64), "rows"), Shares::default());
+        let render = |tracer: &mut Tracer, rows: std::ops::Range<usize>| {
+            let (first, mut pixels) = (rows.start * self.fineness, Vec::new());
+            let samples = tracer.trace(&fine, first..rows.end * self.fineness);
+            painter.paint(&fine, first, self.fineness, samples, &mut pixels);
+            let unsettled = samples.iter().filter(|[label, _]| *label == UNSETTLED as f32).count();
+            let (labels, retraced) = labels_path.map(|_| tracer.labels(&self.grid, rows)).unwrap_or_default();
+            let share = |count: usize, grid: &Grid| count as f64 / (grid.width as f64 * grid.height as f64);
+            Strip {
+                pixels,
+                labels,
+                shares: Shares { unsettled: share(unsettled, &fine), retraced: share(retraced, &self.grid) },
+            }
+        };
+        run_in_order(
+            threads,
+            || Tracer::new(self.dynamics, self.hardware),
+            |_| Ok(strips.next()),
+            render,
+            |_, strip| {
+                shares.unsettled += strip.shares.unsettled;
+                shares.retraced += strip.shares.retraced;
+                progress.inc((strip.pixels.len() / (3 * width)) as u64);
+                stream.write_all(&strip.pixels).map_err(failed)?;
+                write_labels(bytemuck::cast_slice(&strip.labels))
+            },
+        )?;
+        stream.finish().map_err(png_error).map_err(failed)?;
+        png.finish().map_err(png_error).map_err(failed)?;
+
+        file.into_inner().map_err(io::Error::from).and_then(Destination::commit).map_err(failed)?;
+        labels.map(Destination::commit).transpose().map_err(labels_failed)?;
+        Ok(shares)
+    }
+
+    fn begin_png<W: Write>(&self, file: W) -> Result<png::Writer<W>, png::EncodingError> {
+        let Grid { width, height, .. } = self.grid;
+        let mut encoder = png::Encoder::new(file, width as u32, height as u32);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+        encoder.set_compression(if width * height <= THOROUGH_PIXELS {
+            png::Compression::Balanced
+        } else {
+            png::Compression::Fast
+        });
+        let flags: String = self.parameters.iter().map(|(flag, value)| format!(" --{flag} '{value}'")).collect();
+        let about = [
+            ("Software", format!("icosolve {}", env!("CARGO_PKG_VERSION"))),
+            ("Comment", format!("icosolve basins{flags}")),
+        ];
+        for (keyword, text) in about.into_iter().chain(self.parameters.clone()) {
+            // More programs read the plain kind of text chunk, but it cannot hold Unicode.
+            if text.is_ascii() {
+                encoder.add_text_chunk(keyword.into(), text)?
+            } else {
+                encoder.add_itxt_chunk(keyword.into(), text)?
+            }
+        }
+        encoder.write_header()
+    }
+}
