@@ -10,6 +10,12 @@ pub enum Error {
     /// A GPU was demanded and none could be opened.
     #[error("{0}")]
     NoAdapter(String),
+    /// The text is not a polynomial that [`radicals`](crate::radicals()) takes.
+    #[error("{0}")]
+    InvalidPolynomial(String),
+    /// An exact answer failed its final check and was withheld. No such polynomial is known.
+    #[error("the answer failed its check against the polynomial; please report this as a bug")]
+    Unverified,
     /// The output has another number of rows than the input.
     #[error("there are {rows} rows of coefficients but room for {room} rows of roots")]
     LengthMismatch {

@@ -24,8 +24,8 @@ pub struct Exact {
 /// Coefficients from the constant term up, without leading zeros.
 type Terms = Vec<Exact>;
 
-/// The coefficients of `text`, highest power first, and its variable. The zero polynomial has none.
-pub fn parse(text: &str) -> Result<(Vec<Exact>, char), String> {
+/// The coefficients of `text`, highest power first. The zero polynomial has none.
+pub fn parse(text: &str) -> Result<Vec<Exact>, String> {
     if text.len() > MAX_LENGTH {
         return Err(format!("the polynomial is longer than the limit of {MAX_LENGTH} characters"));
     }
@@ -38,12 +38,12 @@ pub fn parse(text: &str) -> Result<(Vec<Exact>, char), String> {
     let mut terms =
         parser.equation().map_err(|problem| format!("at character {} of the polynomial, {problem}", parser.at + 1))?;
     terms.reverse();
-    Ok((terms, parser.variable.unwrap_or('x')))
+    Ok(terms)
 }
 
 /// A polynomial of degree at most five, highest power first, with each coefficient rounded to f64.
 pub fn parse_row(text: &str) -> Result<[Complex64; 6], String> {
-    let (terms, _) = parse(text)?;
+    let terms = parse(text)?;
     if terms.len() > 6 {
         return Err(format!("the polynomial has degree {}; the most is 5", terms.len() - 1));
     }

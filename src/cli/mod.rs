@@ -9,6 +9,7 @@ mod failure;
 mod flags;
 mod generate;
 mod picture;
+mod radicals;
 mod solve;
 mod summary;
 
@@ -39,6 +40,7 @@ enum Command {
     Bench(bench::Arguments),
     Basins(Box<basins::Arguments>),
     Explain(explain::Arguments),
+    Radicals(radicals::Arguments),
 }
 
 /// How a command that ran to its end went.
@@ -54,6 +56,7 @@ pub fn run() -> ExitCode {
         Command::Solve(arguments) => solve::run(*arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Devices(_) => devices::run(),
+        Command::Radicals(arguments) => radicals::run(&arguments),
         Command::Basins(arguments) => basins::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),

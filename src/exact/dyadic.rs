@@ -81,6 +81,12 @@ impl Add for &Dyadic {
     }
 }
 
+impl std::iter::Sum for Dyadic {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(Self::default(), |sum, term| &sum + &term)
+    }
+}
+
 impl Neg for &Dyadic {
     type Output = Dyadic;
     fn neg(self) -> Dyadic {

@@ -86,7 +86,10 @@ fn converge(polynomial: &ExactPolynomial, mut points: Vec<Dyadic>) -> Option<Vec
             // A point that is already far better than needed would only grow longer while it waits.
             let needed = enclosure.gaps[i].min(rounded[i].modulus_below()).times(1e-30);
             if needed.lt(steps[i].modulus_below()) {
-                *point = &*point - &Dyadic::near(steps[i]);
+                // Two points that close in on a pair must stop short, or rounding can make them meet.
+                let is_closing_in = enclosure.gaps[i].times(0.25).lt(steps[i].modulus_below());
+                let step = if is_closing_in { steps[i] * steps[i].constant(1.0 - 1e-7, 3e-8) } else { steps[i] };
+                *point = &*point - &Dyadic::near(step);
             }
         }
     }

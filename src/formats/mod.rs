@@ -21,6 +21,7 @@ use crate::Order;
 use crate::rows::Rows;
 use columns::Selection;
 use stream::Stream;
+pub use text::TextLines;
 
 /// Why a file cannot be used at all.
 #[derive(Debug, thiserror::Error)]
@@ -78,6 +79,11 @@ pub struct Chunk {
 }
 
 impl Chunk {
+    /// A row of a text file, as text.
+    pub fn line(&self, row: usize) -> std::borrow::Cow<'_, str> {
+        text::to_text(&self.text[self.lines[row].1.clone()])
+    }
+
     /// Where a row of this chunk stands in the file, for messages.
     pub fn place(&self, row: usize) -> String {
         let index = self.first_row + row as u64;

@@ -132,7 +132,7 @@ impl<L: Lane> Cx<L> {
     pub fn sqrt_given(self, modulus: L) -> Self {
         // The larger part comes from a sum and the smaller from a quotient, so nothing cancels.
         let large = (modulus + self.re.abs()).times(0.5).sqrt();
-        let small = self.im / (large + large).plus(L::UNDERFLOW_GUARD);
+        let small = L::select(large.above(0.0), self.im / (large + large), large);
         let signed = L::select(self.im.below(0.0), -large, large);
         Self::select(self.re.below(0.0), Self::new(small.abs(), signed), Self::new(large, small))
     }

@@ -85,3 +85,14 @@ fn ascending_order_and_bad_arguments_are_honoured() {
     assert!(matches!(solver.solve_into(&[[1.0; 6]], &mut []), Err(Error::LengthMismatch { rows: 1, room: 0 })));
     assert!(matches!(Solver::new(Options::default().threads(0)), Err(Error::InvalidOption(_))));
 }
+
+#[test]
+fn pairs_of_any_closeness_are_real_or_not_by_their_sign() {
+    // x^5 - s (a x - 1)^2 has a pair near 1/a, which is real exactly when s is positive.
+    let sizes = (10..500).step_by(7).flat_map(|bits| [1.0, 3.0, 11.0].map(|odd| odd * 2f64.powi(bits)));
+    let rows: Vec<_> = sizes.flat_map(|a| [2.0, -2.0].map(|s| [1.0, 0.0, 0.0, -s * a * a, 2.0 * s * a, -s])).collect();
+    let found = Solver::new(Options::default()).unwrap().real_roots(&rows, f64::MIN..=f64::MAX).unwrap().roots;
+    for (row, roots) in rows.iter().zip(found) {
+        assert_eq!(roots.iter().filter(|root| !root.is_nan()).count(), if row[5] < 0.0 { 3 } else { 1 }, "{row:?}");
+    }
+}

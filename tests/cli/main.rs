@@ -7,6 +7,7 @@ mod explain;
 mod faults;
 mod library;
 mod npy_files;
+mod radicals;
 mod real_roots;
 mod roots;
 mod streaming;

@@ -1,8 +1,9 @@
 //! Cuts text into lines, whatever ends them, and keeps those that hold a row.
 
 use std::io::Read;
+use std::path::Path;
 
-use crate::formats::stream::Bytes;
+use crate::formats::stream::{Bytes, Stream};
 use crate::formats::{Chunk, FormatError, invalid};
 
 pub const MAX_LINE_BYTES: usize = 1 << 20;
@@ -58,7 +59,7 @@ pub fn too_long<T>(line: u64) -> Result<T, FormatError> {
     invalid(format!("line {line} is longer than the limit of 1 MiB; put each polynomial on a line of its own"))
 }
 
-pub struct Lines {
+pub struct TextLines {
     input: Bytes,
     ended: bool,
     /// Text that was read past the end of the last chunk.
@@ -69,9 +70,14 @@ pub struct Lines {
     pub hollow_lines: u64,
 }
 
-impl Lines {
+impl TextLines {
     pub fn new(input: Bytes, first_row_line: u64) -> Self {
         Self { input, ended: false, carried: Vec::new(), next_number: 1, first_row_line, hollow_lines: 0 }
+    }
+
+    /// The lines of a file, or of standard input for `None`, other than empty ones and comments.
+    pub fn open(path: Option<&Path>) -> Result<Self, FormatError> {
+        Ok(Self::new(super::decode(Stream::open(path)?), 1))
     }
 
     /// Fills `chunk` with at most `limit` rows; with none only at the end.

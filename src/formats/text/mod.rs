@@ -20,7 +20,8 @@ use super::stream::{Bytes, Stream};
 use super::{Chunk, Decoder, FormatError, ReadOptions, Source, invalid};
 use crate::rows::{Rows, ZERO};
 use fields::{Separator, split};
-use lines::Lines;
+pub use lines::TextLines;
+pub use number::to_text;
 use number::{Marks, parse_plain};
 use survey::{SURVEY_BYTES, survey};
 
@@ -33,7 +34,7 @@ pub struct Layout {
 }
 
 pub struct Reader {
-    lines: Lines,
+    lines: TextLines,
     /// How many more rows belong to the shard.
     remaining: u64,
     preamble: Option<String>,
@@ -45,14 +46,15 @@ pub fn open(stream: Stream, path: Option<&Path>, options: &ReadOptions) -> Resul
     let mut start = Vec::new();
     text.by_ref().take(SURVEY_BYTES as u64).read_to_end(&mut start)?;
     let found = survey(&start, options)?;
-    let mut lines = Lines::new(Box::new(Cursor::new(start).chain(text)), found.first_line);
+    let mut lines = TextLines::new(Box::new(Cursor::new(start).chain(text)), found.first_line);
 
     let mut rows = None;
     if options.shard.is_some() {
         let Some(path) = path.filter(|path| path.is_file()) else {
             return invalid("--shard has to count a text file's rows first, so it needs a file and not a pipe");
         };
-        let shard = options.shard_of(Lines::new(decode(Stream::open(Some(path))?), found.first_line).skip(u64::MAX)?);
+        let shard =
+            options.shard_of(TextLines::new(decode(Stream::open(Some(path))?), found.first_line).skip(u64::MAX)?);
         lines.skip(shard.start)?;
         rows = Some(shard.end - shard.start);
     }
