@@ -19,7 +19,7 @@ Array = NDArray[Any]
 
 TARGET = Path(__file__).resolve().parent.parent / "target"
 ICOSOLVE = TARGET / "release/icosolve"
-RUST_PEERS = TARGET / "peers/release/peers"
+RUST_PEERS = TARGET / "peers/release/examples/peers"
 GSL = TARGET / "peers/gsl"
 ROWS = 1_000_000
 # The slower solvers take, and every solver is judged on, this many of the same rows.
@@ -111,7 +111,9 @@ def entries_for(family: str, source: Path, sample: Array) -> list[Entry]:
     sample[:, ::-1].tofile(raw)
     text = generated(family, ROWS, source.with_suffix(".csv"))
     entries = [
-        Entry(f"icosolve, {method}", partial(bench, source, ROWS, method, 1), partial(solved, source, "--method", method))
+        Entry(
+            f"icosolve, {method}", partial(bench, source, ROWS, method, 1), partial(solved, source, "--method", method)
+        )
         for method in ["iteration", "theta", "agm", "aberth"]
     ]
     entries.append(Entry("icosolve, two threads", partial(bench, source, ROWS, "iteration", 2)))

@@ -50,9 +50,15 @@ def main() -> None:
     header = "c5,c4,c3,c2,c1,c0"
     track = [complex(step / 20 - 1.5, 0.1) for step in range(41)]
     write("lens_track.csv", header, ((lens_row(1.0, 0.5, y), f"source {y:.2f}") for y in track))
-    curves = {"arch": [0j, 1 + 2j, 3 + 3j, 4 + 0j], "loop": [0j, 5 + 3j, -1 + 3j, 4 + 0j], "parabola": [0j, 1 + 2j, 2 + 2j, 3 + 0j]}
+    curves = {
+        "arch": [0j, 1 + 2j, 3 + 3j, 4 + 0j],
+        "loop": [0j, 5 + 3j, -1 + 3j, 4 + 0j],
+        "parabola": [0j, 1 + 2j, 2 + 2j, 3 + 0j],
+    }
     points = [0j, 1 + 1j, 2 + 0.5j, 3 + 3j]
-    write("bezier.csv", header, ((bezier_row(c, p), f"{name}, point {p}") for name, c in curves.items() for p in points))
+    write(
+        "bezier.csv", header, ((bezier_row(c, p), f"{name}, point {p}") for name, c in curves.items() for p in points)
+    )
     write(
         "lagrange.csv",
         header,

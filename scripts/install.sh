@@ -16,5 +16,10 @@ use_python_environment() {
   python3 -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
   [[ -x target/venv/bin/pip ]] || python3 -m venv target/venv
   source target/venv/bin/activate
-  pip install --quiet "$@"
+  pip install --quiet --disable-pip-version-check "$@"
+}
+
+# Builds this checkout's Python package into the active environment.
+install_python_package() {
+  pip install --quiet --disable-pip-version-check --force-reinstall --no-deps .
 }

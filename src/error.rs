@@ -1,6 +1,6 @@
 //! Why a call, or one row, has no answer.
 
-/// Why a call did nothing.
+/// Why a call has no answer.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -16,6 +16,9 @@ pub enum Error {
     /// An exact answer failed its final check and was withheld. No such polynomial is known.
     #[error("the answer failed its check against the polynomial; please report this as a bug")]
     Unverified,
+    /// The flag given to [`Options::interrupt`](crate::Options::interrupt) was raised before the last row.
+    #[error("the solve was interrupted")]
+    Interrupted,
     /// The output has another number of rows than the input.
     #[error("there are {rows} rows of coefficients but room for {room} rows of roots")]
     LengthMismatch {

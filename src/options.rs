@@ -4,6 +4,8 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::Error;
 
@@ -106,6 +108,7 @@ pub struct Options {
     pub(crate) polish: bool,
     pub(crate) times_stages: bool,
     pub(crate) threads: Option<usize>,
+    interrupt: Option<Arc<AtomicBool>>,
 }
 
 impl Default for Options {
@@ -119,6 +122,7 @@ impl Default for Options {
             polish: true,
             times_stages: false,
             threads: None,
+            interrupt: None,
         }
     }
 }
@@ -157,6 +161,15 @@ impl Options {
     /// The number of host threads, from 1 to 1024. The default is one per core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
+    }
+
+    /// A flag that another thread can raise to stop a long solve, which then gives [`Error::Interrupted`].
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
     pub(crate) fn timing_stages(self) -> Self {

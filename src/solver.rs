@@ -56,7 +56,7 @@ impl Solver {
     /// NaNs and an entry in [`Report::invalid_rows`].
     ///
     /// # Errors
-    /// None from bad rows, which never affect other rows.
+    /// Only [`Error::Interrupted`]. A bad row is no error, and never affects other rows.
     pub fn solve<T: Coefficient>(&self, rows: &[[T; 6]]) -> Result<Solution<Complex64>, Error> {
         let mut roots = bytemuck::zeroed_vec(rows.len());
         Ok(Solution { report: self.solve_into(rows, &mut roots)?, roots })
@@ -65,7 +65,8 @@ impl Solver {
     /// [`Self::solve`] into the caller's buffer.
     ///
     /// # Errors
-    /// [`Error::LengthMismatch`] unless there are as many rows of roots as of coefficients.
+    /// [`Error::LengthMismatch`] unless there are as many rows of roots as of coefficients, or
+    /// [`Error::Interrupted`].
     pub fn solve_into<T: Coefficient>(&self, rows: &[[T; 6]], roots: &mut [[Complex64; 5]]) -> Result<Report, Error> {
         self.share_out(Rows::new(rows, self.options.order), roots, Worker::solve)
     }
@@ -84,7 +85,7 @@ impl Solver {
     /// ```
     ///
     /// # Errors
-    /// [`Error::InvalidOption`] if the interval is empty or polishing is off.
+    /// [`Error::InvalidOption`] if the interval is empty or polishing is off, or [`Error::Interrupted`].
     pub fn real_roots<T: Coefficient>(
         &self,
         rows: &[[T; 6]],
@@ -139,7 +140,7 @@ impl Solver {
         let threads =
             if rows.len() <= chunk_rows { 1 } else { self.options.thread_count().min(rows.len().div_ceil(chunk_rows)) };
         let chunks = Mutex::new(roots.chunks_mut(chunk_rows).zip((0..).step_by(chunk_rows)));
-        let next_chunk = || lock(&chunks).next();
+        let next_chunk = || lock(&chunks).next().filter(|_| !self.options.is_interrupted());
         let report = Mutex::new(Report::new(engine.device()));
         on_threads(threads, || {
             let spare = lock(idle).pop();
@@ -154,6 +155,9 @@ impl Solver {
             lock(idle).push(worker);
         });
         let mut report = report.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
+        if report.rows < rows.len() {
+            return Err(Error::Interrupted);
+        }
         report.invalid_rows.sort_by_key(|&(index, _)| index);
         report.device_fault = engine.device_fault();
         Ok(report)

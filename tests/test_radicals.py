@@ -84,7 +84,15 @@ def test_a_tschirnhaus_transform_keeps_the_group(answers):
 
 def test_every_branch_of_the_low_degrees(answers):
     rng = random.Random(3)
-    special = ["x**4 + 1", "x**4 - 2", "x**4 + 2", "x**4 - 10*x**2 + 1", "x**4 + 8*x + 12", "x**3 + 2", "x**3 - 3*x + 1"]
+    special = [
+        "x**4 + 1",
+        "x**4 - 2",
+        "x**4 + 2",
+        "x**4 - 10*x**2 + 1",
+        "x**4 + 8*x + 12",
+        "x**3 + 2",
+        "x**3 - 3*x + 1",
+    ]
     polynomials = [sympy.Poly(text, x) for text in special]
     polynomials += [sympy.Poly([rng.randint(1, 3), *rng.choices(range(-3, 4), k=k % 4 + 1)], x) for k in range(80)]
     polynomials += [a * b for a, b in zip(polynomials[9::4], polynomials[10::4], strict=False)]

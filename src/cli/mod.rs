@@ -2,12 +2,14 @@
 
 mod basins;
 mod bench;
+mod completions;
 mod console;
 mod devices;
 mod explain;
 mod failure;
 mod flags;
 mod generate;
+mod man;
 mod picture;
 mod radicals;
 mod solve;
@@ -41,6 +43,8 @@ enum Command {
     Basins(Box<basins::Arguments>),
     Explain(explain::Arguments),
     Radicals(radicals::Arguments),
+    Completions(completions::Arguments),
+    Man(man::Arguments),
 }
 
 /// How a command that ran to its end went.
@@ -60,6 +64,8 @@ pub fn run() -> ExitCode {
         Command::Basins(arguments) => basins::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments),
+        Command::Man(_) => man::run(),
     };
     match result {
         Ok(Status::Complete) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,

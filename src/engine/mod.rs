@@ -1,10 +1,11 @@
 //! Runs the stages over a chunk of rows on one thread: load, reduce, kernel, recover, prove, store.
 //!
 //! The stages work on one block at a time, which stays in cache. Rows that the first sweep does not
-//! prove are handed to [`crate::rescue`] together, once per chunk.
+//! prove are handed to [`ladder`] together, once per chunk.
 
 mod audit;
 pub mod block;
+mod ladder;
 mod offload;
 pub mod stages;
 pub mod stopwatch;
@@ -21,7 +22,7 @@ use crate::lanes::{BLOCK, Isa};
 use crate::real::{Interval, real_roots};
 use crate::report::Outcome;
 use crate::rows::{NO_ROOTS, Rows};
-use crate::{DeviceInfo, DeviceKind, Method, Options, rescue};
+use crate::{DeviceInfo, DeviceKind, Method, Options};
 use block::Block;
 use offload::Offload;
 use stopwatch::{Stage, Stopwatch};
@@ -117,7 +118,7 @@ impl Worker {
         }
         self.outcomes.clear();
         self.outcomes.resize(rows.len(), Outcome::Direct);
-        rescue::finish(&self.plan, rows, roots, &self.open, &mut self.outcomes, &mut self.block);
+        ladder::finish(&self.plan, rows, roots, &self.open, &mut self.outcomes, &mut self.block);
         self.stopwatch.lap(Stage::Rescue);
         &self.outcomes
     }

@@ -20,7 +20,7 @@ macro_rules! for_lanes {
         })
     };
 }
-pub(crate) use for_lanes;
+pub(super) use for_lanes;
 
 pub fn width<L: Vector>(_: L) -> usize {
     L::WIDTH

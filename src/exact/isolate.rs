@@ -52,15 +52,25 @@ pub fn isolate(polynomial: &ExactPolynomial) -> Option<Vec<Isolated>> {
             let point = point * point.constant(1.0 + size * f64::from(k), size / f64::from(k));
             is_finite(point).then(|| Dyadic::near(point))
         });
-        converge(polynomial, nudged.collect::<Option<_>>()?)
+        let rule = if attempt % 2 == 0 { Rule::Paired } else { Rule::Plain };
+        converge(polynomial, nudged.collect::<Option<_>>()?, rule)
     })
+}
+
+/// How a sweep moves the points.
+#[derive(Clone, Copy)]
+enum Rule {
+    /// Fast, but its sums can cancel to nothing when a cluster holds more points than roots.
+    Paired,
+    /// The Weierstrass correction itself. It is slow in a cluster, but has no sum to cancel.
+    Plain,
 }
 
 fn is_finite(z: Cx<Wide>) -> bool {
     z.re.is_finite() && z.im.is_finite()
 }
 
-fn converge(polynomial: &ExactPolynomial, mut points: Vec<Dyadic>) -> Option<Vec<Isolated>> {
+fn converge(polynomial: &ExactPolynomial, mut points: Vec<Dyadic>, rule: Rule) -> Option<Vec<Isolated>> {
     let coefficients = polynomial.coefficients().iter().map(Dyadic::to_wide);
     let lead = coefficients.clone().next()?;
     // Mahler's bound keeps roots about 2^(-degree * bits) apart, and a sweep gains a bit or so.
@@ -78,7 +88,10 @@ fn converge(polynomial: &ExactPolynomial, mut points: Vec<Dyadic>) -> Option<Vec
             };
             return Some(points.iter().enumerate().map(disc).collect());
         }
-        let steps = enclosure.improved_steps(&points[..]);
+        let steps = match rule {
+            Rule::Paired => enclosure.improved_steps(&points[..]),
+            Rule::Plain => enclosure.steps,
+        };
         for (i, point) in points.iter_mut().enumerate() {
             if !is_finite(steps[i]) {
                 return None;

@@ -35,9 +35,15 @@ pub struct Gpu {
 
 /// Opening a device takes far longer than most solves, so each stays open for the process's life.
 static OPEN: Mutex<Vec<(Wanted, Arc<Gpu>)>> = Mutex::new(Vec::new());
+/// The process that loaded the drivers. Their threads do not survive a fork, so a child would hang.
+static OWNER: OnceLock<u32> = OnceLock::new();
 
 impl Gpu {
     pub fn open(wanted: &Wanted) -> Result<Arc<Self>, Error> {
+        if *OWNER.get_or_init(std::process::id) != std::process::id() {
+            let cause = "this process was forked after the GPU was opened; spawn it instead, or use the device cpu";
+            return Err(Error::NoAdapter(cause.into()));
+        }
         let mut open = lock(&OPEN);
         open.retain(|(_, gpu)| gpu.fault().is_none());
         if let Some((_, gpu)) = open.iter().find(|(known, _)| known == wanted) {

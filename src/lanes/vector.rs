@@ -94,6 +94,7 @@ macro_rules! each {
         let $i = 0;
         let mut registers = [$value; R];
         if const { R > 1 } {
+            #[allow(clippy::suspicious_arithmetic_impl)]
             let $i = R - 1;
             registers[$i] = $value;
         }

@@ -76,6 +76,7 @@ impl From<Complex64> for Cx<Wide> {
 impl Add for Wide {
     type Output = Self;
     #[inline]
+    #[allow(clippy::suspicious_arithmetic_impl)]
     fn add(self, other: Self) -> Self {
         let top = self.exponent.max(other.exponent);
         // A term 2^100 times smaller than the other rounds away, however much smaller it really is.

@@ -1,5 +1,4 @@
-//! The ladder for rows that the first sweep did not prove. Each rung takes only what the last one left,
-//! packed into full blocks, so a hard row never stalls an easy one.
+//! The formulas for rows that the first sweep did not prove.
 
 pub mod exact;
 pub mod second_try;
@@ -7,126 +6,14 @@ pub mod wide;
 
 use num_complex::Complex64;
 
-use crate::certify::evaluate::Polynomial;
-use crate::engine::Plan;
-use crate::engine::block::Block;
-use crate::engine::stages::{self, for_lanes};
-use crate::kernels::aberth;
-use crate::lanes::{BLOCK, Doubles};
-use crate::report::{Outcome, Rescue};
-use crate::rows::{NO_ROOTS, Rows, Trimmed};
-use crate::{Method, RowError};
+use crate::RowError;
+use crate::certify::Budget;
+use crate::report::Rescue;
+use crate::rows::Trimmed;
 
-/// The most sweeps that a direct row's roots go through. A first sweep that fails leaves them unchanged.
-const DIRECT_SWEEPS: usize = 3;
-/// Enough to close in on a cluster from where f64 gave up; what is left is a multiple root or nearly one.
-const RESCUE_SWEEPS: usize = 12;
-
-/// Gives each `open` row its roots and its outcome.
-pub fn finish(
-    plan: &Plan,
-    rows: Rows,
-    roots: &mut [[Complex64; 5]],
-    open: &[usize],
-    outcomes: &mut [Outcome],
-    block: &mut Block,
-) {
-    let mut ladder = Ladder { roots, outcomes, block };
-    let mut by_degree: [Vec<Open>; 6] = Default::default();
-    for &index in open {
-        match Trimmed::new(rows.row(index)) {
-            Ok(row) if plan.polish => {
-                if row.degree < 5 {
-                    ladder.roots[index] = row.known_roots();
-                }
-                by_degree[row.degree].push(Open { index, row });
-            }
-            Ok(_) => ladder.settle(index, Err(RowError::Degenerate)),
-            Err(cause) => ladder.settle(index, Err(cause)),
-        }
-    }
-
-    let quintics = &mut by_degree[5];
-    ladder.packed(quintics, Outcome::Direct, |block| stages::polish(plan, block, 5, DIRECT_SWEEPS));
-    if plan.method != Method::Aberth {
-        ladder.packed(quintics, Outcome::Rescued(Rescue::SecondTry), |block| {
-            second_try::find_roots(plan, block);
-            stages::polish(plan, block, 5, DIRECT_SWEEPS);
-        });
-    }
-    for (degree, mut open) in by_degree.into_iter().enumerate() {
-        let outcome = Outcome::Rescued(if degree == 5 { Rescue::Aberth } else { Rescue::LowerDegree });
-        if degree == 0 {
-            open.iter().for_each(|open| ladder.outcomes[open.index] = outcome);
-            continue;
-        }
-        ladder.packed(&mut open, outcome, |block| {
-            start_afresh(plan, block, degree);
-            stages::polish(plan, block, degree, RESCUE_SWEEPS);
-        });
-        for Open { index, row } in open {
-            ladder.settle(index, solve_alone(plan, &row));
-        }
-    }
-}
-
-/// A row that is not yet solved.
-struct Open {
-    index: usize,
-    row: Trimmed,
-}
-
-struct Ladder<'a> {
-    /// Between rungs, a quintic's place holds its best approximations so far.
-    roots: &'a mut [[Complex64; 5]],
-    outcomes: &'a mut [Outcome],
-    block: &'a mut Block,
-}
-
-impl Ladder<'_> {
-    /// Runs `rung` on the rows, a block at a time, and keeps only those that it leaves unsolved.
-    fn packed(&mut self, open: &mut Vec<Open>, outcome: Outcome, rung: impl Fn(&mut Block)) {
-        let mut solved = Vec::with_capacity(open.len());
-        for group in open.chunks(BLOCK) {
-            for place in 0..BLOCK {
-                let Open { index, row } = &group[place.min(group.len() - 1)];
-                self.block.coefficients.set_row(place, &row.padded);
-                self.block.roots.set_row(place, &self.roots[*index]);
-            }
-            self.block.begin(group.len(), true);
-            rung(self.block);
-            for (place, open) in group.iter().enumerate() {
-                self.roots[open.index] = self.block.roots.row(place);
-                self.outcomes[open.index] = outcome;
-                solved.push(self.block.solved >> place & 1 == 1);
-            }
-        }
-        let mut solved = solved.into_iter();
-        open.retain(|_| solved.next() == Some(false));
-    }
-
-    fn settle(&mut self, index: usize, result: Result<([Complex64; 5], Rescue), RowError>) {
-        (self.roots[index], self.outcomes[index]) = match result {
-            Ok((roots, rescue)) => (roots, Outcome::Rescued(rescue)),
-            Err(cause) => (NO_ROOTS, Outcome::Invalid(cause)),
-        };
-    }
-}
-
-/// Replaces the first `degree` roots by Aberth's iteration from the Newton polygon.
-fn start_afresh(plan: &Plan, block: &mut Block, degree: usize) {
-    for_lanes!(plan, block, Doubles x 1, |like, first| {
-        let polynomial = Polynomial::new(block.coefficients.load(like, first));
-        let coefficients = &polynomial.coefficients[..=degree];
-        let mut roots = aberth::starts::<_, 5>(coefficients);
-        aberth::iterate(coefficients, &mut roots, aberth::DOUBLE_LIMITS);
-        block.roots.store(first, &roots[..degree]);
-    });
-}
-
-/// The last two rungs, which take one row at a time.
-fn solve_alone(plan: &Plan, row: &Trimmed) -> Result<([Complex64; 5], Rescue), RowError> {
-    let (found, rescue) = match wide::find_roots(row, plan.budget()) {
+/// The ladder's last two rungs, which take one row at a time.
+pub fn solve_alone(row: &Trimmed, budget: Budget) -> Result<([Complex64; 5], Rescue), RowError> {
+    let (found, rescue) = match wide::find_roots(row, budget) {
         Some(found) => (found, Rescue::WideExponent),
         None => (exact::row_roots(row)?, Rescue::Exact),
     };

@@ -1,12 +1,9 @@
-//! The chosen kernel once more, after the Möbius change x = pole + 1/t.
+//! The Möbius change x = pole + 1/t, which gives the chosen kernel a second try.
 //!
 //! The reduction divides by zero on symmetric quintics such as x^5 + px + q. A pole off the axes, at
 //! the roots' own scale, breaks the symmetry.
 
-use crate::engine::Plan;
-use crate::engine::block::Block;
-use crate::engine::stages::{self, for_lanes};
-use crate::lanes::{Cx, Doubles, Lane};
+use crate::lanes::{Cx, Lane};
 
 #[inline(always)]
 pub fn pole<L: Lane>(coefficients: &[Cx<L>; 6]) -> Cx<L> {
@@ -35,20 +32,4 @@ pub fn transform_back<L: Lane>(coefficients: &[Cx<L>; 6], mut roots: [Cx<L>; 5])
         *root = pole + root.recip();
     }
     roots
-}
-
-/// Replaces the block's `roots`, always on the CPU.
-pub fn find_roots(plan: &Plan, block: &mut Block) {
-    let original = block.coefficients;
-    for_lanes!(plan, block, Doubles x 1, |like, first| {
-        block.coefficients.store(first, &transform(original.load(like, first)));
-    });
-    stages::reduce(plan, block);
-    stages::kernel(plan, block);
-    stages::recover(plan, block);
-    for_lanes!(plan, block, Doubles x 1, |like, first| {
-        let roots = transform_back(&original.load(like, first), block.roots.load(like, first));
-        block.roots.store(first, &roots);
-    });
-    block.coefficients = original;
 }

@@ -1,5 +1,8 @@
 //! Seeded properties of the public API, on polynomials built exactly from their roots.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use icosolve::{Complex64, Error, Options, Order, RowError, Solver};
 use proptest::prelude::*;
 
@@ -95,4 +98,24 @@ fn pairs_of_any_closeness_are_real_or_not_by_their_sign() {
     for (row, roots) in rows.iter().zip(found) {
         assert_eq!(roots.iter().filter(|root| !root.is_nan()).count(), if row[5] < 0.0 { 3 } else { 1 }, "{row:?}");
     }
+}
+
+#[test]
+fn a_fourfold_root_split_by_a_tiny_leading_term_is_proved_at_every_scale() {
+    // e x^5 + (x - 1)^4 has four roots within |e|^(1/4) of 1, and one at -1/e to as many digits.
+    let leads = (200..1000).step_by(3).flat_map(|bits| [1.0, -5.0].map(|odd| odd * 0.5f64.powi(bits)));
+    let rows: Vec<_> = leads.map(|lead| [lead, 1.0, -4.0, 6.0, -4.0, 1.0]).collect();
+    for (row, roots) in rows.iter().zip(Solver::new(Options::default()).unwrap().solve(&rows).unwrap().roots) {
+        let exact = [1.0, 1.0, 1.0, 1.0, -1.0 / row[0]].map(Complex64::from);
+        assert!(pairing_error(&roots, &exact) <= 1e-12, "{row:?}");
+    }
+}
+
+#[test]
+fn a_raised_flag_stops_a_solve_until_it_is_lowered() {
+    let flag = Arc::new(AtomicBool::new(true));
+    let solver = Solver::new(Options::default().interrupt(flag.clone())).unwrap();
+    assert!(matches!(solver.solve(&[[1.0; 6]]), Err(Error::Interrupted)));
+    flag.store(false, Ordering::Relaxed);
+    assert_eq!(solver.solve(&[[1.0; 6]]).unwrap().report.rows, 1);
 }

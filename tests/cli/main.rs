@@ -1,10 +1,12 @@
 //! Tests that drive the real binary and the public API.
 
+mod architecture;
 mod basins;
 mod bench;
 mod devices;
 mod explain;
 mod faults;
+mod help;
 mod library;
 mod npy_files;
 mod radicals;

@@ -1,0 +1,108 @@
+"""Solves an array that is in memory."""
+
+import logging
+import math
+import numbers
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+
+LOGGER = logging.getLogger("icosolve")
+MAX_THREADS = 1024
+# From a warning here, through the package's frames, to the line that called it.
+CALLER = 4
+
+
+class InvalidRowWarning(RuntimeWarning):
+    """Some rows have no answer, and their roots are NaN."""
+
+
+class DeviceFaultWarning(RuntimeWarning):
+    """The GPU failed and the CPU finished the work. The roots are still proved."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A call's options. With `between`, only the real roots in that interval are wanted."""
+
+    method: str
+    device: str
+    order: str
+    tolerance: float
+    threads: int | None
+    between: tuple[float, float] | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("method", "device", "order"):
+            if not isinstance(value := getattr(self, name), str):
+                raise TypeError(f"{name} is {value!r}; it must be a string")
+        if not isinstance(self.tolerance, numbers.Real):
+            raise TypeError(f"tolerance is {self.tolerance!r}; it must be a number from 1e-15 to 1e-3")
+        if self.threads is not None:
+            problem = f"threads is {self.threads!r}; it must be a whole number from 1 to {MAX_THREADS}, or None"
+            if not isinstance(self.threads, numbers.Integral):
+                raise TypeError(problem)
+            if not 1 <= self.threads <= MAX_THREADS:
+                raise ValueError(problem)
+
+    @property
+    def dtype(self) -> type[np.inexact[Any]]:
+        return np.complex128 if self.between is None else np.float64
+
+
+def check_shape(shape: tuple[float, ...]) -> None:
+    if shape[-1:] == (6,):
+        return
+    if len(shape) > 1 and shape[0] == 6:
+        fix = "move the first axis last with numpy.moveaxis(coefficients, 0, -1)"
+    elif shape and math.isnan(shape[-1]):
+        fix = "call compute_chunk_sizes() on the Dask array first"
+    else:
+        fix = "each polynomial has six coefficients, with zeros for the powers that a lower degree lacks"
+    raise ValueError(f"coefficients have shape {shape} but need (..., 6); {fix}")
+
+
+def check_dtype(dtype: np.dtype[Any]) -> None:
+    if dtype.kind not in "biufcO":
+        raise TypeError(f"coefficients have dtype {dtype}; convert them to real or complex numbers")
+
+
+def as_rows(coefficients: ArrayLike) -> NDArray[Any]:
+    """The coefficients as contiguous float64 or complex128, copied only if they are anything else."""
+    try:
+        rows = np.asarray(coefficients)
+    except ValueError as error:
+        raise ValueError(f"coefficients are not an array of shape (..., 6); give every row six: {error}") from None
+    check_dtype(rows.dtype)
+    check_shape(rows.shape)
+    try:
+        rows = np.require(rows, np.complex128 if rows.dtype.kind in "cO" else np.float64, ["C", "ALIGNED"])
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"a coefficient is not a number that float64 or complex128 can hold: {error}") from None
+    if isinstance(coefficients, np.ma.MaskedArray) and np.ma.is_masked(coefficients):
+        # What lies under a mask is not data.
+        return np.where(coefficients.mask, np.nan, rows)
+    return rows
+
+
+def solve_now(coefficients: ArrayLike, settings: Settings, place: str = "") -> NDArray[Any]:
+    """`place` says which part of a larger array this is, for warnings."""
+    rows = as_rows(coefficients)
+    roots = np.empty((*rows.shape[:-1], 5), settings.dtype)
+    totals = _native.solve_into(rows.reshape(-1), roots.reshape(-1), settings)
+    counts = totals.direct, totals.rescued, totals.invalid
+    LOGGER.debug("%s on %s%s: %d direct, %d rescued, %d invalid", settings.method, totals.device, place, *counts)
+    if totals.device_fault:
+        message = f"the device failed ({totals.device_fault}), so the work was finished on the CPU"
+        warnings.warn(message, DeviceFaultWarning, stacklevel=CALLER)
+    if totals.first_invalid:
+        position, cause = totals.first_invalid
+        index = [int(axis) for axis in np.unravel_index(position, rows.shape[:-1] or 1)]
+        message = f"NaN in {totals.invalid:,} of {sum(counts):,} rows{place}; the first is at index {index}: {cause}"
+        warnings.warn(message, InvalidRowWarning, stacklevel=CALLER)
+    return roots

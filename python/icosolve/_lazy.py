@@ -1,0 +1,34 @@
+"""Solves a Dask array block by block. Dask itself is never imported, so it stays optional."""
+
+import sys
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._eager import Settings, check_dtype, check_shape, solve_now
+
+
+def is_dask_array(value: object) -> bool:
+    array_type = getattr(sys.modules.get("dask.array"), "Array", None)
+    return array_type is not None and isinstance(value, array_type)
+
+
+def solve_later(coefficients: Any, settings: Settings) -> Any:
+    check_dtype(coefficients.dtype)
+    check_shape(coefficients.shape)
+    # Bad options fail now and not on a worker. Only the workers need to have a GPU.
+    solve_now(np.empty((0, 6)), replace(settings, device="cpu") if settings.device == "gpu" else settings)
+    rows = coefficients.rechunk({coefficients.ndim - 1: 6})
+    return rows.map_blocks(
+        solve_quintics,
+        # Dask already runs a task on every core.
+        settings=replace(settings, threads=settings.threads or 1),
+        chunks=(*rows.chunks[:-1], (5,)),
+        meta=np.empty((0,) * rows.ndim, settings.dtype),
+    )
+
+
+def solve_quintics(block: NDArray[Any], settings: Settings, block_id: tuple[int, ...] = ()) -> NDArray[Any]:
+    return solve_now(block, settings, f" of block {list(block_id[:-1])}")

@@ -1,0 +1,20 @@
+from typing import Any, final
+
+from numpy.typing import NDArray
+
+from ._eager import Settings
+
+VERSION: str
+
+class NoAdapterError(RuntimeError): ...
+
+@final
+class Totals:
+    direct: int
+    rescued: int
+    invalid: int
+    first_invalid: tuple[int, str] | None
+    device: str
+    device_fault: str | None
+
+def solve_into(coefficients: NDArray[Any], roots: NDArray[Any], settings: Settings) -> Totals: ...

@@ -1,0 +1,87 @@
+"""Signals, threads and devices, each in an interpreter of its own."""
+
+import os
+import subprocess
+import sys
+import textwrap
+
+import pytest
+
+needs_adapter = pytest.mark.skipif("ICOSOLVE_SKIP_GPU_TESTS" in os.environ, reason="GPU tests are turned off")
+needs_posix = pytest.mark.skipif(os.name != "posix", reason="uses fork or POSIX signals")
+
+
+def output_of(script, **environment):
+    prelude = "import numpy as np, icosolve\nrows = np.tile([1.0, -15, 85, -225, 274, -120], (100, 1))\n"
+    command = [sys.executable, "-c", prelude + textwrap.dedent(script)]
+    result = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment, timeout=300)
+    assert result.returncode == 0, result.stderr
+    return result.stdout
+
+
+@needs_posix
+def test_another_thread_runs_during_a_solve_and_ctrl_c_stops_it():
+    # The watcher signals only once it has seen the first row written, which takes a released GIL.
+    script = """
+        import signal, threading
+        from icosolve._eager import Settings
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        fivefold = np.tile([1.0, -5, 10, -10, 5, -1], 2_000_000)
+        roots = np.zeros(10_000_000, complex)
+
+        def watch():
+            while roots[0] == 0:
+                pass
+            signal.raise_signal(signal.SIGINT)
+
+        threading.Thread(target=watch).start()
+        try:
+            icosolve._native.solve_into(fivefold, roots, Settings("iteration", "cpu", "descending", 1e-12, 1))
+        except KeyboardInterrupt:
+            print(roots[0], roots[-1], icosolve.solve(rows)[0, 4].real.round())
+    """
+    assert output_of(script) == "(1+0j) 0j 5.0\n"
+
+
+def test_neither_dask_nor_a_graphics_driver_is_needed():
+    script = """
+        import sys
+        print(icosolve.solve(rows)[0, 4].real.round(), "dask" in sys.modules)
+        try:
+            icosolve.solve(rows, device="gpu")
+        except icosolve.NoAdapterError as error:
+            print(error)
+    """
+    solved, refused = output_of(script, WGPU_BACKEND="noop").splitlines()
+    assert solved == "5.0 False" and 'device="cpu"' in refused
+
+
+@needs_adapter
+def test_the_device_stays_open_between_calls_and_its_failure_is_a_warning():
+    # The fault counts one device's dispatches, so it would never strike if each call opened its own.
+    script = """
+        import warnings
+        for _ in range(3):
+            with warnings.catch_warnings(record=True) as caught:
+                roots = icosolve.solve(rows, device="gpu")
+            print(np.allclose(roots, [1, 2, 3, 4, 5], 1e-12, 0), *(warning.category.__name__ for warning in caught))
+    """
+    assert output_of(script, ICOSOLVE_INJECT_FAULT="garbage:2") == "True\nTrue\nTrue DeviceFaultWarning\n"
+
+
+@needs_adapter
+@needs_posix
+def test_a_forked_child_is_refused_its_parents_device_and_can_use_the_cpu():
+    script = """
+        import os
+        icosolve.solve(rows, device="gpu")
+        if os.fork() == 0:
+            try:
+                icosolve.solve(rows, device="gpu")
+            except icosolve.NoAdapterError as error:
+                print("forked" in str(error), icosolve.solve(rows)[0, 4].real.round(), flush=True)
+            os._exit(0)
+        os.wait()
+    """
+    assert output_of(script) == "True 5.0\n"
