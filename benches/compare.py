@@ -15,6 +15,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+import icosolve
+
 Array = NDArray[Any]
 
 TARGET = Path(__file__).resolve().parent.parent / "target"
@@ -121,7 +123,9 @@ def entries_for(family: str, source: Path, sample: Array) -> list[Entry]:
         name = "software adapter" if adapter.startswith("software") else "GPU"
         measure = partial(bench, source, ROWS, "iteration", 2, "gpu")
         entries.append(Entry(f"icosolve, {name}, two threads", measure, partial(solved, source, "--device", "gpu")))
+    from_python = partial(icosolve.solve, np.load(source), threads=1)
     entries += [
+        Entry("icosolve, from Python", lambda: timed(from_python) / ROWS, lambda: from_python()[:SAMPLE]),
         Entry("whole command, `.npy` to `.npy`", partial(whole_command, source, ROWS, 1)),
         Entry("whole command, CSV to CSV, two threads", partial(whole_command, text, ROWS, 2)),
         native_peer("aberth crate", [RUST_PEERS, f"aberth-{family}"], raw),

@@ -6,9 +6,10 @@ the lighter one on the right. data/README.md derives the quintic.
 
 import argparse
 
-import icosolve
 import numpy as np
 from numpy.typing import NDArray
+
+import icosolve
 
 Points = NDArray[np.complex128]
 

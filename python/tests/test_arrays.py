@@ -7,9 +7,10 @@ import tracemalloc
 from fractions import Fraction
 from pathlib import Path
 
-import icosolve
 import numpy as np
 import pytest
+
+import icosolve
 
 CASES = Path(__file__).parents[2] / "tests/cases"
 ONE_TO_FIVE = [1, -15, 85, -225, 274, -120]

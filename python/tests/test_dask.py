@@ -2,10 +2,11 @@ import os
 import signal
 
 import dask.array as da
-import icosolve
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
+
+import icosolve
 
 
 def planted(count):

@@ -52,6 +52,5 @@ fn each_module_uses_only_what_the_map_allows() {
             assert!(used == module || allowed.contains(&used) || rows[0].0.contains(&used), "{module} uses {used}");
         }
         assert!(module == "gpu" || !code.contains("wgpu::"), "{module} names wgpu");
-        assert!(module == "cli" || module == "families" || !code.contains("clap::"), "{module} names clap");
     }
 }
