@@ -26,7 +26,7 @@ GSL = TARGET / "peers/gsl"
 ROWS = 1_000_000
 # The slower solvers take, and every solver is judged on, this many of the same rows.
 SAMPLE = 200_000
-ROUNDS = 5
+ROUNDS = 9
 FAMILIES = ["real", "complex", "lens", "bezier", "lagrange", "sparse", "clustered", "spread", "multiple", "extreme"]
 
 

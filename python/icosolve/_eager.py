@@ -1,7 +1,9 @@
 """Solves an array that is in memory."""
 
+import contextlib
 import logging
 import math
+import mmap
 import numbers
 import warnings
 from dataclasses import dataclass
@@ -14,6 +16,8 @@ from . import _native
 
 LOGGER = logging.getLogger("icosolve")
 MAX_THREADS = 1024
+# Below this size, malloc reuses memory that is already mapped.
+FRESH_BYTES = 32 << 20
 # From a warning here, through the package's frames, to the line that called it.
 CALLER = 4
 
@@ -90,10 +94,19 @@ def as_rows(coefficients: ArrayLike) -> NDArray[Any]:
     return rows
 
 
+def allocate(shape: tuple[int, ...], dtype: type[np.inexact[Any]]) -> NDArray[Any]:
+    # NumPy asks for huge pages, and in a virtual machine touching fresh ones can cost more than the solve.
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    if size >= FRESH_BYTES:
+        with contextlib.suppress(OSError):
+            return np.ndarray(shape, dtype, mmap.mmap(-1, size, access=mmap.ACCESS_COPY))
+    return np.empty(shape, dtype)
+
+
 def solve_now(coefficients: ArrayLike, settings: Settings, place: str = "") -> NDArray[Any]:
     """`place` says which part of a larger array this is, for warnings."""
     rows = as_rows(coefficients)
-    roots = np.empty((*rows.shape[:-1], 5), settings.dtype)
+    roots = allocate((*rows.shape[:-1], 5), settings.dtype)
     totals = _native.solve_into(rows.reshape(-1), roots.reshape(-1), settings)
     counts = totals.direct, totals.rescued, totals.invalid
     LOGGER.debug("%s on %s%s: %d direct, %d rescued, %d invalid", settings.method, totals.device, place, *counts)

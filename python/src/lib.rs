@@ -5,7 +5,7 @@ mod interruptible;
 use std::sync::Arc;
 
 use icosolve::{Coefficient, Complex64, Error, Options, Report, Solver};
-use numpy::{PyReadonlyArray1, PyReadwriteArray1};
+use numpy::{PyArray1, PyArrayMethods};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
@@ -39,16 +39,16 @@ impl Settings {
     }
 }
 
-#[derive(FromPyObject)]
-enum Input<'py> {
-    Real(PyReadonlyArray1<'py, f64>),
-    Complex(PyReadonlyArray1<'py, Complex64>),
+enum Array<'a, 'py> {
+    Real(&'a Bound<'py, PyArray1<f64>>),
+    Complex(&'a Bound<'py, PyArray1<Complex64>>),
 }
 
-#[derive(FromPyObject)]
-enum Output<'py> {
-    Real(PyReadwriteArray1<'py, f64>),
-    All(PyReadwriteArray1<'py, Complex64>),
+impl<'a, 'py> Array<'a, 'py> {
+    /// A derived conversion would build an exception for each variant that it passes, which is slow.
+    fn of(array: &'a Bound<'py, PyAny>) -> PyResult<Self> {
+        Ok(array.cast().map(Self::Real).or_else(|_| array.cast().map(Self::Complex))?)
+    }
 }
 
 /// How the rows were solved.
@@ -71,22 +71,25 @@ impl From<Report> for Totals {
 
 /// Fills `roots`: with the real roots if it holds floats, otherwise with all of them.
 #[pyfunction]
-fn solve_into(py: Python, coefficients: Input, roots: Output, settings: Settings) -> PyResult<Totals> {
-    match coefficients {
-        Input::Real(values) => solve_rows(py, values.as_slice()?.as_chunks().0, roots, &settings),
-        Input::Complex(values) => solve_rows(py, values.as_slice()?.as_chunks().0, roots, &settings),
+fn solve_into(py: Python, coefficients: &Bound<PyAny>, roots: &Bound<PyAny>, settings: Settings) -> PyResult<Totals> {
+    let roots = Array::of(roots)?;
+    match Array::of(coefficients)? {
+        Array::Real(values) => solve_rows(py, values.try_readonly()?.as_slice()?.as_chunks().0, roots, &settings),
+        Array::Complex(values) => solve_rows(py, values.try_readonly()?.as_slice()?.as_chunks().0, roots, &settings),
     }
 }
 
-fn solve_rows<T: Coefficient>(py: Python, rows: &[[T; 6]], roots: Output, settings: &Settings) -> PyResult<Totals> {
+fn solve_rows<T: Coefficient>(py: Python, rows: &[[T; 6]], roots: Array, settings: &Settings) -> PyResult<Totals> {
     let interrupt = Arc::default();
     let options = settings.options().map_err(exception)?.interrupt(Arc::clone(&interrupt));
     let report = match roots {
-        Output::All(mut roots) => {
+        Array::Complex(roots) => {
+            let mut roots = roots.try_readwrite()?;
             let roots = roots.as_slice_mut()?.as_chunks_mut().0;
             interruptible::run(py, rows.len(), &interrupt, || Solver::new(options)?.solve_into(rows, roots))
         }
-        Output::Real(mut roots) => {
+        Array::Real(roots) => {
+            let mut roots = roots.try_readwrite()?;
             let roots = roots.as_slice_mut()?.as_chunks_mut().0;
             let (low, high) = settings.between.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
             let job = || Solver::new(options)?.real_roots_into(rows, low..=high, roots);

@@ -3,6 +3,7 @@
 import doctest
 import itertools
 import logging
+import pickle
 import tracemalloc
 from fractions import Fraction
 from pathlib import Path
@@ -72,6 +73,13 @@ def test_contiguous_input_is_neither_copied_nor_written_to(dtype):
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert roots.nbytes <= peak < roots.nbytes + rows.nbytes / 2
+
+
+def test_a_large_result_is_an_ordinary_array():
+    roots = icosolve.solve(np.broadcast_to(ONE_TO_FIVE, (2, 250_000, 6)))
+    roots += 1
+    assert type(roots) is np.ndarray and roots.flags.c_contiguous
+    assert_close(pickle.loads(pickle.dumps(roots)), [2, 3, 4, 5, 6])
 
 
 def test_ascending_order_and_lower_degree():
