@@ -118,7 +118,7 @@ def entries_for(family: str, source: Path, sample: Array) -> list[Entry]:
         )
         for method in ["iteration", "theta", "agm", "aberth"]
     ]
-    entries.append(Entry("icosolve, two threads", partial(bench, source, ROWS, "iteration", 2)))
+    entries.insert(1, Entry("icosolve, two threads", partial(bench, source, ROWS, "iteration", 2)))
     for adapter in run(ICOSOLVE, "devices").splitlines()[1:2]:
         name = "software adapter" if adapter.startswith("software") else "GPU"
         measure = partial(bench, source, ROWS, "iteration", 2, "gpu")
@@ -157,13 +157,14 @@ def compare_with_peers(family: str, folder: Path) -> None:
         error = f"{np.nanmax(worst_errors(sample, entry.roots())):.0e}" if entry.roots else ""
         times = f"{entry.median * 1e9:.0f} ({min(entry.times) * 1e9:.0f}-{max(entry.times) * 1e9:.0f})"
         print(f"| {entry.name} | {times} | {fastest / entry.median:.1f} | {error} |", flush=True)
+    gain = statistics.median(one / two for one, two in zip(entries[0].times, entries[1].times, strict=True))
+    print(f"\nRun back to back, two threads give a median of {gain:.2f} times one.")
 
 
 def compare_families(folder: Path) -> None:
     sources = {family: generated(family, 50_000, folder / f"{family}.npy") for family in FAMILIES}
     entries = [Entry(family, partial(bench, source, 50_000, "iteration", 1)) for family, source in sources.items()]
-    for entry in entries:
-        entry.times.append(entry.measure())
+    take_turns(entries)
     print("\n| Family | ns per row | Times `complex` |\n|---|--:|--:|")
     for entry in entries:
         print(f"| `{entry.name}` | {entry.median * 1e9:.0f} | {entry.median / entries[1].median:.1f} |")

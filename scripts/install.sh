@@ -1,5 +1,8 @@
 # Set-up shared by the scripts in this folder.
 
+# The scripts look for what they build in this folder.
+export CARGO_TARGET_DIR="$PWD/target"
+
 install_packages() {
   if ! command -v apt-get >/dev/null; then
     echo "Please install your system's equivalent of these Debian packages: $*" >&2

@@ -58,6 +58,12 @@ pub fn parse_row(text: &str) -> Result<[Complex64; 6], String> {
     Ok(row)
 }
 
+/// Whether [`parse_row`] has to change a coefficient, which can split a multiple root.
+pub fn needs_rounding(text: &str) -> bool {
+    let is_float = |part: &RBig| RBig::try_from(part.to_f64().value()).is_ok_and(|float| float == *part);
+    parse(text).is_ok_and(|terms| !terms.iter().all(|term| is_float(&term.re) && is_float(&term.im)))
+}
+
 impl Exact {
     fn real(re: RBig) -> Self {
         Self { re, im: RBig::ZERO }
@@ -219,7 +225,7 @@ impl Parser {
                 first if first == letter => vec![Exact::default(), Exact::real(RBig::ONE)],
                 first => {
                     return Err(format!(
-                        "'{letter}' is a second variable after '{first}'; coefficients must be numbers"
+                        "'{letter}' is a second variable after '{first}'; write coefficients as numbers, without names such as sqrt or pi"
                     ));
                 }
             },

@@ -20,7 +20,12 @@ pub fn table(bytes: &[u8]) {
     let set = |bit: u8| flags >> bit & 1 == 1;
     let columns = set(0).then(|| vec!["2-6".into(), if set(1) { "a" } else { "7" }.into()]);
     let selection = Selection { columns, monic: set(2), order: set(3).then_some(Order::Ascending) };
-    let options = ReadOptions { selection, header: set(4).then_some(set(5)), shard: set(6).then_some((1, 3)) };
+    let options = ReadOptions {
+        selection,
+        header: set(4).then_some(set(5)),
+        no_comments: set(7),
+        shard: set(6).then_some((1, 3)),
+    };
     assert_eq!(read_all(file, &options, 2).ok(), read_all(file, &options, 4096).ok());
 }
 

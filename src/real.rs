@@ -25,7 +25,8 @@ impl Interval {
         if low <= high {
             return Ok(Self { low, high });
         }
-        Err(Error::InvalidOption(format!("the interval from {low} to {high} is empty; give the lower end first")))
+        let fix = if low > high { "give the lower end first" } else { "for an open end, use inf and not NaN" };
+        Err(Error::InvalidOption(format!("the interval from {low} to {high} is empty; {fix}")))
     }
 }
 

@@ -79,6 +79,8 @@ def check_dtype(dtype: np.dtype[Any]) -> None:
 def as_rows(coefficients: ArrayLike) -> NDArray[Any]:
     """The coefficients as contiguous float64 or complex128, copied only if they are anything else."""
     try:
+        if isinstance(coefficients, list | tuple) and any(map(np.ma.is_masked, coefficients)):
+            coefficients = np.ma.asarray(coefficients)
         rows = np.asarray(coefficients)
     except ValueError as error:
         raise ValueError(f"coefficients are not an array of shape (..., 6); give every row six: {error}") from None

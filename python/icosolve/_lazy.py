@@ -19,7 +19,8 @@ def solve_later(coefficients: Any, settings: Settings) -> Any:
     check_dtype(coefficients.dtype)
     check_shape(coefficients.shape)
     # Bad options fail now and not on a worker. Only the workers need to have a GPU.
-    solve_now(np.empty((0, 6)), replace(settings, device="cpu") if settings.device == "gpu" else settings)
+    opens_gpu = settings.device == "gpu" and settings.method != "aberth"
+    solve_now(np.empty((0, 6)), replace(settings, device="cpu") if opens_gpu else settings)
     rows = coefficients.rechunk({coefficients.ndim - 1: 6})
     return rows.map_blocks(
         solve_quintics,

@@ -104,6 +104,11 @@ def test_one_warning_at_the_callers_line_counts_the_nan_rows():
     assert_close(roots[~is_bad], [1, 2, 3, 4, 5])
 
 
+def test_masks_survive_a_list_of_rows():
+    with pytest.warns(icosolve.InvalidRowWarning, match="NaN in 1 of 2 rows"):
+        assert np.isnan(icosolve.solve([ONE_TO_FIVE, np.ma.masked_equal(ONE_TO_FIVE, 85)])[1]).all()
+
+
 def test_rescued_rows_are_counted_in_the_log(caplog):
     with caplog.at_level(logging.DEBUG, "icosolve"):
         icosolve.solve([[1, 0.3, -2, 5, 1, 7], [1, -5, 10, -10, 5, -1]], method="theta")

@@ -29,6 +29,8 @@ def test_nothing_is_computed_until_asked_and_bad_arguments_fail_at_once():
         roots.compute()
     with pytest.raises(ValueError, match="tolerance"):
         icosolve.solve(rows, tolerance=1)
+    with pytest.raises(ValueError, match="CPU only"):
+        icosolve.solve(rows, method="aberth", device="gpu")
     with pytest.raises(ValueError, match="shape"):
         icosolve.solve(rows[:, 1:])
 

@@ -172,11 +172,16 @@ impl Arguments {
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let started = Instant::now();
     let (output, labels) = (arguments.output.as_path(), arguments.labels.as_deref());
-    check_distinct(None, &[Some(output), labels])?;
+    check_distinct(None, &[Some(output), labels][..1 + usize::from(labels.is_some())])?;
     if output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png"))
         || console::named_file(Some(output)).is_none()
     {
         return Err(format!("-o is {}, but the picture is a PNG file; name it FILE.png", output.display()).into());
+    }
+    if let Some(path) =
+        labels.filter(|path| path.extension().map_or(path.as_os_str() == "-", |extension| extension != "npy"))
+    {
+        return Err(format!("--labels is {}, but labels are a .npy file; name it FILE.npy", path.display()).into());
     }
     let (view, dynamics, options) = (arguments.view()?, arguments.dynamics()?, arguments.hardware.options());
     let (grid, fineness) = (view.grid(&dynamics), usize::from(arguments.supersample));

@@ -17,6 +17,9 @@ pub struct Arguments {
     /// A quintic, as for `solve --poly`
     #[arg(allow_hyphen_values = true)]
     polynomial: String,
+    /// Accepted before the polynomial, since `solve` and `basins` need it there.
+    #[arg(long = "poly", hide = true)]
+    _poly: bool,
     /// Print JSON, with each complex number as [re, im]
     #[arg(long)]
     json: bool,

@@ -30,6 +30,14 @@ impl Failure {
         }
     }
 
+    /// The same for one of several outputs, where a quiet end would hide that the others were not written.
+    pub fn writing_beside(path: Option<&Path>) -> impl Fn(io::Error) -> Self + Copy {
+        move |error| match error.kind() {
+            ErrorKind::BrokenPipe => Self::writing(path)(io::Error::other("its reader closed the pipe too soon")),
+            _ => Self::writing(path)(error),
+        }
+    }
+
     pub fn reading(name: &str) -> impl Fn(FormatError) -> Self + Copy {
         move |error| Self::Message(format!("{name}: {error}"))
     }

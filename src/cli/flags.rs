@@ -49,11 +49,15 @@ pub fn check_distinct(input: Option<Option<&Path>>, outputs: &[Option<&Path>]) -
         handle.as_file().metadata().ok()?.is_file().then_some(handle)
     };
     let input = input.and_then(|path| regular(path, Handle::stdin));
+    let standard_output = outputs.contains(&None).then(|| regular(None, Handle::stdout)).flatten();
     let mut targets = Vec::new();
     for &output in outputs {
         let name = output.map_or("standard output".into(), |path| path.display().to_string());
         if input.is_some() && input == regular(output, Handle::stdout) {
             return Err(format!("{name} is the input, which is never overwritten; write to another file").into());
+        }
+        if output.is_some() && standard_output.is_some() && standard_output == regular(output, Handle::stdout) {
+            return Err(format!("{name} is also where standard output goes; give each a file of its own").into());
         }
         if let Some(target) = output.filter(|path| path.is_file() || !path.exists()).and_then(|path| resolve(path).ok())
         {

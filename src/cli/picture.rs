@@ -51,7 +51,7 @@ fn png_error(error: png::EncodingError) -> io::Error {
 
 impl Picture<'_> {
     pub fn write(&self, path: &Path, labels_path: Option<&Path>, threads: usize) -> Result<Shares, Failure> {
-        let (failed, labels_failed) = (Failure::writing(Some(path)), Failure::writing(labels_path));
+        let (failed, labels_failed) = (Failure::writing(Some(path)), Failure::writing_beside(labels_path));
         let Grid { width, height, .. } = self.grid;
         let mut file = BufWriter::new(Destination::create(Some(path)).map_err(failed)?);
         let mut labels = labels_path.map(|_| Destination::create(labels_path)).transpose().map_err(labels_failed)?;

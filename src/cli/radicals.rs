@@ -35,6 +35,9 @@ pub struct Arguments {
     /// Whole, fractional or decimal coefficients, read exactly
     #[arg(allow_hyphen_values = true, required_unless_present = "file", conflicts_with = "file")]
     polynomial: Option<String>,
+    /// Accepted before the polynomial, since `solve` and `basins` need it there.
+    #[arg(long = "poly", hide = true)]
+    _poly: bool,
     /// One polynomial on each line, or - for standard input
     #[arg(long)]
     file: Option<PathBuf>,
@@ -66,7 +69,7 @@ fn run_file(path: Option<&Path>, format: Format, threads: usize) -> Result<Statu
         |chunk| {
             lines.read(chunk, LINES_PER_JOB).map(|()| (chunk.len > 0).then_some(())).map_err(Failure::reading(&name))
         },
-        |chunk, ()| (0..chunk.len).map(|row| answer(chunk.line(row).trim(), format)).collect::<Vec<_>>(),
+        |chunk, ()| (0..chunk.len).map(|row| answer(without_comment(&chunk.line(row)), format)).collect::<Vec<_>>(),
         |chunk, answers| {
             for (row, answer) in answers.into_iter().enumerate() {
                 let text = answer.unwrap_or_else(|cause| {
@@ -85,6 +88,10 @@ fn run_file(path: Option<&Path>, format: Format, threads: usize) -> Result<Statu
         },
     )?;
     Ok(status)
+}
+
+fn without_comment(line: &str) -> &str {
+    line.split_once('#').map_or(line, |(polynomial, _)| polynomial).trim()
 }
 
 impl Format {

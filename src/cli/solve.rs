@@ -1,6 +1,6 @@
 //! `icosolve solve`: streams chunks from the input through the solver to the output.
 
-use std::io::{IsTerminal, Write};
+use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -31,7 +31,7 @@ pub struct Arguments {
     input: Option<PathBuf>,
     /// One polynomial instead of a file
     #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
-    #[arg(conflicts_with_all = ["input", "order", "monic", "columns", "shard", "header", "no_header"])]
+    #[arg(conflicts_with_all = ["input", "order", "monic", "columns", "shard", "header", "no_header", "no_comments"])]
     poly: Option<String>,
     /// A .npy or text file, by its extension [default: text on standard output]
     #[arg(short, long, value_name = "FILE")]
@@ -81,6 +81,9 @@ struct Layout {
     /// Every line that is not a comment is a row
     #[arg(long)]
     no_header: bool,
+    /// A line that starts with #, %, ! or // is a row, as when labels start so
+    #[arg(long)]
+    no_comments: bool,
     /// Stop at the first bad row instead of writing NaN
     #[arg(long)]
     strict: bool,
@@ -100,6 +103,7 @@ impl Layout {
         ReadOptions {
             selection: Selection { columns: self.columns.clone(), monic: self.monic, order: self.order },
             header: (self.header || self.no_header).then_some(self.header),
+            no_comments: self.no_comments,
             shard: self.shard,
         }
     }
@@ -114,6 +118,9 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
         return Err("there is nothing to solve; name a file, pipe one in, or use --poly 'x^5 - x - 1'"
             .to_owned()
             .into());
+    }
+    if let Some(path) = input.filter(|path| !path.exists() && path.to_string_lossy().contains('^')) {
+        return Err(format!("there is no file named {0}; for a polynomial, use --poly '{0}'", path.display()).into());
     }
     let outputs: Vec<_> = [output].into_iter().chain(arguments.report.as_ref().map(|_| report_path)).collect();
     check_distinct(poly.is_none().then_some(input), &outputs)?;
@@ -182,10 +189,17 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let seconds = started.elapsed().as_secs_f64();
     let report_file =
         report_file.map(|mut file| writeln!(file, "{:#}", summary.to_json(&options, seconds)).map(|()| file));
+    // Nobody wants the report, but the roots are still wanted.
+    let report_file =
+        report_file.filter(|file| !file.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe));
     let report_file = report_file.transpose().map_err(Failure::writing(report_path))?;
     table.commit().map_err(unwritable)?;
     report_file.map(Destination::commit).transpose().map_err(Failure::writing(report_path))?;
-    console::tell(summary.closing_lines(&options, seconds, &source.remarks()));
+    let mut remarks = source.remarks();
+    if poly.as_deref().is_some_and(expression::needs_rounding) {
+        remarks.push("the coefficients were rounded to f64".into());
+    }
+    console::tell(summary.closing_lines(&options, seconds, &remarks));
     Ok(if summary.report.invalid == 0 { Status::Complete } else { Status::Incomplete })
 }
 

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::names::check_names;
 use super::{FormatError, invalid};
 use crate::Order;
 
@@ -81,6 +82,10 @@ fn pick(list: &[String], width: usize, names: &[String]) -> Result<Vec<usize>, F
         }
         let matches: Vec<_> = (0..names.len().min(width)).filter(|&column| names[column] == item.trim()).collect();
         picked.push(match matches[..] {
+            [_] if names.len() != width => {
+                let count = names.len();
+                return invalid(format!("the header has {count} names for {width} columns; give --columns positions"));
+            }
             [column] => column,
             [] if names.is_empty() => {
                 return invalid(format!("--columns names '{item}', but there is no header; use positions"));
@@ -110,48 +115,4 @@ fn count_advice(selection: &Selection, count: usize) -> String {
         _ => "pick the coefficients with --columns, such as --columns 2-7",
     };
     format!("{found}, but a quintic needs {needed}; {advice}")
-}
-
-/// Stops where the header suggests another order than the one that would be assumed.
-fn check_names(selection: &Selection, names: &[&str], paired: bool) -> Result<(), FormatError> {
-    let shown = names.join(",");
-    let is_imaginary = |name: &&str| name.to_lowercase().contains("im");
-    if paired
-        && selection.columns.is_none()
-        && names.iter().step_by(2).any(is_imaginary)
-        && !names.iter().all(is_imaginary)
-    {
-        return invalid(format!(
-            "the header {shown} does not alternate real and imaginary parts; list them in re,im pairs with --columns"
-        ));
-    }
-    let names: Vec<_> = names.iter().step_by(if paired { 2 } else { 1 }).collect();
-    let numbers: Vec<_> = names.iter().map(|name| subscript(name)).collect();
-    let rising = numbers.iter().copied().eq((0..names.len() as u32).map(Some));
-    let ends_high = ["^5", "**5", "⁵", "^4", "**4", "⁴"].iter().any(|power| names[names.len() - 1].contains(power))
-        || names[0].to_lowercase().starts_with("const");
-    if (rising || ends_high) && selection.order.is_none() {
-        return invalid(format!(
-            "the header {shown} leaves open which end is the highest power; add --order ascending if the first \
-             column is the constant term, or --order descending if it is the last"
-        ));
-    }
-    let mut sorted = numbers.clone();
-    sorted.sort_unstable();
-    let is_permutation = sorted.iter().copied().eq((0..names.len() as u32).map(Some));
-    if is_permutation && !rising && !numbers.iter().rev().is_sorted() && selection.columns.is_none() {
-        return invalid(format!(
-            "the header {shown} is not in order of powers; list the columns in order with --columns"
-        ));
-    }
-    Ok(())
-}
-
-/// The number in a name such as `a0`, `c_3` or `a₅`. Bare numbers are only positions.
-fn subscript(name: &str) -> Option<u32> {
-    let digit = |letter: char| {
-        letter.to_digit(10).or_else(|| "₀₁₂₃₄₅₆₇₈₉".chars().position(|low| low == letter).map(|at| at as u32))
-    };
-    let digits: Vec<_> = name.chars().filter_map(digit).collect();
-    (digits.len() == 1 && name.chars().count() > 1).then(|| digits[0])
 }

@@ -5,6 +5,7 @@
 
 pub mod columns;
 pub mod destination;
+mod names;
 pub mod npy;
 pub mod npy_header;
 mod stream;
@@ -50,6 +51,8 @@ pub struct ReadOptions {
     pub selection: Selection,
     /// Whether the first row of a text file names the columns, if the user has said.
     pub header: Option<bool>,
+    /// Whether a line that starts with a comment mark is a row all the same.
+    pub no_comments: bool,
     /// Which part to read, counted from zero, and of how many.
     pub shard: Option<(u64, u64)>,
 }

@@ -11,7 +11,8 @@ use super::destination::Destination;
 use super::npy_header;
 
 /// Extensions that promise a format which we do not write.
-const FOREIGN: [&str; 10] = ["npz", "xlsx", "xls", "h5", "hdf5", "parquet", "json", "zst", "xz", "zip"];
+const FOREIGN: [&str; 15] =
+    ["npz", "mat", "pkl", "feather", "fits", "bz2", "xlsx", "xls", "h5", "hdf5", "parquet", "json", "zst", "xz", "zip"];
 
 /// How rows become bytes. Any thread can encode.
 #[derive(Clone)]
@@ -19,6 +20,7 @@ pub struct Encoder {
     /// The name of each double in a row.
     names: Vec<String>,
     complex: bool,
+    separator: u8,
     npy: bool,
     gzip: bool,
 }
@@ -34,7 +36,8 @@ impl Encoder {
         let prefixes: &[&str] = if complex { &["re", "im"] } else { &[real_prefix] };
         let names =
             labels.iter().flat_map(|label| prefixes.iter().map(move |prefix| format!("{prefix}{label}"))).collect();
-        Ok(Self { names, complex, npy: extension == "npy", gzip: name.ends_with(".gz") })
+        let separator = if extension == "tsv" { b'\t' } else { b',' };
+        Ok(Self { names, complex, separator, npy: extension == "npy", gzip: name.ends_with(".gz") })
     }
 
     /// Doubles per row.
@@ -50,7 +53,7 @@ impl Encoder {
             for row in values.chunks_exact(self.width()) {
                 for &value in row {
                     buffer.extend_from_slice(if value.is_nan() { "nan" } else { digits.format(value) }.as_bytes());
-                    buffer.push(b',');
+                    buffer.push(self.separator);
                 }
                 *buffer.last_mut().expect("a row was just added") = b'\n';
             }
@@ -65,7 +68,7 @@ impl Encoder {
         let header = match (self.npy, with_names) {
             (true, _) if self.complex => npy_header::encode(rows, self.width() / 2, "c16"),
             (true, _) => npy_header::encode(rows, self.width(), "f8"),
-            (false, true) => (self.names.join(",") + "\n").into_bytes(),
+            (false, true) => (self.names.join(&char::from(self.separator).to_string()) + "\n").into_bytes(),
             (false, false) => Vec::new(),
         };
         // Uncompressed, it keeps its length when the row count is filled in.

@@ -7,8 +7,11 @@ use crate::lanes::{Cx, Lane};
 
 #[inline(always)]
 pub fn pole<L: Lane>(coefficients: &[Cx<L>; 6]) -> Cx<L> {
-    let span = coefficients[5].modulus_below().exponent() - coefficients[0].modulus_below().exponent();
-    coefficients[0].constant(0.3125, 0.53125).scale(span.times(0.2).floor().power_of_two())
+    let lead = coefficients[0].modulus_below().exponent();
+    let (linear, constant) = (coefficients[4].modulus_below().exponent(), coefficients[5].modulus_below().exponent());
+    // The geometric mean of the roots' sizes, or of the other four if one root is zero or tiny.
+    let size = (constant - lead).times(0.2).max((linear - lead).times(0.25));
+    coefficients[0].constant(0.3125, 0.53125).scale(size.floor().power_of_two())
 }
 
 /// The quintic in t.

@@ -205,6 +205,8 @@ fn impossible_pictures_are_refused_and_leave_no_file() {
         ("--poly (x-1)^5", "multiple"),
         ("--brioschi 0", "collapses"),
         ("--rotate 1,2", "--view sphere"),
+        ("--labels out.csv", "FILE.npy"),
+        ("--labels -", "FILE.npy"),
         ("--labels out.png", "two outputs"),
     ] {
         folder.run(&format!("basins -o out.png {flags}")).refuses(cause);

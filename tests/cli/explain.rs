@@ -47,3 +47,12 @@ fn a_degenerate_reduction_is_named_and_the_second_try_shown() {
     assert!(quadratic["degenerate"] == true && quadratic["theta"].is_null() && roots(&quadratic["proved"]).len() == 2);
     run("explain 0").refuses("every coefficient is zero");
 }
+
+#[test]
+fn a_zero_or_tiny_root_does_not_spoil_the_second_try() {
+    for quintic in ["x^5 - 16x", "x^5 - 16x + 1e-30"] {
+        assert!((roots(&explained(quintic)["iteration"])[4] - 2.0).norm() < 1e-6);
+        run(&format!("basins --poly '{quintic}' --size 8x8 -o out.png")).exits(0);
+    }
+    assert_eq!(run("explain --poly x^5-16x").exits(0).stdout, run("explain x^5-16x").stdout);
+}

@@ -89,6 +89,21 @@ fn a_closed_pipe_ends_quietly() {
 }
 
 #[test]
+fn a_second_output_never_costs_the_first_in_silence() {
+    let folder = Folder::with("in.csv", "1,2,3,4,5,6\n");
+    let status_with_closed_pipe = |arguments| {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        folder.command(arguments).stdout(writer).output().unwrap().status.code()
+    };
+    assert_eq!(status_with_closed_pipe("solve in.csv -o out.csv --report -"), Some(0));
+    assert!(folder.read("out.csv").starts_with(b"re1"));
+    assert_eq!(status_with_closed_pipe("basins --size 400x400 -o out.png --labels /dev/stdout"), Some(2));
+    let report = fs::File::create(folder.path("r.json")).unwrap();
+    assert_eq!(folder.command("solve in.csv --report r.json").stdout(report).output().unwrap().status.code(), Some(2));
+}
+
+#[test]
 fn dev_null_and_named_pipes_work() {
     let folder = folder_with_earlier_output();
     folder.run("solve in.csv -o /dev/null --report /dev/null").exits(0);

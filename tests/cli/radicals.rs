@@ -96,3 +96,9 @@ fn roots_that_agree_to_over_a_thousand_digits_are_told_apart() {
     assert_eq!(roots.iter().filter(|root| root["decimal"] == "1e-400").count(), 2);
     assert_eq!(found["solvable"], false);
 }
+
+#[test]
+fn a_comment_may_follow_a_polynomial_in_a_file() {
+    let from_file = Folder::with("in.txt", "x^5 - 2 # a binomial\n").run("radicals --file in.txt").exits(0).stdout;
+    assert_eq!(from_file.trim_end(), run("radicals --poly 'x^5 - 2'").exits(0).stdout.trim_end());
+}

@@ -41,6 +41,7 @@ fn complex_rows_have_exactly_their_real_roots() {
 #[test]
 fn flags_that_make_no_sense_are_refused() {
     run("solve --poly x --real --between 1 0").refuses("lower end first");
+    run("solve --poly x --real --between nan 0").refuses("use inf");
     run("solve --poly x --between 0 1").refuses("--real");
     run("solve --poly x --real --no-polish").refuses("--no-polish");
 }

@@ -138,3 +138,10 @@ fn a_bad_polynomial_is_refused_with_its_place_and_cause() {
         run(&format!("solve --poly '{text}'")).refuses(cause);
     }
 }
+
+#[test]
+fn rounding_a_polynomials_coefficients_is_mentioned() {
+    run("solve --poly (x-1/3)^2").exits(0).says("rounded to f64");
+    assert!(!run("solve --poly (x-1/4)^2").exits(0).stderr.contains("rounded"));
+    run("solve x^5-1").refuses("--poly");
+}

@@ -151,6 +151,12 @@ fn a_bad_row_keeps_its_place_even_as_the_first() {
         ("1,,3,4,5,6", "column 2, '', is empty"),
         ("NA,NA,NA,NA,NA,NA", "column 1"),
         ("#DIV/0!,2,3,4,5,6", "column 1"),
+        ("#WERT!,2,3,4,5,6", "column 1"),
+        ("#N/A,2,3,4,5,6", "column 1"),
+        ("#¡VALOR!,2,3,4,5,6", "column 1"),
+        ("########,2,3,4,5,6", "column 1"),
+        ("ERR,ERR,ERR,ERR,ERR,ERR", "column 1"),
+        ("np.float64(1.0),np.float64(2.0),np.int64(3),np.int64(4),np.int64(5),np.int64(6)", "column 1"),
         ("1e-400,2,3,4,5,6", "column 1, '1e-400', is too small"),
         ("\"1,234\",2.5,3,4,5,6", "column 1, '1,234', could have"),
         ("(5),2,3,4,5,6", "column 1, '(5)', is in parentheses"),
@@ -163,6 +169,62 @@ fn a_bad_row_keeps_its_place_even_as_the_first() {
             assert_eq!(roots.iter().filter(|row| row[0].is_nan()).count(), 1);
         }
     }
+}
+
+#[test]
+fn whatever_follows_the_header_is_a_row() {
+    for bad in ["m,kg,s,A,K,mol", "x,y,1,2", "note,,,,,"] {
+        let roots = solve(format!("a,b,c,d,e,f\n{bad}\n{}", plain(",", "\n")), "").exits(1).says("line 2: ").roots();
+        assert_roots(&roots[1..], &sample_roots(), 1e-12);
+    }
+    solve("a,b,c,d,e,f\nu,v,w,x,y,z\n", "").refuses("no row of numbers; line 2");
+    solve("1.0f,0.0f,2.0f,0.0f,0.0f,1.0f\n", "").exits(1).says("'1.0f', is not a number");
+}
+
+#[test]
+fn labels_never_shift_or_hide_the_coefficients() {
+    let labelled = |label: &str, separator: &str| {
+        let rows: String = plain(",", "\n").lines().map(|row| format!("{label},{row},7\n")).collect();
+        format!("name,note,flag,a,b,c,d,e,f,g\n{rows}").replace(',', separator)
+    };
+    for separator in [",", ";", "\t"] {
+        for label in ["1,,", "curve #1,x,y", "5\" disc,x,y", "f (x,x,y", "run 5,a 1 2,y"] {
+            assert_reads(labelled(label, separator), "--columns a,b,c,d,e,f");
+            assert_reads(labelled(label, separator).split_once('\n').unwrap().1, "--columns 4-9");
+        }
+        for label in ["#ff0000,x,y", "%,x,y", "\"#3\",x,y"] {
+            solve(labelled(label, separator), "--columns 4-9")
+                .exits(0)
+                .says("2 lines that could be a comment or a row");
+            assert_reads(labelled(label, separator), "--columns 4-9 --no-comments");
+        }
+    }
+    let unnamed_index = "a b c d e f\n7 1 2 3 4 5 6\n9 1 2 3 4 5 6\n";
+    solve(unnamed_index, "--columns a,b,c,d,e,f").refuses("6 names for 7 columns");
+    solve(format!("index,a4,a3,a2,a1,a0\n{}", plain(",", "\n")), "").refuses("starts with a label");
+}
+
+#[test]
+fn names_that_may_ascend_are_noticed_wherever_they_stand() {
+    for top in [
+        "# a0,a1,a2,a3,a4,a5\n# units: SI",
+        "# columns: a0 a1 a2 a3 a4 a5",
+        "a0 a1 a2 a3 a4 a5",
+        "1,x,x2,x3,x4,x5",
+        "c00,c01,c02,c03,c04,c05",
+    ] {
+        let text = format!("{top}\n{}", plain(",", "\n"));
+        solve(&text, "").refuses("--order");
+        assert_reads(&text, "--order descending");
+    }
+    solve("ar,br,cr,dr,er,fr,ai,bi,ci,di,ei,fi\n1,1,1,1,1,1,1,1,1,1,1,1\n", "").refuses("does not alternate");
+}
+
+#[test]
+fn a_tsv_file_is_written_with_tabs() {
+    let folder = Folder::new();
+    folder.run("solve --poly x-2 --real -o out.tsv").exits(0);
+    assert_eq!(folder.read("out.tsv"), b"x1\tx2\tx3\tx4\tx5\n2.0\tnan\tnan\tnan\tnan\n");
 }
 
 #[test]

@@ -32,13 +32,19 @@ pub fn split<'a>(line: &'a [u8], separator: Separator, fields: &mut Vec<&'a [u8]
     fields.clear();
     let spaces = separator == Separator::Spaces;
     let (mut start, mut end, mut depth, mut quoted) = (0, line.len(), 0usize, false);
+    // The field's first byte. Inside a label such as `5" disc`, a quote or parenthesis means nothing.
+    let mut opener = b' ';
     for (at, &byte) in line.iter().enumerate() {
+        if at == start || opener.is_ascii_whitespace() {
+            opener = byte;
+        }
         match byte {
-            b'"' => quoted = !quoted,
+            b'"' if opener == b'"' => quoted = !quoted,
             _ if quoted => {}
-            b'(' => depth += 1,
+            b'(' if opener == b'(' => depth += 1,
             b')' => depth = depth.saturating_sub(1),
-            b'#' if starts_comment(&line[at..]) && at > 0 && line[at - 1].is_ascii_whitespace() => {
+            // Before a row can be complete, the mark belongs to a label such as `curve #1`.
+            b'#' if fields.len() >= 4 && starts_comment(&line[at..]) && line[at - 1].is_ascii_whitespace() => {
                 end = at;
                 break;
             }

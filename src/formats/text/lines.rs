@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
+use super::Layout;
 use crate::formats::stream::{Bytes, Stream};
 use crate::formats::{Chunk, FormatError, invalid};
 
@@ -11,8 +12,8 @@ const READ_BYTES: usize = 1 << 16;
 /// A chunk of long lines holds fewer rows, so that it stays near this.
 const MAX_CHUNK_BYTES: usize = 8 << 20;
 
-/// What spreadsheets write in a cell that failed. A line that starts so is a bad row, not a comment.
-const CELL_ERRORS: [&[u8]; 8] = [b"#N/A", b"#DIV/0!", b"#VALUE!", b"#REF!", b"#NUM!", b"#NAME?", b"#NULL!", b"#NV"];
+/// What spreadsheets write in a cell that failed, other than codes such as `#REF!` and `#NAME?`.
+const CELL_ERRORS: [&[u8]; 4] = [b"#N/A", b"#N/D", b"#NV", b"#N/B"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum LineKind {
@@ -24,17 +25,27 @@ pub enum LineKind {
 }
 
 pub fn starts_comment(text: &[u8]) -> bool {
-    matches!(text, [b'#' | b'%' | b'!', ..] | [b'/', b'/', ..])
-        && !CELL_ERRORS.iter().any(|error| text.starts_with(error))
+    matches!(text, [b'#' | b'%' | b'!', ..] | [b'/', b'/', ..]) && !starts_with_cell_error(text)
+}
+
+/// Such a line is a bad row, not a comment. The codes differ by language, so they are known by their form.
+fn starts_with_cell_error(text: &[u8]) -> bool {
+    let (cell, rest) = text.split_at(text.iter().take(24).take_while(|byte| !b",;|\t \"".contains(byte)).count());
+    let is_code = matches!(cell, [b'#', _, _, .., b'!' | b'?']) && !cell.iter().any(u8::is_ascii_lowercase);
+    // What a column that is too narrow shows.
+    let is_overflow = cell.len() >= 3
+        && cell.iter().all(|&byte| byte == b'#')
+        && matches!(rest, [b',' | b';', _, ..] | [b'\t', b'0'..=b'9' | b'-' | b'#', ..]);
+    is_code || is_overflow || CELL_ERRORS.contains(&cell)
 }
 
 #[inline]
-pub fn classify(line: &[u8]) -> LineKind {
+pub fn classify(line: &[u8], has_comments: bool) -> LineKind {
     match line.trim_ascii_start() {
         [b'0'..=b'9' | b'-', ..] => LineKind::Content,
         // Control-Z ends files from DOS.
         [] | [0x1a] => LineKind::Blank,
-        text if starts_comment(text.strip_prefix(b"\"").unwrap_or(text)) => LineKind::Comment,
+        text if has_comments && starts_comment(text.strip_prefix(b"\"").unwrap_or(text)) => LineKind::Comment,
         text if text.iter().all(|byte| b",;|\" \t".contains(byte)) => LineKind::Hollow,
         _ => LineKind::Content,
     }
@@ -67,17 +78,27 @@ pub struct TextLines {
     next_number: u64,
     /// Lines before this one are the title and header.
     first_row_line: u64,
-    pub hollow_lines: u64,
+    /// The table's dialect, if the lines are a table.
+    layout: Option<Layout>,
+    pub skipped: Skipped,
+}
+
+/// Counts of lines that were passed over but might have been meant as rows.
+#[derive(Default)]
+pub struct Skipped {
+    pub hollow: u64,
+    pub row_like_comments: u64,
 }
 
 impl TextLines {
-    pub fn new(input: Bytes, first_row_line: u64) -> Self {
-        Self { input, ended: false, carried: Vec::new(), next_number: 1, first_row_line, hollow_lines: 0 }
+    pub fn new(input: Bytes, first_row_line: u64, layout: Option<Layout>) -> Self {
+        let (carried, skipped) = Default::default();
+        Self { input, ended: false, carried, next_number: 1, first_row_line, layout, skipped }
     }
 
     /// The lines of a file, or of standard input for `None`, other than empty ones and comments.
     pub fn open(path: Option<&Path>) -> Result<Self, FormatError> {
-        Ok(Self::new(super::decode(Stream::open(path)?), 1))
+        Ok(Self::new(super::decode(Stream::open(path)?), 1, None))
     }
 
     /// Fills `chunk` with at most `limit` rows; with none only at the end.
@@ -103,9 +124,13 @@ impl TextLines {
                 return too_long(self.next_number);
             }
             if self.next_number >= self.first_row_line {
-                match classify(&text[at..at + length]) {
+                let (line, layout) = (&text[at..at + length], self.layout.as_ref());
+                match classify(line, layout.is_none_or(|layout| layout.has_comments)) {
                     LineKind::Content => lines.push((self.next_number, at..at + length)),
-                    LineKind::Hollow => self.hollow_lines += 1,
+                    LineKind::Hollow => self.skipped.hollow += 1,
+                    LineKind::Comment if layout.is_some_and(|layout| layout.could_be_labelled_row(line)) => {
+                        self.skipped.row_like_comments += 1
+                    }
                     LineKind::Blank | LineKind::Comment => {}
                 }
             }
@@ -123,7 +148,7 @@ impl TextLines {
         loop {
             self.read(&mut chunk, (rows - skipped).min(4096) as usize)?;
             if chunk.len == 0 {
-                self.hollow_lines = 0;
+                self.skipped = Skipped::default();
                 return Ok(skipped);
             }
             skipped += chunk.len as u64;

@@ -31,6 +31,7 @@ pub struct Layout {
     separator: Separator,
     marks: Marks,
     map: ColumnMap,
+    has_comments: bool,
 }
 
 pub struct Reader {
@@ -46,15 +47,15 @@ pub fn open(stream: Stream, path: Option<&Path>, options: &ReadOptions) -> Resul
     let mut start = Vec::new();
     text.by_ref().take(SURVEY_BYTES as u64).read_to_end(&mut start)?;
     let found = survey(&start, options)?;
-    let mut lines = TextLines::new(Box::new(Cursor::new(start).chain(text)), found.first_line);
+    let lines_of = |input: Bytes| TextLines::new(input, found.first_line, Some(found.layout.clone()));
+    let mut lines = lines_of(Box::new(Cursor::new(start).chain(text)));
 
     let mut rows = None;
     if options.shard.is_some() {
         let Some(path) = path.filter(|path| path.is_file()) else {
             return invalid("--shard has to count a text file's rows first, so it needs a file and not a pipe");
         };
-        let shard =
-            options.shard_of(TextLines::new(decode(Stream::open(Some(path))?), found.first_line).skip(u64::MAX)?);
+        let shard = options.shard_of(lines_of(decode(Stream::open(Some(path))?)).skip(u64::MAX)?);
         lines.skip(shard.start)?;
         rows = Some(shard.end - shard.start);
     }
@@ -86,9 +87,13 @@ impl Reader {
     }
 
     pub fn remarks(&self) -> Vec<String> {
-        let hollow = self.lines.hollow_lines;
-        let hollow = (hollow > 0).then(|| format!("{hollow} lines with nothing but separators were skipped"));
-        self.preamble.iter().cloned().chain(hollow).collect()
+        let remark = |count: u64, kind: &str| {
+            (count > 0).then(|| format!("skipped {count} line{} {kind}", if count == 1 { "" } else { "s" }))
+        };
+        let hollow = remark(self.lines.skipped.hollow, "with nothing but separators");
+        let comments =
+            remark(self.lines.skipped.row_like_comments, "that could be a comment or a row; see --no-comments");
+        self.preamble.iter().cloned().chain(hollow).chain(comments).collect()
     }
 }
 
@@ -108,6 +113,11 @@ impl Layout {
             chunk.decoded.push(self.map.assemble(&values));
         }
         Rows::new(&chunk.decoded, self.map.order)
+    }
+
+    /// Whether a comment's mark could instead begin a label, such as the colour `#ff0000`.
+    fn could_be_labelled_row(&self, line: &[u8]) -> bool {
+        !self.map.picked.contains(&0) && self.read_any(line, &mut Vec::new(), &mut [ZERO; 12]).is_ok()
     }
 
     /// The fast way through a line that holds nothing but plain real numbers.

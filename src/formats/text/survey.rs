@@ -5,6 +5,7 @@ use super::fields::{Separator, split};
 use super::lines::{LineKind, MAX_LINE_BYTES, classify, first_line, too_long};
 use super::number::{Marks, could_group_thousands, respell, shown, to_text};
 use crate::formats::columns::ColumnMap;
+use crate::formats::names::check_stray_names;
 use crate::formats::{FormatError, ReadOptions, invalid};
 
 /// The first row must end within this many bytes, and within this many lines that are not comments.
@@ -24,6 +25,8 @@ pub struct Survey {
 
 struct Line<'a> {
     number: u64,
+    /// Where it starts in the file.
+    offset: usize,
     text: &'a [u8],
     /// The comment just above, which is where numpy.savetxt puts a header.
     comment: Option<&'a [u8]>,
@@ -39,6 +42,8 @@ fn is_value(field: &[u8]) -> bool {
     let text = respell(field);
     is_number(field)
         || matches!(text[..], [b'0'..=b'9' | b'#', ..] | [b'+' | b'-' | b'.' | b'(', b'0'..=b'9' | b'.' | b'-', ..])
+        // How NumPy 2 prints a number inside a list.
+        || field.starts_with(b"np.")
         || MISSING.iter().any(|word| field.eq_ignore_ascii_case(word.as_bytes()))
 }
 
@@ -61,18 +66,22 @@ impl Line<'_> {
         let is_power_header = values == 1 && count >= 5 && (self.fields[0] == b"1" || self.fields[count - 1] == b"1");
         let starts_with_value = self.fields.first().is_some_and(|field| is_value(field));
         let mostly_values = 2 * values > count || (starts_with_value && 2 * values == count);
-        !is_pandas_header && !is_power_header && (mostly_values || (count == width && self.count(is_number) > 0))
+        // Names differ from each other; one word for every failed value does not.
+        let repeats = count >= 5 && self.fields.iter().all(|field| *field == self.fields[0]);
+        !is_pandas_header
+            && !is_power_header
+            && (mostly_values || repeats || (count == width && self.count(is_number) > 0))
     }
 }
 
 pub fn survey(start: &[u8], options: &ReadOptions) -> Result<Survey, FormatError> {
-    let (mut lines, is_whole_file) = content_lines(start)?;
-    let separator = choose_separator(&mut lines);
+    let (mut lines, is_whole_file) = content_lines(start, !options.no_comments)?;
+    let separator = choose_separator(&mut lines, options.selection.columns.is_some());
     let mut width = usual_width(&lines, options.selection.monic);
 
     let skipped_lines = match options.header {
         Some(false) => 0,
-        _ => count_preamble(&lines, width, options.header.is_some())?,
+        _ => count_preamble(&lines, width, separator, options.header.is_some())?,
     };
     let (preamble, rows) = lines.split_at(skipped_lines);
     let header = preamble.iter().rev().find(|line| line.fields.len() + 1 >= width.max(5));
@@ -81,7 +90,10 @@ pub fn survey(start: &[u8], options: &ReadOptions) -> Result<Survey, FormatError
             return invalid(format!(
                 "no row of numbers begins within the limit of {SURVEY_LINES} lines or 2 MiB; is this the right file?"
             ));
-        } else if let (Some(line), None) = (preamble.first(), header) {
+        }
+        // One full line is an empty table's header, but a second is a row that cannot be read.
+        let second_full = preamble.iter().filter(|line| line.fields.len() >= 5).nth(1);
+        if let Some(line) = second_full.or(preamble.first().filter(|_| header.is_none())) {
             return invalid(format!("it has no row of numbers; line {} is '{}'", line.number, shown(line.text)));
         }
         width = header.map_or(if options.selection.monic { 5 } else { 6 }, |line| line.fields.len());
@@ -103,9 +115,16 @@ pub fn survey(start: &[u8], options: &ReadOptions) -> Result<Survey, FormatError
     }
     let skipped = leading_non_coefficients(rows, &names, width);
     let map = ColumnMap::new(&options.selection, width, skipped, &names)?;
+    let top = rows.first().map_or(0, |row| row.offset);
+    check_stray_names(&options.selection, &to_text(&start[..top]), &names)?;
     let row_bytes: usize = rows.iter().map(|row| row.text.len() + 1).sum();
     Ok(Survey {
-        layout: Layout { separator, marks: decimal_marks(rows, &map, separator), map },
+        layout: Layout {
+            separator,
+            marks: decimal_marks(rows, &map, separator),
+            map,
+            has_comments: !options.no_comments,
+        },
         first_line: preamble.last().map_or(1, |line| line.number + 1),
         preamble: match preamble {
             [] => None,
@@ -117,8 +136,8 @@ pub fn survey(start: &[u8], options: &ReadOptions) -> Result<Survey, FormatError
 }
 
 /// The first lines that are neither empty nor comments, and whether they are all that there are.
-fn content_lines(mut text: &[u8]) -> Result<(Vec<Line<'_>>, bool), FormatError> {
-    let is_complete = text.len() < SURVEY_BYTES;
+fn content_lines(mut text: &[u8], has_comments: bool) -> Result<(Vec<Line<'_>>, bool), FormatError> {
+    let (size, is_complete) = (text.len(), text.len() < SURVEY_BYTES);
     let (mut lines, mut comment, mut number) = (Vec::new(), None, 1);
     while lines.len() < SURVEY_LINES {
         let Some((length, with_end)) = first_line(text, is_complete) else {
@@ -132,8 +151,14 @@ fn content_lines(mut text: &[u8]) -> Result<(Vec<Line<'_>>, bool), FormatError> 
                 "line {number} holds binary data; give a text table, or a .npy file from numpy.save"
             ));
         }
-        match classify(line) {
-            LineKind::Content => lines.push(Line { number, text: line, comment: comment.take(), fields: Vec::new() }),
+        match classify(line, has_comments) {
+            LineKind::Content => lines.push(Line {
+                number,
+                offset: size - text.len(),
+                text: line,
+                comment: comment.take(),
+                fields: Vec::new(),
+            }),
             LineKind::Comment => comment = Some(line),
             LineKind::Blank | LineKind::Hollow => {}
         }
@@ -142,21 +167,29 @@ fn content_lines(mut text: &[u8]) -> Result<(Vec<Line<'_>>, bool), FormatError> 
     Ok((lines, false))
 }
 
-/// Splits the lines by the separator that yields the most numbers, and returns it.
-fn choose_separator(lines: &mut [Line]) -> Separator {
+/// Splits the lines by the separator that yields the most rows of numbers, and returns it.
+fn choose_separator(lines: &mut [Line], has_picked_columns: bool) -> Separator {
     let mut fields = Vec::new();
     let mut score = |separator: Separator| {
-        let (mut numbers, mut values, mut filled, mut gaps) = (0, 0, 0, 0);
+        let (mut rows, mut numbers, mut values, mut filled, mut gaps) = (0, 0, 0, 0, 0);
+        let (mut widest, mut widest_without_gaps) = (0, 0);
         for line in lines.iter().take(20).chain(lines.iter().skip(20).step_by(20)) {
             split(line.text, separator, &mut fields);
-            numbers += fields.iter().filter(|field| is_number(field)).count();
+            let found = fields.iter().filter(|field| is_number(field)).count();
+            let empty = fields.iter().skip_while(|field| field.is_empty()).filter(|field| field.is_empty()).count();
+            (rows, numbers, gaps) = (rows + usize::from(found >= 5), numbers + found, gaps + empty);
             values += fields.iter().filter(|field| is_value(field)).count();
             filled += fields.len().min(2);
-            gaps += fields.iter().skip_while(|field| field.is_empty()).filter(|field| field.is_empty()).count();
+            widest = widest.max(fields.len());
+            widest_without_gaps = widest_without_gaps.max(if empty == 0 { fields.len() } else { 0 });
         }
-        // Runs of tabs that only line up the columns are spaces, not empty cells.
-        let is_alignment = separator == Separator::Tab && 6 * gaps > values;
-        (numbers, !is_alignment, filled)
+        // Runs of tabs that only line up the columns are spaces. A line that fills every cell rules that out,
+        // and picked columns must never be shifted on a guess.
+        let is_alignment =
+            separator == Separator::Tab && 6 * gaps > values && widest_without_gaps < widest && !has_picked_columns;
+        // Spaces come last even if they find more numbers, since those are then parts of labels such as `run 5`.
+        let is_delimited = rows > 0 && separator != Separator::Spaces;
+        (rows, rows == 0 || !is_alignment, is_delimited, numbers, !is_alignment, filled)
     };
     let best =
         Separator::ALL.into_iter().rev().max_by_key(|&separator| score(separator)).expect("there are separators");
@@ -167,7 +200,9 @@ fn choose_separator(lines: &mut [Line]) -> Separator {
 /// The commonest number of fields in lines of numbers. In a tie, the one that makes a quintic.
 fn usual_width(lines: &[Line], monic: bool) -> usize {
     let mut counts = std::collections::BTreeMap::new();
-    for line in lines.iter().filter(|line| line.count(is_number) > 0) {
+    // With no readable number at all, damaged ones still show the width, and each row then says what is wrong.
+    let has_numbers = lines.iter().any(|line| line.count(is_number) > 0);
+    for line in lines.iter().filter(|line| if has_numbers { line.count(is_number) > 0 } else { line.is_row(0) }) {
         *counts.entry(line.fields.len()).or_insert(0) += 1 + usize::from(line.is_row(0));
     }
     let fits = |width: usize| width == if monic { 5 } else { 6 };
@@ -175,7 +210,7 @@ fn usual_width(lines: &[Line], monic: bool) -> usize {
 }
 
 /// How many of the lines are the title and header.
-fn count_preamble(lines: &[Line], width: usize, has_header: bool) -> Result<usize, FormatError> {
+fn count_preamble(lines: &[Line], width: usize, separator: Separator, has_header: bool) -> Result<usize, FormatError> {
     let mut count = lines.iter().position(|line| line.is_row(width)).unwrap_or(lines.len());
     // A line such as a date is part of the title if a header follows it before any full row does.
     let is_full = |line: &Line| line.fields.len() >= width.max(5);
@@ -184,6 +219,13 @@ fn count_preamble(lines: &[Line], width: usize, has_header: bool) -> Result<usiz
         lines[..first_full.unwrap_or(0)].iter().rposition(|line| is_full(line) && line.count(is_value) == 0)
     {
         count = count.max(header + 1);
+    }
+    // Whatever follows a header is a row, good or bad. Between spaces, though, a title can look like a header.
+    if separator != Separator::Spaces
+        && width > 0
+        && let Some(header) = lines[..count].iter().position(|line| is_full(line) && !line.is_row(width))
+    {
+        count = header + 1;
     }
     let has_names = lines[..count].last().is_some_and(|line| line.fields.len() + 1 >= width);
     match lines.get(count) {
