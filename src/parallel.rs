@@ -8,8 +8,7 @@ const STACK_BYTES: usize = 16 << 20;
 /// Each thread makes its own state and repeats three steps: `take` a job, `work` on it, `deliver` it.
 ///
 /// One thread at a time takes, and one delivers, in the order of taking, while the others work. The
-/// run ends when `take` gives `None`, or with the first error in that order. The calling thread is one
-/// of the `threads`.
+/// run ends when `take` gives `None`, or with the first error in that order.
 pub fn run_in_order<State, Job, Done, Error: Send>(
     threads: usize,
     new_state: impl Fn() -> State + Sync,
@@ -53,15 +52,15 @@ pub fn run_in_order<State, Job, Done, Error: Send>(
     lock(&outlet).error.take().map_or(Ok(()), Err)
 }
 
-/// Runs `run` on the calling thread and on `threads - 1` others, or as many as the system allows.
+/// Runs `run` on this many threads, or as many as the system allows.
 pub fn on_threads(threads: usize, run: impl Fn() + Sync) {
+    // The calling thread is one of them, except in a debug build, which could overflow its stack.
+    let spawned = threads - usize::from(!cfg!(debug_assertions));
     std::thread::scope(|scope| {
-        for _ in 1..threads {
-            if std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &run).is_err() {
-                break;
-            }
+        let spawn = |_: &usize| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &run).is_ok();
+        if (0..spawned).take_while(spawn).count() < threads {
+            run();
         }
-        run();
     });
 }
 

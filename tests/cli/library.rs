@@ -119,3 +119,12 @@ fn a_raised_flag_stops_a_solve_until_it_is_lowered() {
     flag.store(false, Ordering::Relaxed);
     assert_eq!(solver.solve(&[[1.0; 6]]).unwrap().report.rows, 1);
 }
+
+#[test]
+fn a_caller_needs_only_a_small_stack_in_any_build() {
+    for method in crate::support::ICOSAHEDRAL {
+        let solve = move || Solver::new(Options::default().method(method.parse()?))?.solve(&[[1.0; 6]]);
+        let solution = std::thread::Builder::new().stack_size(256 << 10).spawn(solve).unwrap().join().unwrap();
+        assert!((solution.unwrap().roots[0][0] + 1.0).norm() <= 1e-12);
+    }
+}
