@@ -43,7 +43,11 @@ pub fn parse(text: &str) -> Result<Vec<Exact>, String> {
 
 /// A polynomial of degree at most five, highest power first, with each coefficient rounded to f64.
 pub fn parse_row(text: &str) -> Result<[Complex64; 6], String> {
-    let terms = parse(text)?;
+    round_row(&parse(text)?)
+}
+
+/// [`parse_row`] for coefficients that are already parsed.
+pub fn round_row(terms: &[Exact]) -> Result<[Complex64; 6], String> {
     if terms.len() > 6 {
         return Err(format!("the polynomial has degree {}; the most is 5", terms.len() - 1));
     }
@@ -52,16 +56,16 @@ pub fn parse_row(text: &str) -> Result<[Complex64; 6], String> {
         _ => Err("a coefficient of the polynomial is outside f64's range; rescale it".to_owned()),
     };
     let mut row = [Complex64::ZERO; 6];
-    for (place, term) in row[6 - terms.len()..].iter_mut().zip(&terms) {
+    for (place, term) in row[6 - terms.len()..].iter_mut().zip(terms) {
         *place = Complex64::new(round(&term.re)?, round(&term.im)?);
     }
     Ok(row)
 }
 
-/// Whether [`parse_row`] has to change a coefficient, which can split a multiple root.
-pub fn needs_rounding(text: &str) -> bool {
+/// Whether [`round_row`] has to change a coefficient, which can split a multiple root.
+pub fn needs_rounding(terms: &[Exact]) -> bool {
     let is_float = |part: &RBig| RBig::try_from(part.to_f64().value()).is_ok_and(|float| float == *part);
-    parse(text).is_ok_and(|terms| !terms.iter().all(|term| is_float(&term.re) && is_float(&term.im)))
+    !terms.iter().all(|term| is_float(&term.re) && is_float(&term.im))
 }
 
 impl Exact {

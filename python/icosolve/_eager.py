@@ -79,7 +79,9 @@ def check_dtype(dtype: np.dtype[Any]) -> None:
 def as_rows(coefficients: ArrayLike) -> NDArray[Any]:
     """The coefficients as contiguous float64 or complex128, copied only if they are anything else."""
     try:
-        if isinstance(coefficients, list | tuple) and any(map(np.ma.is_masked, coefficients)):
+        # A long list has few distinct types, and a Python call for each row would cost more than solving it.
+        row_types = set(map(type, coefficients)) if isinstance(coefficients, list | tuple) else set()
+        if any(issubclass(kind, np.ma.MaskedArray) for kind in row_types):
             coefficients = np.ma.asarray(coefficients)
         rows = np.asarray(coefficients)
     except ValueError as error:

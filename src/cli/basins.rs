@@ -172,7 +172,8 @@ impl Arguments {
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let started = Instant::now();
     let (output, labels) = (arguments.output.as_path(), arguments.labels.as_deref());
-    check_distinct(None, &[Some(output), labels][..1 + usize::from(labels.is_some())])?;
+    let outputs: Vec<_> = [output].into_iter().chain(labels).map(Some).collect();
+    check_distinct(None, &outputs)?;
     if output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png"))
         || console::named_file(Some(output)).is_none()
     {

@@ -139,8 +139,9 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let name = input
         .map_or(if poly.is_some() { "--poly" } else { "standard input" }.into(), |path| path.display().to_string());
     let (unreadable, unwritable) = (Failure::reading(&name), Failure::writing(output));
-    let mut source = match poly {
-        Some(text) => Source::one(expression::parse_row(text)?),
+    let terms = poly.as_deref().map(expression::parse).transpose()?;
+    let mut source = match &terms {
+        Some(terms) => Source::one(expression::round_row(terms)?),
         None => Source::open(input, &layout.read_options()).map_err(unreadable)?,
     };
     let report_file = arguments
@@ -189,14 +190,14 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let seconds = started.elapsed().as_secs_f64();
     let report_file =
         report_file.map(|mut file| writeln!(file, "{:#}", summary.to_json(&options, seconds)).map(|()| file));
-    // Nobody wants the report, but the roots are still wanted.
+    // A report whose reader has gone must not cost the roots.
     let report_file =
         report_file.filter(|file| !file.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe));
     let report_file = report_file.transpose().map_err(Failure::writing(report_path))?;
     table.commit().map_err(unwritable)?;
     report_file.map(Destination::commit).transpose().map_err(Failure::writing(report_path))?;
     let mut remarks = source.remarks();
-    if poly.as_deref().is_some_and(expression::needs_rounding) {
+    if terms.as_deref().is_some_and(expression::needs_rounding) {
         remarks.push("the coefficients were rounded to f64".into());
     }
     console::tell(summary.closing_lines(&options, seconds, &remarks));

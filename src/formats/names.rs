@@ -39,15 +39,16 @@ pub fn check_names(selection: &Selection, names: &[&str], paired: bool) -> Resul
 
 /// Looks for names such as `a0 a1 a2 a3 a4` in the titles and comments above a table, other than its `header`.
 pub fn check_stray_names(selection: &Selection, text: &str, header: &[String]) -> Result<(), FormatError> {
+    if selection.order.is_some() {
+        return Ok(());
+    }
     let is_gap = |letter: char| letter.is_whitespace() || ",;|:#%\"'".contains(letter);
     let words: Vec<_> = text.split(is_gap).filter(|word| !word.is_empty()).collect();
     match words
         .windows(5)
         .find(|names| rises_from_zero(names) && names.iter().all(|name| name.contains(char::is_alphabetic)))
     {
-        Some(names) if selection.order.is_none() && !header.iter().any(|name| name == names[0]) => {
-            open_order(&(names.join(",") + ",…"))
-        }
+        Some(names) if !header.iter().any(|name| name == names[0]) => open_order(&(names.join(",") + ",…")),
         _ => Ok(()),
     }
 }
