@@ -1,0 +1,9 @@
+//! Holds the release f1158fb in place: whatever a program written against it relies on.
+//!
+//! These tests, and the files beside them, are never edited to pass. They share no code with the other
+//! tests for that reason. They ask only that what was there still is, so new flags and keys are welcome.
+
+mod command;
+mod flags;
+mod library;
+mod outputs;
