@@ -3,13 +3,15 @@
 use num_complex::Complex64;
 
 use crate::engine::{Engine, Plan};
-use crate::kernels::iteration::Point;
-use crate::kernels::{Parameter, agm, iteration, modulus, theta};
+use crate::error::RowError;
+use crate::kernels::iteration::{self, Point};
+use crate::kernels::{Parameter, agm, modulus, theta};
 use crate::lanes::{Cx, Double, Single};
+use crate::options::{Method, Options, Order};
 use crate::report::{Outcome, Rescue};
 use crate::rescue::second_try;
 use crate::rows::{NO_ROOTS, Rows, ZERO};
-use crate::{Method, Options, Order, RowError, recover, reduce};
+use crate::{recover, reduce};
 
 /// Recovered roots further than this share of the largest root from the true ones are of no use.
 const USEFUL: f64 = 1e-2;

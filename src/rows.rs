@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use crate::{Order, RowError};
+use crate::error::RowError;
+use crate::options::Order;
 
 /// The types that coefficients can have: [`f64`] and [`Complex64`].
 pub trait Coefficient: sealed::Sealed {}

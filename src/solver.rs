@@ -7,12 +7,13 @@ use num_complex::Complex64;
 
 use crate::engine::stopwatch::Stopwatch;
 use crate::engine::{Engine, Plan, Worker};
+use crate::error::Error;
 use crate::gpu::{Gpu, Wanted};
+use crate::options::{Device, Method, Options};
 use crate::parallel::{lock, on_threads};
 use crate::real::Interval;
-use crate::report::Outcome;
-use crate::rows::Rows;
-use crate::{Coefficient, Device, Error, Method, Options, Report, Solution};
+use crate::report::{Outcome, Report, Solution};
+use crate::rows::{Coefficient, Rows};
 
 /// The smallest batch for which [`Device::Auto`] opens a GPU. A GPU saves at most the kernel's share
 /// of the work, some tens of nanoseconds a row, and opening one takes a good part of a second. It must

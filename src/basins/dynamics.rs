@@ -6,9 +6,11 @@ use crate::kernels::Parameter;
 use crate::kernels::basins::{TRAP_SQUARED, Trap, on_sphere};
 use crate::kernels::iteration::{Point, apply_map, choose_chart, normalise, select_roots, separation};
 use crate::lanes::{Cx, Double};
+use crate::options::Options;
 use crate::rescue::second_try;
 use crate::rows::ZERO;
-use crate::{Options, Solver, recover, reduce};
+use crate::solver::Solver;
+use crate::{recover, reduce};
 
 /// Klein's forms as (power, coefficient), with their degrees: the vertices, faces and edges of the icosahedron.
 pub const VERTEX_FORM: (usize, &[(usize, f64)]) = (12, &[(1, -1.0), (6, 11.0), (11, 1.0)]);

@@ -8,8 +8,12 @@ use std::time::{Duration, Instant};
 use num_complex::Complex64;
 
 use crate::engine::stopwatch::{Stage, Stopwatch};
+use crate::error::Error;
 use crate::gpu::list_adapters;
-use crate::{Coefficient, Device, DeviceInfo, DeviceKind, Error, Method, Options, Report, Solver};
+use crate::options::{Device, Method, Options};
+use crate::report::{DeviceInfo, DeviceKind, Report};
+use crate::rows::Coefficient;
+use crate::solver::Solver;
 
 const MIN_REPEATS: usize = 3;
 const MAX_REPEATS: usize = 51;

@@ -12,12 +12,12 @@ use super::flags::{self, check_distinct};
 use super::picture::Picture;
 use super::summary::fault_warning;
 use super::{Failure, Status};
-use crate::Solver;
 use crate::basins::dynamics::{Dynamics, EDGE_FORM, FACE_FORM, VERTEX_FORM};
 use crate::basins::palette::{Palette, to_srgb};
 use crate::basins::tracer::Hardware;
 use crate::basins::view::View;
 use crate::expression::parse_row;
+use crate::solver::Solver;
 
 const MAX_SIDE: usize = 32768;
 /// About so many samples cost as much as one row of the solver, for the choice of `--device auto`.

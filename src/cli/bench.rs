@@ -16,7 +16,9 @@ use crate::engine::stopwatch::Stage;
 use crate::families::Family;
 use crate::formats::destination::Destination;
 use crate::formats::{Chunk, ReadOptions, Source};
-use crate::{Coefficient, Method, Solver};
+use crate::options::Method;
+use crate::rows::Coefficient;
+use crate::solver::Solver;
 
 /// A batch is held in memory with two sets of roots, at about 260 bytes a row.
 const MAX_ROWS: u64 = 50_000_000;

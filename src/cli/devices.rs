@@ -3,7 +3,8 @@
 use super::{Failure, Status, console};
 use crate::engine::Plan;
 use crate::gpu::list_adapters;
-use crate::{DeviceKind, Options};
+use crate::options::Options;
+use crate::report::DeviceKind;
 
 /// List the CPU and the graphics adapters, best adapter first
 #[derive(clap::Args)]

@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use super::{Failure, Status, console};
 use crate::formats::{Chunk, TextLines};
+use crate::options::Options;
 use crate::parallel::run_in_order;
-use crate::radicals::{Style, radicals_in_style};
-use crate::{Factor, Options, Radicals, Root};
+use crate::radicals::{Factor, Radicals, Root, Style, radicals_in_style};
 
 /// Few enough that a handful of hard lines still spreads over the threads.
 const LINES_PER_JOB: usize = 4;
@@ -104,7 +104,7 @@ impl Format {
     }
 }
 
-fn answer(input: &str, format: Format) -> Result<String, crate::Error> {
+fn answer(input: &str, format: Format) -> Result<String, crate::error::Error> {
     let solve = |style| radicals_in_style(input, style);
     let (found, body): (_, fn(&Radicals) -> Vec<String>) = match format {
         Format::Json => return Ok(format!("{}\n", to_json(input, &solve(Style::Sympy)?))),

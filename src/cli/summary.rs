@@ -3,9 +3,10 @@
 use serde_json::{Map, Value, json};
 
 use super::console::counted;
+use crate::error::RowError;
 use crate::formats::Chunk;
-use crate::report::{Outcome, Rescue};
-use crate::{DeviceInfo, Options, Report, RowError};
+use crate::options::Options;
+use crate::report::{DeviceInfo, Outcome, Report, Rescue};
 
 /// Bad rows past this many are only counted.
 const ROWS_SHOWN: usize = 10;

@@ -2,8 +2,8 @@
 
 use num_complex::Complex64;
 
-use crate::Order;
 use crate::lanes::{BLOCK, Isa, Planes, transpose, vectorise};
+use crate::options::Order;
 use crate::reduce::REDUCTION_VALUES;
 use crate::rows::{Rows, Values};
 

@@ -8,8 +8,8 @@ use super::stopwatch::Stopwatch;
 use super::{Engine, Plan, stages};
 use crate::gpu::{Gpu, Wanted, list_adapters};
 use crate::lanes::{BLOCK, Isa, Planes};
+use crate::options::{Method, Options, Order};
 use crate::rows::{NO_ROOTS, Rows};
-use crate::{Method, Options, Order};
 
 fn icosahedral_plans() -> impl Iterator<Item = Plan> {
     let methods = Method::ALL.iter().filter(|&&method| method != Method::Aberth);

@@ -18,7 +18,7 @@ use std::path::Path;
 
 use num_complex::Complex64;
 
-use crate::Order;
+use crate::options::Order;
 use crate::rows::Rows;
 use columns::Selection;
 use stream::Stream;

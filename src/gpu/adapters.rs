@@ -1,6 +1,7 @@
 //! Finds adapters and ranks them.
 
-use crate::{DeviceInfo, DeviceKind, Error};
+use crate::error::Error;
+use crate::report::{DeviceInfo, DeviceKind};
 
 /// Which adapters will do. The best of them is taken.
 #[derive(Clone, Debug, PartialEq)]

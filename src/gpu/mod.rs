@@ -12,8 +12,9 @@ use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, OnceLock};
 
+use crate::error::Error;
 use crate::parallel::lock;
-use crate::{DeviceInfo, Error};
+use crate::report::DeviceInfo;
 pub use adapters::{Wanted, list_adapters};
 use inject::Injection;
 pub use shaders::{Shader, WORKGROUP};

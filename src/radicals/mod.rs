@@ -20,11 +20,12 @@ use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
 use num_complex::Complex64;
 
+use crate::error::Error;
 use crate::exact::dyadic::Dyadic;
 use crate::exact::isolate::MAX_DEGREE;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::refine::{CertifiedRoots, SEPARATION_BITS, certified_roots};
-use crate::{Error, expression};
+use crate::expression;
 use evaluate::{Evaluator, MAX_BITS};
 use factor::{Irreducible, irreducible_factors};
 use formula::Formula;

@@ -1,6 +1,6 @@
 //! The last rung: split off multiple roots exactly, then isolate what is left in exact arithmetic.
 
-use crate::RowError;
+use crate::error::RowError;
 use crate::exact::isolate::{Isolated, isolate};
 use crate::exact::polynomial::ExactPolynomial;
 use crate::lanes::{Cx, Lane, Wide};

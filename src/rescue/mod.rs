@@ -6,8 +6,8 @@ pub mod wide;
 
 use num_complex::Complex64;
 
-use crate::RowError;
 use crate::certify::Budget;
+use crate::error::RowError;
 use crate::report::Rescue;
 use crate::rows::Trimmed;
 

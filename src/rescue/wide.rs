@@ -2,11 +2,11 @@
 
 use num_complex::Complex64;
 
-use crate::RowError;
 use crate::certify::Budget;
 use crate::certify::arrange::symmetrise;
 use crate::certify::enclose::Enclosure;
 use crate::certify::evaluate::Polynomial;
+use crate::error::RowError;
 use crate::kernels::aberth;
 use crate::lanes::{Cx, Lane, Wide};
 use crate::rows::{Trimmed, ZERO};
