@@ -2,15 +2,15 @@
 
 use num_complex::Complex64;
 
+use crate::batch::error::RowError;
+use crate::batch::options::{Method, Options, Order};
+use crate::batch::report::{Outcome, Rescue};
+use crate::batch::rows::{NO_ROOTS, Rows, ZERO};
 use crate::engine::{Engine, Plan};
-use crate::error::RowError;
 use crate::kernels::iteration::{self, Point};
 use crate::kernels::{Parameter, agm, modulus, theta};
 use crate::lanes::{Cx, Double, Single};
-use crate::options::{Method, Options, Order};
-use crate::report::{Outcome, Rescue};
 use crate::rescue::second_try;
-use crate::rows::{NO_ROOTS, Rows, ZERO};
 use crate::{recover, reduce};
 
 /// Recovered roots further than this share of the largest root from the true ones are of no use.

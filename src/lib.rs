@@ -23,23 +23,19 @@
 // Formulas index several arrays by root, and iterator closures would not be inlined into SIMD code.
 #![allow(clippy::needless_range_loop)]
 
+mod batch;
 mod certify;
 mod engine;
-mod error;
 mod exact;
 mod expression;
 mod gpu;
 mod kernels;
 mod lanes;
-mod options;
-mod parallel;
 mod radicals;
 mod real;
 mod recover;
 mod reduce;
-mod report;
 mod rescue;
-mod rows;
 mod solver;
 
 #[cfg(feature = "cli")]
@@ -59,10 +55,10 @@ mod formats;
 #[doc(hidden)]
 pub mod fuzz;
 
-pub use error::{Error, RowError};
+pub use batch::error::{Error, RowError};
+pub use batch::options::{Device, Method, Options, Order};
+pub use batch::report::{DeviceInfo, DeviceKind, Report, Solution};
+pub use batch::rows::Coefficient;
 pub use num_complex::Complex64;
-pub use options::{Device, Method, Options, Order};
 pub use radicals::{Factor, GaloisGroup, Radicals, Root, radicals};
-pub use report::{DeviceInfo, DeviceKind, Report, Solution};
-pub use rows::Coefficient;
 pub use solver::Solver;

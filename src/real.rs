@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 
 use num_complex::Complex64;
 
-use crate::error::{Error, RowError};
+use crate::batch::error::{Error, RowError};
+use crate::batch::rows::{Trimmed, ZERO};
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::sturm::roots_below_and_at;
 use crate::rescue::{exact, wide};
-use crate::rows::{Trimmed, ZERO};
 
 /// A closed interval, whose ends may be infinite.
 #[derive(Clone, Copy, Debug)]

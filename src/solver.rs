@@ -5,15 +5,15 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use num_complex::Complex64;
 
+use crate::batch::error::Error;
+use crate::batch::options::{Device, Method, Options};
+use crate::batch::parallel::{lock, on_threads};
+use crate::batch::report::{Outcome, Report, Solution};
+use crate::batch::rows::{Coefficient, Rows};
 use crate::engine::stopwatch::Stopwatch;
 use crate::engine::{Engine, Plan, Worker};
-use crate::error::Error;
 use crate::gpu::{Gpu, Wanted};
-use crate::options::{Device, Method, Options};
-use crate::parallel::{lock, on_threads};
 use crate::real::Interval;
-use crate::report::{Outcome, Report, Solution};
-use crate::rows::{Coefficient, Rows};
 
 /// The smallest batch for which [`Device::Auto`] opens a GPU. A GPU saves at most the kernel's share
 /// of the work, some tens of nanoseconds a row, and opening one takes a good part of a second. It must

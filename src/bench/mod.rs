@@ -7,12 +7,12 @@ use std::time::{Duration, Instant};
 
 use num_complex::Complex64;
 
+use crate::batch::error::Error;
+use crate::batch::options::{Device, Method, Options};
+use crate::batch::report::{DeviceInfo, DeviceKind, Report};
+use crate::batch::rows::Coefficient;
 use crate::engine::stopwatch::{Stage, Stopwatch};
-use crate::error::Error;
 use crate::gpu::list_adapters;
-use crate::options::{Device, Method, Options};
-use crate::report::{DeviceInfo, DeviceKind, Report};
-use crate::rows::Coefficient;
 use crate::solver::Solver;
 
 const MIN_REPEATS: usize = 3;

@@ -5,8 +5,8 @@ use std::error::Error;
 use plotters::prelude::*;
 
 use super::Series;
-use crate::options::Method;
-use crate::report::DeviceKind;
+use crate::batch::options::Method;
+use crate::batch::report::DeviceKind;
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.
 const COLOURS: [RGBColor; 6] = [

@@ -11,13 +11,13 @@ use super::flags::{Hardware, check_distinct, choice};
 use super::generate::parse_count;
 use super::summary::device_json;
 use super::{Failure, Status, console};
+use crate::batch::options::Method;
+use crate::batch::rows::Coefficient;
 use crate::bench::{Series, Workload, configurations, plot, table};
 use crate::engine::stopwatch::Stage;
 use crate::families::Family;
 use crate::formats::destination::Destination;
 use crate::formats::{Chunk, ReadOptions, Source};
-use crate::options::Method;
-use crate::rows::Coefficient;
 use crate::solver::Solver;
 
 /// A batch is held in memory with two sets of roots, at about 260 bytes a row.

@@ -1,10 +1,10 @@
 //! `icosolve devices`.
 
 use super::{Failure, Status, console};
+use crate::batch::options::Options;
+use crate::batch::report::DeviceKind;
 use crate::engine::Plan;
 use crate::gpu::list_adapters;
-use crate::options::Options;
-use crate::report::DeviceKind;
 
 /// List the CPU and the graphics adapters, best adapter first
 #[derive(clap::Args)]

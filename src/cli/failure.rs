@@ -49,10 +49,10 @@ impl From<String> for Failure {
     }
 }
 
-impl From<crate::error::Error> for Failure {
-    fn from(error: crate::error::Error) -> Self {
+impl From<crate::batch::error::Error> for Failure {
+    fn from(error: crate::batch::error::Error) -> Self {
         Self::Message(match error {
-            crate::error::Error::NoAdapter(cause) => cause.replace("use the device cpu", "use --device cpu"),
+            crate::batch::error::Error::NoAdapter(cause) => cause.replace("use the device cpu", "use --device cpu"),
             other => other.to_string(),
         })
     }

@@ -7,13 +7,13 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use same_file::Handle;
 
 use super::Failure;
+use crate::batch::options::{Device, Options};
 use crate::formats::destination::resolve;
-use crate::options::{Device, Options};
 
 /// Parses one of the library's named choices, and lists them in the help.
 pub fn choice<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
 where
-    T: FromStr<Err = crate::error::Error> + Copy + Send + Sync,
+    T: FromStr<Err = crate::batch::error::Error> + Copy + Send + Sync,
 {
     PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|word| word.parse::<T>())
 }

@@ -9,10 +9,10 @@ use crate::basins::palette::Palette;
 use crate::basins::shade::Painter;
 use crate::basins::tracer::{Hardware, Tracer};
 use crate::basins::view::Grid;
+use crate::batch::parallel::run_in_order;
 use crate::formats::destination::Destination;
 use crate::formats::npy_header;
 use crate::kernels::basins::UNSETTLED;
-use crate::parallel::run_in_order;
 
 /// A strip has about this many samples, and at least one row of pixels.
 const STRIP_SAMPLES: usize = 1 << 17;

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::{Failure, Status, console};
+use crate::batch::options::Options;
+use crate::batch::parallel::run_in_order;
 use crate::formats::{Chunk, TextLines};
-use crate::options::Options;
-use crate::parallel::run_in_order;
 use crate::radicals::{Factor, Radicals, Root, Style, radicals_in_style};
 
 /// Few enough that a handful of hard lines still spreads over the threads.
@@ -104,7 +104,7 @@ impl Format {
     }
 }
 
-fn answer(input: &str, format: Format) -> Result<String, crate::error::Error> {
+fn answer(input: &str, format: Format) -> Result<String, crate::batch::error::Error> {
     let solve = |style| radicals_in_style(input, style);
     let (found, body): (_, fn(&Radicals) -> Vec<String>) = match format {
         Format::Json => return Ok(format!("{}\n", to_json(input, &solve(Style::Sympy)?))),

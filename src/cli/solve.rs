@@ -7,17 +7,17 @@ use std::time::Instant;
 use super::flags::{Hardware, check_distinct, choice};
 use super::summary::{Summary, explain_row};
 use super::{Failure, Status, console};
+use crate::batch::error::RowError;
+use crate::batch::options::{Method, Order};
+use crate::batch::parallel::run_in_order;
+use crate::batch::report::Outcome;
 use crate::engine::Worker;
-use crate::error::RowError;
 use crate::expression;
 use crate::formats::columns::Selection;
 use crate::formats::destination::Destination;
 use crate::formats::table::{Encoder, TableWriter};
 use crate::formats::{Chunk, Decoder, ReadOptions, Source};
-use crate::options::{Method, Order};
-use crate::parallel::run_in_order;
 use crate::real::Interval;
-use crate::report::Outcome;
 use crate::solver::Solver;
 
 /// Find and prove the roots of each row of a file

@@ -3,10 +3,10 @@
 use serde_json::{Map, Value, json};
 
 use super::console::counted;
-use crate::error::RowError;
+use crate::batch::error::RowError;
+use crate::batch::options::Options;
+use crate::batch::report::{DeviceInfo, Outcome, Report, Rescue};
 use crate::formats::Chunk;
-use crate::options::Options;
-use crate::report::{DeviceInfo, Outcome, Report, Rescue};
 
 /// Bad rows past this many are only counted.
 const ROWS_SHOWN: usize = 10;

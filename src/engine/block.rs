@@ -2,10 +2,10 @@
 
 use num_complex::Complex64;
 
+use crate::batch::options::Order;
+use crate::batch::rows::{Rows, Values};
 use crate::lanes::{BLOCK, Isa, Planes, transpose, vectorise};
-use crate::options::Order;
 use crate::reduce::REDUCTION_VALUES;
-use crate::rows::{Rows, Values};
 
 #[derive(Clone, Default)]
 pub struct Block {

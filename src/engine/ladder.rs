@@ -6,15 +6,15 @@ use num_complex::Complex64;
 use super::Plan;
 use super::block::Block;
 use super::stages::{self, for_lanes};
+use crate::batch::error::RowError;
+use crate::batch::options::Method;
+use crate::batch::report::{Outcome, Rescue};
+use crate::batch::rows::{NO_ROOTS, Rows, Trimmed};
 use crate::certify::evaluate::Polynomial;
-use crate::error::RowError;
 use crate::kernels::aberth;
 use crate::lanes::{BLOCK, Doubles};
-use crate::options::Method;
-use crate::report::{Outcome, Rescue};
 use crate::rescue::second_try::{transform, transform_back};
 use crate::rescue::solve_alone;
-use crate::rows::{NO_ROOTS, Rows, Trimmed};
 
 /// The most sweeps that a direct row's roots go through. A first sweep that fails leaves them unchanged.
 const DIRECT_SWEEPS: usize = 3;

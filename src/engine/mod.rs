@@ -16,13 +16,13 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
+use crate::batch::options::{Method, Options};
+use crate::batch::report::{DeviceInfo, DeviceKind, Outcome};
+use crate::batch::rows::{NO_ROOTS, Rows};
 use crate::certify::Budget;
 use crate::gpu::Gpu;
 use crate::lanes::{BLOCK, Isa};
-use crate::options::{Method, Options};
 use crate::real::{Interval, real_roots};
-use crate::report::{DeviceInfo, DeviceKind, Outcome};
-use crate::rows::{NO_ROOTS, Rows};
 use block::Block;
 use offload::Offload;
 use stopwatch::{Stage, Stopwatch};

@@ -6,10 +6,10 @@ use super::block::Block;
 use super::offload::Flight;
 use super::stopwatch::Stopwatch;
 use super::{Engine, Plan, stages};
+use crate::batch::options::{Method, Options, Order};
+use crate::batch::rows::{NO_ROOTS, Rows};
 use crate::gpu::{Gpu, Wanted, list_adapters};
 use crate::lanes::{BLOCK, Isa, Planes};
-use crate::options::{Method, Options, Order};
-use crate::rows::{NO_ROOTS, Rows};
 
 fn icosahedral_plans() -> impl Iterator<Item = Plan> {
     let methods = Method::ALL.iter().filter(|&&method| method != Method::Aberth);
@@ -109,7 +109,10 @@ fn every_instruction_set_proves_ill_conditioned_roots() {
     for isa in Isa::all() {
         let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default()) }, gpu: None }.worker();
         let mut roots = [NO_ROOTS];
-        assert_eq!(worker.solve(Rows::new(&rows, Order::Descending), &mut roots), [crate::report::Outcome::Direct]);
+        assert_eq!(
+            worker.solve(Rows::new(&rows, Order::Descending), &mut roots),
+            [crate::batch::report::Outcome::Direct]
+        );
         assert!(roots[0].iter().zip(100..).all(|(root, exact)| (root - f64::from(exact)).norm() < 1e-10), "{roots:?}");
     }
 }

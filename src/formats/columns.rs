@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::names::check_names;
 use super::{FormatError, invalid};
-use crate::options::Order;
+use crate::batch::options::Order;
 
 /// What the flags say about the columns.
 #[derive(Clone, Default)]

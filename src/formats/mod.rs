@@ -18,8 +18,8 @@ use std::path::Path;
 
 use num_complex::Complex64;
 
-use crate::options::Order;
-use crate::rows::Rows;
+use crate::batch::options::Order;
+use crate::batch::rows::Rows;
 use columns::Selection;
 use stream::Stream;
 pub use text::TextLines;

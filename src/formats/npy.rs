@@ -10,7 +10,7 @@ use super::columns::ColumnMap;
 use super::npy_header::{Element, Header, Kind};
 use super::stream::{Bytes, Stream};
 use super::{Chunk, Decoder, FormatError, ReadOptions, Source, invalid};
-use crate::rows::{Rows, ZERO};
+use crate::batch::rows::{Rows, ZERO};
 
 const MAX_COLUMNS: u64 = 4096;
 /// A chunk of a very wide table holds fewer rows, so that it stays below this.

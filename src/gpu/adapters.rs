@@ -1,7 +1,7 @@
 //! Finds adapters and ranks them.
 
-use crate::error::Error;
-use crate::report::{DeviceInfo, DeviceKind};
+use crate::batch::error::Error;
+use crate::batch::report::{DeviceInfo, DeviceKind};
 
 /// Which adapters will do. The best of them is taken.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,7 +5,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Gpu, describe_error};
-use crate::error::Error;
+use crate::batch::error::Error;
 
 const VARIABLE: &str = "ICOSOLVE_INJECT_FAULT";
 

@@ -12,9 +12,9 @@ use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, OnceLock};
 
-use crate::error::Error;
-use crate::parallel::lock;
-use crate::report::DeviceInfo;
+use crate::batch::error::Error;
+use crate::batch::parallel::lock;
+use crate::batch::report::DeviceInfo;
 pub use adapters::{Wanted, list_adapters};
 use inject::Injection;
 pub use shaders::{Shader, WORKGROUP};

@@ -1,8 +1,8 @@
 //! Assembles each shader from its WGSL files and the constants that it shares with the host.
 
+use crate::batch::options::Method;
 use crate::kernels::basins::{MAX_STEPS, MAX_TERMS, MAX_TRAPS};
 use crate::lanes::BLOCK;
-use crate::options::Method;
 
 /// Invocations per workgroup.
 pub const WORKGROUP: usize = 64;

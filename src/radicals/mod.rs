@@ -20,7 +20,7 @@ use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
 use num_complex::Complex64;
 
-use crate::error::Error;
+use crate::batch::error::Error;
 use crate::exact::dyadic::Dyadic;
 use crate::exact::isolate::MAX_DEGREE;
 use crate::exact::polynomial::ExactPolynomial;

@@ -1,10 +1,10 @@
 //! The last rung: split off multiple roots exactly, then isolate what is left in exact arithmetic.
 
-use crate::error::RowError;
+use crate::batch::error::RowError;
+use crate::batch::rows::Trimmed;
 use crate::exact::isolate::{Isolated, isolate};
 use crate::exact::polynomial::ExactPolynomial;
 use crate::lanes::{Cx, Lane, Wide};
-use crate::rows::Trimmed;
 
 /// The nonzero roots of a row, repeated by multiplicity.
 pub fn row_roots(row: &Trimmed) -> Result<Vec<Cx<Wide>>, RowError> {

@@ -18,7 +18,7 @@ use num_complex::Complex64;
 use super::columns::ColumnMap;
 use super::stream::{Bytes, Stream};
 use super::{Chunk, Decoder, FormatError, ReadOptions, Source, invalid};
-use crate::rows::{Rows, ZERO};
+use crate::batch::rows::{Rows, ZERO};
 use fields::{Separator, split};
 pub use lines::TextLines;
 pub use number::to_text;

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use crate::error::RowError;
-use crate::options::Order;
+use super::error::RowError;
+use super::options::Order;
 
 /// The types that coefficients can have: [`f64`] and [`Complex64`].
 pub trait Coefficient: sealed::Sealed {}

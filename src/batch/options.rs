@@ -7,7 +7,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::error::Error;
+use super::error::Error;
 
 pub(crate) const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
 pub(crate) const MAX_THREADS: usize = 1024;

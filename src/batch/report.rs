@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::error::RowError;
+use super::error::RowError;
 
 /// What kind of processor ran the kernel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,7 @@
+//! What every other folder speaks of: rows, options, reports, errors and threads.
+
+pub mod error;
+pub mod options;
+pub mod parallel;
+pub mod report;
+pub mod rows;
