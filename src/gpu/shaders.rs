@@ -39,7 +39,7 @@ impl Shader {
         };
         let constants = constants.into_iter().chain([("WORKGROUP", WORKGROUP)]);
         let header: String = constants.map(|(name, value)| format!("const {name} = {value}u;\n")).collect();
-        header + wgsl!("complex") + &files.concat()
+        header + wgsl!("lanes/complex") + &files.concat()
     }
 }
 

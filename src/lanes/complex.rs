@@ -1,10 +1,10 @@
-//! Complex arithmetic on lanes: the twin of `shaders/complex.wgsl`.
+//! Complex arithmetic on lanes: the twin of `shaders/lanes/complex.wgsl`.
 //!
 //! `num_complex` cannot serve here, since it needs constants without a SIMD token and never fuses.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::Lane;
+use super::lane::Lane;
 
 /// One complex number per row.
 #[derive(Clone, Copy, Debug)]

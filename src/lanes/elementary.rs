@@ -1,6 +1,7 @@
 //! Elementary functions from arithmetic alone, to about single precision.
 
-use super::{Cx, Lane};
+use super::complex::Cx;
+use super::lane::Lane;
 
 /// The polynomial with these coefficients, highest power first.
 #[inline(always)]
@@ -92,7 +93,7 @@ mod tests {
     use num_complex::Complex64;
 
     use super::*;
-    use crate::lanes::Double;
+    use crate::lanes::scalar::Double;
 
     #[test]
     fn odd_roots_are_right_at_every_angle_and_size() {

@@ -2,7 +2,8 @@
 
 use num_complex::Complex64;
 
-use super::{Cx, Vector};
+use super::complex::Cx;
+use super::vector::Vector;
 
 /// Rows per block: the widest lane, two AVX-512 registers of f32.
 pub const BLOCK: usize = 32;

@@ -4,7 +4,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_complex::Complex64;
 
-use super::{Cx, Lane};
+use super::complex::Cx;
+use super::lane::Lane;
 
 macro_rules! scalar_lane {
     ($name:ident, $float:ty, $guard:expr) => {

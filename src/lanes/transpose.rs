@@ -5,7 +5,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::BLOCK;
+use super::planes::BLOCK;
 
 /// Column k of `rows` goes to the plane `places[k]`.
 #[inline(always)]

@@ -4,8 +4,8 @@ use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 use fearless_simd::{Level, prelude::*};
 
+use super::lane::{Lane, Mask};
 use super::scalar::{DOUBLE_GUARD, SINGLE_GUARD};
-use super::{Lane, Mask};
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug)]

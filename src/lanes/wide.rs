@@ -4,7 +4,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_complex::Complex64;
 
-use super::{Cx, Lane};
+use super::complex::Cx;
+use super::lane::Lane;
 
 /// `fraction * 2^exponent`, with the fraction's modulus in [1, 2) unless it is zero or not finite.
 #[derive(Clone, Copy, Debug)]
