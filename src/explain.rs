@@ -131,7 +131,7 @@ fn attempt(row: &[Complex64; 6], proved: &[Complex64; 5], moebius: bool) -> Opti
         let mut roots = if moebius { second_try::transform_back(&original, roots) } else { roots };
         any_useful |=
             proved.iter().all(|root| roots.iter().any(|&x| (root - Complex64::from(x)).norm() <= USEFUL * size));
-        crate::certify::arrange::sort(&mut roots);
+        crate::proof::arrange::sort(&mut roots);
         section.entries.push(singles("brioschi_roots", "Brioschi roots y", found));
         section.entries.push(with_residuals("roots", "roots x, unpolished", row, &roots.map(Complex64::from)));
         sections.push(section);

@@ -24,13 +24,13 @@
 #![allow(clippy::needless_range_loop)]
 
 mod batch;
-mod certify;
 mod engine;
 mod exact;
 mod expression;
 mod gpu;
 mod kernels;
 mod lanes;
+mod proof;
 mod radicals;
 mod real;
 mod recover;

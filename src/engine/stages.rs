@@ -3,11 +3,11 @@
 use super::Plan;
 use super::block::Block;
 use crate::batch::options::Method;
-use crate::certify::arrange::sort;
-use crate::certify::evaluate::Polynomial;
-use crate::certify::{compensated_sweeps, first_sweep};
 use crate::kernels::{Parameter, aberth, agm, iteration, theta};
 use crate::lanes::{Cx, Doubles, Lane, Mask, Singles, Vector, vectorise};
+use crate::proof::arrange::sort;
+use crate::proof::evaluate::Polynomial;
+use crate::proof::sweep::{compensated_sweeps, first_sweep};
 use crate::reduce::{Reduction, centre};
 
 /// Runs `$body` for each group of a block's rows that fits `$registers` registers of `$lanes`, with

@@ -5,12 +5,12 @@
 
 use super::dyadic::Dyadic;
 use super::polynomial::ExactPolynomial;
-use crate::certify::Budget;
-use crate::certify::arrange::is_on_axis;
-use crate::certify::enclose::{Differences, Enclosure};
-use crate::certify::evaluate::Residual;
 use crate::kernels::aberth;
 use crate::lanes::{Cx, Lane, Wide};
+use crate::proof::arrange::is_on_axis;
+use crate::proof::budget::Budget;
+use crate::proof::enclose::{Differences, Enclosure};
+use crate::proof::evaluate::Residual;
 
 /// The highest degree that can be isolated.
 pub const MAX_DEGREE: usize = 7;

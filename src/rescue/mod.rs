@@ -9,7 +9,7 @@ use num_complex::Complex64;
 use crate::batch::error::RowError;
 use crate::batch::report::Rescue;
 use crate::batch::rows::Trimmed;
-use crate::certify::Budget;
+use crate::proof::budget::Budget;
 
 /// The ladder's last two rungs, which take one row at a time.
 pub fn solve_alone(row: &Trimmed, budget: Budget) -> Result<([Complex64; 5], Rescue), RowError> {

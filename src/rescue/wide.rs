@@ -4,12 +4,12 @@ use num_complex::Complex64;
 
 use crate::batch::error::RowError;
 use crate::batch::rows::{Trimmed, ZERO};
-use crate::certify::Budget;
-use crate::certify::arrange::symmetrise;
-use crate::certify::enclose::Enclosure;
-use crate::certify::evaluate::Polynomial;
 use crate::kernels::aberth;
 use crate::lanes::{Cx, Lane, Wide};
+use crate::proof::arrange::symmetrise;
+use crate::proof::budget::Budget;
+use crate::proof::enclose::Enclosure;
+use crate::proof::evaluate::Polynomial;
 
 /// Coefficients within this factor of each other were not stopped by range, so this rung would not help.
 const NARROW_SPAN: f64 = 1e25;

@@ -1,6 +1,6 @@
 //! A polynomial's value together with a bound on its rounding error.
 
-use super::ROUNDOFF;
+use super::budget::ROUNDOFF;
 use crate::lanes::{Cx, Lane, Vector, unrolled};
 
 /// A computed value of a polynomial. The true value is within `error` plus a few ulps of it.

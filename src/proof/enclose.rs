@@ -4,8 +4,8 @@
 //! the gap from x_i to its nearest neighbour, one root lies very close to each x_i - W_i. So the one
 //! evaluation that polishes a root also proves it.
 
+use super::budget::{Budget, ROUNDOFF};
 use super::evaluate::Residual;
-use super::{Budget, ROUNDOFF};
 use crate::lanes::{Cx, Lane, unrolled};
 
 /// The largest sum of |W_i| / gap_i under which the discs are known to hold one root each.
@@ -16,6 +16,18 @@ pub trait Differences<L> {
     fn count(&self) -> usize;
     /// Point i minus point j.
     fn between(&self, i: usize, j: usize) -> Cx<L>;
+}
+
+impl<L: Lane> Differences<L> for [Cx<L>] {
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn between(&self, i: usize, j: usize) -> Cx<L> {
+        self[i] - self[j]
+    }
 }
 
 /// What one evaluation at each of up to `N` points tells of the roots.

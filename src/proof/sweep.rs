@@ -1,30 +1,14 @@
-//! Polishing and proving roots. `docs/proof.md` derives every constant used here.
+//! Sweeps over the roots of a row, each of which both polishes and proves.
 
-pub mod arrange;
-pub mod enclose;
-pub mod evaluate;
-
+use super::arrange::{sort, symmetrise};
+use super::budget::Budget;
+use super::enclose::Enclosure;
+use super::evaluate::Polynomial;
 use crate::lanes::{Cx, Lane, Mask, Vector, unrolled};
-use arrange::{sort, symmetrise};
-use enclose::{Differences, Enclosure};
-use evaluate::Polynomial;
 
-/// The unit roundoff of f64.
-const ROUNDOFF: f64 = f64::EPSILON / 2.0;
 /// Roots and the gaps between them must lie within this factor of 1, about 2^100, for the proof to
 /// be safe from overflow and underflow in f64.
 const RANGE: f64 = 1e30;
-
-/// The relative error that an enclosure may have, so that the printed root meets the tolerance.
-#[derive(Clone, Copy)]
-pub struct Budget(pub f64);
-
-impl Budget {
-    /// Holds back the last rounding, the printing, and the step from the computed to the exact modulus.
-    pub fn for_tolerance(tolerance: f64) -> Self {
-        Self(0.99 * tolerance - 3.0 * ROUNDOFF)
-    }
-}
 
 #[inline(always)]
 fn in_range<L: Lane>(roots: &[Cx<L>], gaps: &[L]) -> L::Mask {
@@ -102,18 +86,6 @@ pub fn compensated_sweeps<L: Vector>(
     symmetrise(&mut roots[..degree], &gaps, !open & polynomial.is_real);
     sort(roots);
     !open
-}
-
-impl<L: Lane> Differences<L> for [Cx<L>] {
-    #[inline(always)]
-    fn count(&self) -> usize {
-        self.len()
-    }
-
-    #[inline(always)]
-    fn between(&self, i: usize, j: usize) -> Cx<L> {
-        self[i] - self[j]
-    }
 }
 
 #[cfg(test)]

@@ -1,0 +1,7 @@
+//! Polishing and proving roots. `docs/proof.md` derives every constant used here.
+
+pub mod arrange;
+pub mod budget;
+pub mod enclose;
+pub mod evaluate;
+pub mod sweep;
