@@ -27,6 +27,7 @@ mod batch;
 mod engine;
 mod exact;
 mod expression;
+mod general;
 mod gpu;
 mod kernels;
 mod lanes;

@@ -10,7 +10,7 @@ use crate::batch::error::RowError;
 use crate::batch::options::Method;
 use crate::batch::report::{Outcome, Rescue};
 use crate::batch::rows::{NO_ROOTS, Rows, Trimmed};
-use crate::kernels::aberth;
+use crate::general::aberth;
 use crate::lanes::{BLOCK, Doubles};
 use crate::proof::evaluate::Polynomial;
 use crate::rescue::second_try::{transform, transform_back};

@@ -3,7 +3,8 @@
 use super::Plan;
 use super::block::Block;
 use crate::batch::options::Method;
-use crate::kernels::{Parameter, aberth, agm, iteration, theta};
+use crate::general::aberth;
+use crate::kernels::{Parameter, agm, iteration, theta};
 use crate::lanes::{Cx, Doubles, Lane, Mask, Singles, Vector, vectorise};
 use crate::proof::arrange::sort;
 use crate::proof::evaluate::Polynomial;

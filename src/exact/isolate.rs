@@ -5,7 +5,7 @@
 
 use super::dyadic::Dyadic;
 use super::polynomial::ExactPolynomial;
-use crate::kernels::aberth;
+use crate::general::aberth;
 use crate::lanes::{Cx, Lane, Wide};
 use crate::proof::arrange::is_on_axis;
 use crate::proof::budget::Budget;

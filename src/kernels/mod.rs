@@ -1,9 +1,8 @@
-//! The CPU twins of the shaders, and Aberth's iteration as the conventional control.
+//! The CPU twins of the shaders.
 //!
 //! An icosahedral kernel knows only the Brioschi parameter and works in single precision. Each file
 //! mirrors the shader of the same name in `shaders/`, function for function.
 
-pub mod aberth;
 pub mod agm;
 pub mod basins;
 pub mod iteration;

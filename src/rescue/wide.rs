@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use crate::batch::error::RowError;
 use crate::batch::rows::{Trimmed, ZERO};
-use crate::kernels::aberth;
+use crate::general::aberth;
 use crate::lanes::{Cx, Lane, Wide};
 use crate::proof::arrange::symmetrise;
 use crate::proof::budget::Budget;

@@ -1,0 +1,3 @@
+//! Proposes roots at any degree.
+
+pub mod aberth;
