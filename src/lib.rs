@@ -40,8 +40,6 @@ mod rescue;
 mod solver;
 
 #[cfg(feature = "cli")]
-mod basins;
-#[cfg(feature = "cli")]
 mod bench;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -10,7 +10,6 @@ mod failure;
 mod flags;
 mod generate;
 mod man;
-mod picture;
 mod radicals;
 mod solve;
 mod summary;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::block::Block;
 use super::stopwatch::{Stage, Stopwatch};
-use super::{Pass, Plan, audit};
-use crate::gpu::{Fault, Gpu, Shader, Slot, WORKGROUP};
+use super::{Pass, Plan, audit, stages};
+use crate::gpu::{Fault, Gpu, Slot, WORKGROUP};
 use crate::lanes::BLOCK;
 
 /// Rows per submission: far below any device limit, and too short to trip a driver's watchdog.
@@ -78,7 +78,7 @@ impl Flight {
                 let blocks = FLIGHT_ROWS / BLOCK;
                 empty.insert(Slot::new(
                     gpu,
-                    Shader::Kernel(plan.method),
+                    &stages::shader(plan.method),
                     blocks * 2 * VALUE_BYTES,
                     blocks * output_bytes,
                 )?)

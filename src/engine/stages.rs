@@ -4,8 +4,9 @@ use super::Plan;
 use super::block::Block;
 use crate::batch::options::Method;
 use crate::general::aberth;
+use crate::gpu::{Shader, wgsl};
 use crate::kernels::{Parameter, agm, iteration, theta};
-use crate::lanes::{Cx, Doubles, Lane, Mask, Singles, Vector, vectorise};
+use crate::lanes::{BLOCK, Cx, Doubles, Lane, Mask, Singles, Vector, vectorise};
 use crate::proof::arrange::sort;
 use crate::proof::evaluate::Polynomial;
 use crate::proof::sweep::{compensated_sweeps, first_sweep};
@@ -63,6 +64,16 @@ pub fn kernel(plan: &Plan, block: &mut Block) {
             block.found.store(first, &aberth::centred_roots([b, c, d, e]));
         }),
     }
+}
+
+pub fn shader(method: Method) -> Shader {
+    let files: &[&str] = match method {
+        Method::Iteration => &[wgsl!("iteration"), wgsl!("batch")],
+        Method::Theta => &[wgsl!("modulus"), wgsl!("theta"), wgsl!("batch")],
+        Method::Agm => &[wgsl!("modulus"), wgsl!("agm"), wgsl!("batch")],
+        Method::Aberth => unreachable!("the options keep aberth on the CPU"),
+    };
+    Shader::new(&[("BLOCK", BLOCK), ("ROOTS", method.kernel_roots())], files)
 }
 
 /// From `found` and `reduction` to `roots`.

@@ -77,6 +77,11 @@ fn each_twin_solves_the_brioschi_quintic_on_each_instruction_set() {
 }
 
 #[test]
+fn each_shader_is_portable() {
+    icosahedral_plans().for_each(|plan| stages::shader(plan.method).assert_portable());
+}
+
+#[test]
 fn each_shader_agrees_with_its_twin_on_every_adapter() {
     if std::env::var_os("ICOSOLVE_SKIP_GPU_TESTS").is_some() {
         return;

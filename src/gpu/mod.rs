@@ -17,6 +17,7 @@ use crate::batch::parallel::lock;
 use crate::batch::report::DeviceInfo;
 pub use adapters::{Wanted, list_adapters};
 use inject::Injection;
+pub(crate) use shaders::wgsl;
 pub use shaders::{Shader, WORKGROUP};
 pub use slot::Slot;
 
@@ -100,7 +101,7 @@ impl Gpu {
         sound().map(|()| value)
     }
 
-    fn pipeline(&self, shader: Shader) -> wgpu::ComputePipeline {
+    fn pipeline(&self, shader: &Shader) -> wgpu::ComputePipeline {
         let mut pipelines = lock(&self.pipelines);
         let compile = || {
             let source = wgpu::ShaderSource::Wgsl(shader.source().into());
@@ -113,7 +114,7 @@ impl Gpu {
                 cache: None,
             })
         };
-        pipelines.entry(shader).or_insert_with(compile).clone()
+        pipelines.entry(shader.clone()).or_insert_with(compile).clone()
     }
 }
 

@@ -35,7 +35,7 @@ struct Dispatch {
 
 impl Slot {
     /// Sizes are in bytes, and multiples of 8.
-    pub fn new(gpu: &Gpu, shader: Shader, input_size: usize, output_size: usize) -> Result<Self, Fault> {
+    pub fn new(gpu: &Gpu, shader: &Shader, input_size: usize, output_size: usize) -> Result<Self, Fault> {
         gpu.guarded(|| {
             let buffer = |size: usize, usage: Usage| {
                 let mapped_at_creation = usage.contains(Usage::MAP_WRITE);

@@ -4,7 +4,6 @@
 //! mirrors the shader of the same name in `shaders/`, function for function.
 
 pub mod agm;
-pub mod basins;
 pub mod iteration;
 pub mod modulus;
 #[cfg(test)]

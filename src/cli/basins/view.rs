@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::dynamics::Dynamics;
-use crate::kernels::basins::Camera;
+use super::orbit::Camera;
 
 /// The globe's diameter as a share of the picture's shorter side.
 const GLOBE_SHARE: f64 = 0.92;

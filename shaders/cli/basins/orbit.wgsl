@@ -1,4 +1,4 @@
-// Follows one sample of a picture to its attractor. Twin, with the explanations: src/kernels/basins.rs.
+// Follows one sample of a picture to its attractor. Twin, with the explanations: src/cli/basins/orbit.rs.
 // The host supplies MAX_STEPS, MAX_TERMS, MAX_TRAPS and WORKGROUP.
 
 const TRAP_SQUARED = 1e-3;

@@ -2,10 +2,10 @@
 
 use num_complex::Complex64;
 
+use super::orbit::{TRAP_SQUARED, Trap, on_sphere};
 use crate::batch::options::Options;
 use crate::batch::rows::ZERO;
 use crate::kernels::Parameter;
-use crate::kernels::basins::{TRAP_SQUARED, Trap, on_sphere};
 use crate::kernels::iteration::{Point, apply_map, choose_chart, normalise, select_roots, separation};
 use crate::lanes::{Cx, Double};
 use crate::rescue::second_try;

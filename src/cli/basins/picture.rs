@@ -3,16 +3,16 @@
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use super::{Failure, console};
-use crate::basins::dynamics::Dynamics;
-use crate::basins::palette::Palette;
-use crate::basins::shade::Painter;
-use crate::basins::tracer::{Hardware, Tracer};
-use crate::basins::view::Grid;
+use super::dynamics::Dynamics;
+use super::orbit::UNSETTLED;
+use super::palette::Palette;
+use super::shade::Painter;
+use super::tracer::{Hardware, Tracer};
+use super::view::Grid;
 use crate::batch::parallel::run_in_order;
+use crate::cli::{Failure, console};
 use crate::formats::destination::Destination;
 use crate::formats::npy_header;
-use crate::kernels::basins::UNSETTLED;
 
 /// A strip has about this many samples, and at least one row of pixels.
 const STRIP_SAMPLES: usize = 1 << 17;

@@ -1,8 +1,8 @@
-//! Follows one sample of a picture to its attractor: the twin of `shaders/basins.wgsl`.
+//! Follows one sample of a picture to its attractor: the twin of `shaders/cli/basins/orbit.wgsl`.
 //!
 //! The worst case is a sample that never converges, which takes [`MAX_STEPS`].
 
-use super::iteration::{Point, apply_map, choose_point, normalise, partials};
+use crate::kernels::iteration::{Point, apply_map, choose_point, normalise, partials};
 use crate::lanes::elementary::rough_log2;
 use crate::lanes::{Cx, Lane, Mask};
 

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::dynamics::Dynamics;
-use super::job::Job;
+use super::job::{Job, shader};
+use super::orbit::{BACKGROUND, trace};
 use super::view::Grid;
-use crate::gpu::{Fault, Gpu, Shader, Slot, WORKGROUP};
-use crate::kernels::basins::{BACKGROUND, trace};
+use crate::gpu::{Fault, Gpu, Slot, WORKGROUP};
 use crate::lanes::{BLOCK, Cx, Doubles, Isa, Singles, Vector, vectorise};
 
 /// A label, and the smoothed number of steps that it took.
@@ -81,9 +81,7 @@ impl<'a> Tracer<'a> {
     fn on_adapter(&mut self, gpu: &Gpu, grid: &Grid, rows: Range<usize>) -> Result<(), Fault> {
         let slot = match &mut self.slot {
             Some(slot) => slot,
-            empty => {
-                empty.insert(Slot::new(gpu, Shader::Basins, size_of::<Job>(), DISPATCH_SAMPLES * size_of::<Sample>())?)
-            }
+            empty => empty.insert(Slot::new(gpu, &shader(), size_of::<Job>(), DISPATCH_SAMPLES * size_of::<Sample>())?),
         };
         let (count, done) = (rows.len() * grid.width, self.samples.len());
         let job = Job::new(self.dynamics, grid, rows.clone());

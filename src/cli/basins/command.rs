@@ -7,15 +7,15 @@ use std::time::Instant;
 use clap::ValueEnum;
 use num_complex::Complex64;
 
-use super::console::{self, complex_text};
-use super::flags::{self, check_distinct};
+use super::dynamics::{Dynamics, EDGE_FORM, FACE_FORM, VERTEX_FORM};
+use super::palette::{Palette, to_srgb};
 use super::picture::Picture;
-use super::summary::fault_warning;
-use super::{Failure, Status};
-use crate::basins::dynamics::{Dynamics, EDGE_FORM, FACE_FORM, VERTEX_FORM};
-use crate::basins::palette::{Palette, to_srgb};
-use crate::basins::tracer::Hardware;
-use crate::basins::view::View;
+use super::tracer::Hardware;
+use super::view::View;
+use crate::cli::console::{self, complex_text};
+use crate::cli::flags::{self, check_distinct};
+use crate::cli::summary::fault_warning;
+use crate::cli::{Failure, Status};
 use crate::expression::parse_row;
 use crate::solver::Solver;
 

@@ -1,10 +1,10 @@
 //! From traced samples to pixels: colour by attractor, shade by speed, light the globe, and average.
 
 use super::dynamics::Dynamics;
+use super::orbit::BACKGROUND;
 use super::palette::{Light, Palette, to_srgb};
 use super::tracer::{Hardware, Sample, Tracer};
 use super::view::Grid;
-use crate::kernels::basins::BACKGROUND;
 
 /// Entries in each attractor's ramp and in the sRGB table: finer than eight bits can show.
 const RAMP: usize = 2048;
@@ -99,8 +99,8 @@ fn backdrop(x: f32, y: f32) -> Light {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::basins::dynamics::VERTEX_FORM;
-    use crate::basins::view::View;
+    use crate::cli::basins::dynamics::VERTEX_FORM;
+    use crate::cli::basins::view::View;
 
     #[test]
     fn half_white_and_half_black_average_to_half_the_light() {

@@ -1,12 +1,13 @@
-//! The shader's input, laid out as `Job` in `shaders/basins.wgsl`.
+//! The shader's input, laid out as `Job` in `shaders/cli/basins/orbit.wgsl`.
 
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
 use super::dynamics::Dynamics;
+use super::orbit::{MAX_STEPS, MAX_TERMS, MAX_TRAPS};
 use super::view::Grid;
-use crate::kernels::basins::{MAX_TERMS, MAX_TRAPS};
+use crate::gpu::{Shader, wgsl};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -66,13 +67,23 @@ impl Job {
     }
 }
 
+pub fn shader() -> Shader {
+    let constants = [("MAX_STEPS", MAX_STEPS), ("MAX_TERMS", MAX_TERMS), ("MAX_TRAPS", MAX_TRAPS)];
+    Shader::new(&constants, &[wgsl!("iteration"), wgsl!("cli/basins/orbit")])
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
+    fn the_shader_is_portable() {
+        shader().assert_portable();
+    }
+
+    #[test]
     fn the_layout_is_the_shaders() {
-        let module = naga::front::wgsl::parse_str(&crate::gpu::Shader::Basins.source()).unwrap();
+        let module = naga::front::wgsl::parse_str(&shader().source()).unwrap();
         macro_rules! check {
             ($name:ident: $($field:ident)*) => {
                 let (_, found) = module.types.iter().find(|(_, known)| known.name.as_deref() == Some(stringify!($name))).unwrap();

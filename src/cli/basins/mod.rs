@@ -1,0 +1,13 @@
+//! Pictures of basins of attraction, made in strips so that memory does not depend on their height.
+
+mod command;
+mod dynamics;
+mod job;
+mod orbit;
+mod palette;
+mod picture;
+mod shade;
+mod tracer;
+mod view;
+
+pub use command::{Arguments, run};
