@@ -40,14 +40,8 @@ mod rescue;
 mod solver;
 
 #[cfg(feature = "cli")]
-mod bench;
-#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "cli")]
-mod explain;
-#[cfg(feature = "cli")]
-mod families;
 #[cfg(feature = "cli")]
 mod formats;
 #[cfg(all(feature = "cli", any(test, fuzzing)))]

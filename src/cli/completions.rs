@@ -1,9 +1,9 @@
 //! `icosolve completions`.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{Cli, Failure, Status, console};
+use super::console;
+use super::failure::{Failure, Status};
 
 /// Print a script that completes subcommands and flags in your shell
 #[derive(clap::Args)]
@@ -15,10 +15,10 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+pub fn run(arguments: &Arguments, mut program: clap::Command) -> Result<Status, Failure> {
     // The generator panics when a write fails, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Cli::command(), "icosolve", &mut script);
+    clap_complete::generate(arguments.shell, &mut program, "icosolve", &mut script);
     console::print(String::from_utf8_lossy(&script))?;
     Ok(Status::Complete)
 }

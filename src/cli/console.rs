@@ -6,7 +6,7 @@ use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::Failure;
+use super::failure::Failure;
 
 pub fn print(text: impl Display) -> Result<(), Failure> {
     let mut output = io::stdout().lock();

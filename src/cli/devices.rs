@@ -1,6 +1,7 @@
 //! `icosolve devices`.
 
-use super::{Failure, Status, console};
+use super::console;
+use super::failure::{Failure, Status};
 use crate::batch::options::Options;
 use crate::batch::report::DeviceKind;
 use crate::engine::Plan;

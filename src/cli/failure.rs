@@ -1,9 +1,16 @@
-//! Why a command stopped early.
+//! How a command ended.
 
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use crate::formats::FormatError;
+
+/// How a command that ran to its end went.
+pub enum Status {
+    Complete,
+    /// Some rows or parts have no answer.
+    Incomplete,
+}
 
 #[derive(Debug)]
 pub enum Failure {

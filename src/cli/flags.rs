@@ -6,7 +6,7 @@ use std::str::FromStr;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use same_file::Handle;
 
-use super::Failure;
+use super::failure::Failure;
 use crate::batch::options::{Device, Options};
 use crate::formats::destination::resolve;
 

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::{Failure, Status, console};
-use crate::families::Family;
+use super::console;
+use super::failure::{Failure, Status};
+use super::families::Family;
 use crate::formats::destination::Destination;
 use crate::formats::table::{Encoder, TableWriter};
 

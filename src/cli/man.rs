@@ -2,10 +2,10 @@
 
 use std::io;
 
-use clap::CommandFactory;
 use clap_mangen::Man;
 
-use super::{Cli, Failure, Status, console};
+use super::console;
+use super::failure::{Failure, Status};
 
 /// Print the manual page, with every subcommand
 #[derive(clap::Args)]
@@ -14,14 +14,14 @@ use super::{Cli, Failure, Status, console};
   icosolve man > ~/.local/share/man/man1/icosolve.1")]
 pub struct Arguments {}
 
-pub fn run() -> Result<Status, Failure> {
-    console::print(page().map_err(Failure::writing(None))?)?;
+pub fn run(program: clap::Command) -> Result<Status, Failure> {
+    console::print(page(program).map_err(Failure::writing(None))?)?;
     Ok(Status::Complete)
 }
 
 /// One page, where clap's own layout would point to a page per subcommand that nobody has installed.
-fn page() -> io::Result<String> {
-    let mut program = Cli::command().disable_help_subcommand(true);
+fn page(program: clap::Command) -> io::Result<String> {
+    let mut program = program.disable_help_subcommand(true);
     program.build();
     let man = Man::new(program.clone());
     let mut page = rendered(&man, &[Man::render_title, Man::render_name_section, Man::render_synopsis_section])?;

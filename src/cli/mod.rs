@@ -7,6 +7,7 @@ mod console;
 mod devices;
 mod explain;
 mod failure;
+mod families;
 mod flags;
 mod generate;
 mod man;
@@ -16,9 +17,9 @@ mod summary;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use failure::Failure;
+use failure::{Failure, Status};
 
 /// Solves large batches of quintics through the icosahedron, and proves every root
 #[derive(Parser)]
@@ -46,13 +47,6 @@ enum Command {
     Man(man::Arguments),
 }
 
-/// How a command that ran to its end went.
-enum Status {
-    Complete,
-    /// Some rows or parts have no answer.
-    Incomplete,
-}
-
 /// Runs the command named by the process's arguments.
 pub fn run() -> ExitCode {
     let result = match Cli::parse().command {
@@ -63,8 +57,8 @@ pub fn run() -> ExitCode {
         Command::Basins(arguments) => basins::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
-        Command::Completions(arguments) => completions::run(&arguments),
-        Command::Man(_) => man::run(),
+        Command::Completions(arguments) => completions::run(&arguments, Cli::command()),
+        Command::Man(_) => man::run(Cli::command()),
     };
     match result {
         Ok(Status::Complete) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::{Failure, Status, console};
+use super::console;
+use super::failure::{Failure, Status};
 use crate::batch::options::Options;
 use crate::batch::parallel::run_in_order;
 use crate::formats::{Chunk, TextLines};

@@ -4,9 +4,10 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
+use super::console;
+use super::failure::{Failure, Status};
 use super::flags::{Hardware, check_distinct, choice};
 use super::summary::{Summary, explain_row};
-use super::{Failure, Status, console};
 use crate::batch::error::RowError;
 use crate::batch::options::{Method, Order};
 use crate::batch::parallel::run_in_order;

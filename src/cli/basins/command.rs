@@ -13,9 +13,9 @@ use super::picture::Picture;
 use super::tracer::Hardware;
 use super::view::View;
 use crate::cli::console::{self, complex_text};
+use crate::cli::failure::{Failure, Status};
 use crate::cli::flags::{self, check_distinct};
 use crate::cli::summary::fault_warning;
-use crate::cli::{Failure, Status};
 use crate::expression::parse_row;
 use crate::solver::Solver;
 

@@ -10,7 +10,8 @@ use super::shade::Painter;
 use super::tracer::{Hardware, Tracer};
 use super::view::Grid;
 use crate::batch::parallel::run_in_order;
-use crate::cli::{Failure, console};
+use crate::cli::console;
+use crate::cli::failure::Failure;
 use crate::formats::destination::Destination;
 use crate::formats::npy_header;
 

@@ -2,7 +2,7 @@
 
 use indicatif::HumanCount;
 
-use super::Series;
+use super::measure::Series;
 use crate::engine::stopwatch::Stage;
 
 fn heading(series: &Series) -> String {

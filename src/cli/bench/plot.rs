@@ -4,7 +4,7 @@ use std::error::Error;
 
 use plotters::prelude::*;
 
-use super::Series;
+use super::measure::Series;
 use crate::batch::options::Method;
 use crate::batch::report::DeviceKind;
 

@@ -1,8 +1,5 @@
 //! Times every method on every device over a range of batch sizes, and checks what they return.
 
-pub mod plot;
-pub mod table;
-
 use std::time::{Duration, Instant};
 
 use num_complex::Complex64;

@@ -3,9 +3,9 @@
 use num_complex::Complex64;
 use serde_json::{Map, json};
 
-use super::console::{self, complex_text};
-use super::{Failure, Status};
-use crate::explain::{Explanation, Value, explain};
+use super::stages::{Explanation, Value, explain};
+use crate::cli::console::{self, complex_text};
+use crate::cli::failure::{Failure, Status};
 use crate::expression::parse_row;
 
 /// Show every stage from one quintic to its roots, by all three methods

@@ -1,0 +1,6 @@
+//! `icosolve explain`: one quintic through every stage.
+
+mod command;
+mod stages;
+
+pub use command::{Arguments, run};
