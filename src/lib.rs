@@ -29,13 +29,11 @@ mod exact;
 mod expression;
 mod general;
 mod gpu;
-mod kernels;
 mod lanes;
 mod proof;
+mod quintic;
 mod radicals;
 mod real;
-mod recover;
-mod reduce;
 mod rescue;
 mod solver;
 

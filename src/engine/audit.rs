@@ -8,7 +8,7 @@ use num_complex::Complex64;
 use super::block::Block;
 use super::{Plan, stages};
 use crate::lanes::{Cx, Double};
-use crate::recover::brioschi_value;
+use crate::quintic::recover::brioschi_value;
 
 /// One row in every so many blocks is checked.
 const STRIDE: usize = 4;

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use crate::batch::options::Order;
 use crate::batch::rows::{Rows, Values};
 use crate::lanes::{BLOCK, Isa, Planes, transpose, vectorise};
-use crate::reduce::REDUCTION_VALUES;
+use crate::quintic::reduce::REDUCTION_VALUES;
 
 #[derive(Clone, Default)]
 pub struct Block {

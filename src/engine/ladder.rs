@@ -13,7 +13,7 @@ use crate::batch::rows::{NO_ROOTS, Rows, Trimmed};
 use crate::general::aberth;
 use crate::lanes::{BLOCK, Doubles};
 use crate::proof::evaluate::Polynomial;
-use crate::rescue::second_try::{transform, transform_back};
+use crate::quintic::second_try::{transform, transform_back};
 use crate::rescue::solve_alone;
 
 /// The most sweeps that a direct row's roots go through. A first sweep that fails leaves them unchanged.

@@ -5,12 +5,13 @@ use super::block::Block;
 use crate::batch::options::Method;
 use crate::general::aberth;
 use crate::gpu::{Shader, wgsl};
-use crate::kernels::{Parameter, agm, iteration, theta};
 use crate::lanes::{BLOCK, Cx, Doubles, Lane, Mask, Singles, Vector, vectorise};
 use crate::proof::arrange::sort;
 use crate::proof::evaluate::Polynomial;
 use crate::proof::sweep::{compensated_sweeps, first_sweep};
-use crate::reduce::{Reduction, centre};
+use crate::quintic::parameter::Parameter;
+use crate::quintic::reduce::{Reduction, centre};
+use crate::quintic::{agm, iteration, theta};
 
 /// Runs `$body` for each group of a block's rows that fits `$registers` registers of `$lanes`, with
 /// `$like` as a sample of that type and `$first` as the group's first row.
@@ -37,7 +38,7 @@ pub fn reduce(plan: &Plan, block: &mut Block) {
         vectorise!(plan.isa, _simd => block.found.narrow_from(&block.reduction, 4));
     } else {
         for_lanes!(plan, block, Doubles x 2, |like, first| {
-            let (reduction, parameter) = crate::reduce::reduce(&block.coefficients.load(like, first));
+            let (reduction, parameter) = crate::quintic::reduce::reduce(&block.coefficients.load(like, first));
             block.reduction.store(first, &reduction.values());
             block.roots.store(first, &[parameter.z, parameter.d]);
         });
@@ -68,9 +69,9 @@ pub fn kernel(plan: &Plan, block: &mut Block) {
 
 pub fn shader(method: Method) -> Shader {
     let files: &[&str] = match method {
-        Method::Iteration => &[wgsl!("iteration"), wgsl!("batch")],
-        Method::Theta => &[wgsl!("modulus"), wgsl!("theta"), wgsl!("batch")],
-        Method::Agm => &[wgsl!("modulus"), wgsl!("agm"), wgsl!("batch")],
+        Method::Iteration => &[wgsl!("quintic/iteration"), wgsl!("quintic/batch")],
+        Method::Theta => &[wgsl!("quintic/modulus"), wgsl!("quintic/theta"), wgsl!("quintic/batch")],
+        Method::Agm => &[wgsl!("quintic/modulus"), wgsl!("quintic/agm"), wgsl!("quintic/batch")],
         Method::Aberth => unreachable!("the options keep aberth on the CPU"),
     };
     Shader::new(&[("BLOCK", BLOCK), ("ROOTS", method.kernel_roots())], files)
@@ -91,9 +92,11 @@ pub fn recover(plan: &Plan, block: &mut Block) {
         };
     }
     match plan.method {
-        Method::Iteration => recover_with!(2, |reduction, found| crate::recover::recover::<_, 2>(&reduction, &found)),
+        Method::Iteration => {
+            recover_with!(2, |reduction, found| crate::quintic::recover::recover::<_, 2>(&reduction, &found))
+        }
         Method::Theta | Method::Agm => {
-            recover_with!(5, |reduction, found| crate::recover::recover::<_, 5>(&reduction, &found))
+            recover_with!(5, |reduction, found| crate::quintic::recover::recover::<_, 5>(&reduction, &found))
         }
         Method::Aberth => recover_with!(5, |reduction, found| reduction.centred.restore(found)),
     }

@@ -1,7 +1,6 @@
 //! The formulas for rows that the first sweep did not prove.
 
 pub mod exact;
-pub mod second_try;
 pub mod wide;
 
 use num_complex::Complex64;

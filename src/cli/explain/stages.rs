@@ -7,11 +7,10 @@ use crate::batch::options::{Method, Options, Order};
 use crate::batch::report::{Outcome, Rescue};
 use crate::batch::rows::{NO_ROOTS, Rows, ZERO};
 use crate::engine::{Engine, Plan};
-use crate::kernels::iteration::{self, Point};
-use crate::kernels::{Parameter, agm, modulus, theta};
 use crate::lanes::{Cx, Double, Single};
-use crate::rescue::second_try;
-use crate::{recover, reduce};
+use crate::quintic::iteration::{self, Point};
+use crate::quintic::parameter::Parameter;
+use crate::quintic::{agm, modulus, recover, reduce, second_try, theta};
 
 /// Recovered roots further than this share of the largest root from the true ones are of no use.
 const USEFUL: f64 = 1e-2;

@@ -1,4 +1,4 @@
-// What the two elliptic kernels share. Twin, with the explanations: src/kernels/modulus.rs.
+// What the two elliptic kernels share. Twin, with the explanations: src/quintic/modulus.rs.
 
 alias Five = array<Complex, 5>;
 

@@ -1,4 +1,4 @@
-//! Bartlett's algorithm: the twin of `shaders/agm.wgsl`.
+//! Bartlett's algorithm: the twin of `shaders/quintic/agm.wgsl`.
 //!
 //! Two arithmetic-geometric means give the curve's period ratio tau. The Rogers-Ramanujan continued
 //! fraction turns tau into a point on the icosahedron, and the five inscribed octahedra's polynomials at
@@ -7,8 +7,8 @@
 
 use std::f64::consts::TAU;
 
-use super::Parameter;
 use super::modulus::{best_root, find_curve, turn};
+use super::parameter::Parameter;
 use crate::lanes::elementary::exp;
 use crate::lanes::{Cx, Lane};
 

@@ -1,4 +1,4 @@
-// Bartlett's route through the AGM. Twin, with the explanations: src/kernels/agm.rs.
+// Bartlett's route through the AGM. Twin, with the explanations: src/quintic/agm.rs.
 
 const STEPS_FOR_MODULUS = 5u;
 const STEPS_FOR_COMPLEMENT = 3u;

@@ -5,7 +5,8 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 
 use super::iteration::{Point, choose_chart, normalise, select_roots, separation, settle};
-use super::{Parameter, agm, modulus, theta};
+use super::parameter::Parameter;
+use super::{agm, modulus, theta};
 use crate::lanes::{Cx, Double};
 
 fn lane(z: impl Into<Complex64>) -> Cx<Double> {

@@ -1,4 +1,4 @@
-//! Doyle and McMullen's iteration: the twin of `shaders/iteration.wgsl`.
+//! Doyle and McMullen's iteration: the twin of `shaders/quintic/iteration.wgsl`.
 //!
 //! The twelve roots of a polynomial g are the vertices of a distorted icosahedron. The map
 //! T(w) = w - 12 g/g' sends almost every point to a pair of opposite face centres, and the selector
@@ -8,7 +8,7 @@
 //! In the paper's variable g leaves f32's range or collapses onto an eleven-fold root, so the map
 //! runs in one of two scaled charts, on homogeneous points.
 
-use super::Parameter;
+use super::parameter::Parameter;
 use crate::lanes::elementary::{rough_power, rough_root};
 use crate::lanes::{Cx, Lane, Mask};
 

@@ -1,4 +1,4 @@
-// Kiepert's theta series. Twin, with the explanations: src/kernels/theta.rs.
+// Kiepert's theta series. Twin, with the explanations: src/quintic/theta.rs.
 
 struct Sextic {
     infinity: Complex,

@@ -1,9 +1,9 @@
-//! What the two elliptic kernels share: the twin of `shaders/modulus.wgsl`.
+//! What the two elliptic kernels share: the twin of `shaders/quintic/modulus.wgsl`.
 //!
 //! Both start from the elliptic curve whose j-invariant is 1728 - 1/K, and both end at a resolvent r
 //! for each root y, with y^2 = K r and y = 1/(r^2 - 10r + 45).
 
-use super::Parameter;
+use super::parameter::Parameter;
 use crate::lanes::elementary::odd_root;
 use crate::lanes::{Cx, Lane};
 

@@ -1,4 +1,4 @@
-// Doyle and McMullen's iteration. Twin, with the explanations: src/kernels/iteration.rs.
+// Doyle and McMullen's iteration. Twin, with the explanations: src/quintic/iteration.rs.
 // Loops over coefficients are written out, since some drivers move indexed arrays to slow memory.
 
 const MAX_ROUNDS = 24u;

@@ -1,8 +1,8 @@
 //! From a kernel's roots of the Brioschi quintic back to all five roots of the row.
 
+use super::reduce::{Centred, Reduction, partial_sums};
 use crate::lanes::elementary::odd_root;
 use crate::lanes::{Cx, Lane, unrolled};
-use crate::reduce::{Centred, Reduction, partial_sums};
 
 /// Maps back the first `KNOWN` Brioschi roots, two or five, and finds any others by deflation.
 #[inline(always)]

@@ -1,11 +1,11 @@
-//! Kiepert's algorithm as King and Canfield complete it: the twin of `shaders/theta.wgsl`.
+//! Kiepert's algorithm as King and Canfield complete it: the twin of `shaders/quintic/theta.wgsl`.
 //!
 //! From the curve's modulus comes its nome, from the nome six theta series that solve the Jacobi
 //! sextic, and from their differences all five Brioschi roots, at a fixed cost. The worst case is Z
 //! near 0, where three roots merge and single precision cannot part them.
 
-use super::Parameter;
 use super::modulus::{best_root, find_curve, inverse_root, turn};
+use super::parameter::Parameter;
 use crate::lanes::elementary::odd_root;
 use crate::lanes::{Cx, Lane, Mask};
 

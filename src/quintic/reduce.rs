@@ -4,7 +4,7 @@
 //! rational map to the Brioschi form. Some ordinary quintics make a denominator vanish; their rows
 //! turn to NaN here, fail the proof and are rescued.
 
-use crate::kernels::Parameter;
+use super::parameter::Parameter;
 use crate::lanes::{Cx, Lane};
 
 /// x^5 + b x^3 + c x^2 + d x + e with roots of size 1. A root x stands for `scale * x + centre`.
