@@ -26,7 +26,6 @@
 mod batch;
 mod engine;
 mod exact;
-mod expression;
 mod general;
 mod gpu;
 mod lanes;

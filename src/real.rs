@@ -8,7 +8,7 @@ use crate::batch::error::{Error, RowError};
 use crate::batch::rows::{Trimmed, ZERO};
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::sturm::roots_below_and_at;
-use crate::rescue::{exact, wide};
+use crate::exact::{roots, wide};
 
 /// A closed interval, whose ends may be infinite.
 #[derive(Clone, Copy, Debug)]
@@ -77,7 +77,7 @@ fn real_factor(row: &[Complex64]) -> ExactPolynomial {
 #[cold]
 fn real_roots_of_complex(row: &[Complex64; 6]) -> Result<Vec<f64>, RowError> {
     let mut found = vec![0.0; row.iter().rev().take_while(|&&coefficient| coefficient == ZERO).count()];
-    for root in exact::roots(&real_factor(Trimmed::new(*row)?.coefficients()))? {
+    for root in roots::roots(&real_factor(Trimmed::new(*row)?.coefficients()))? {
         if root.im.is_zero() {
             found.push(wide::to_float(root)?.re);
         }

@@ -13,7 +13,7 @@ use crate::batch::options::{Method, Order};
 use crate::batch::parallel::run_in_order;
 use crate::batch::report::Outcome;
 use crate::engine::Worker;
-use crate::expression;
+use crate::exact::expression;
 use crate::formats::columns::Selection;
 use crate::formats::destination::Destination;
 use crate::formats::table::{Encoder, TableWriter};

@@ -22,10 +22,10 @@ use num_complex::Complex64;
 
 use crate::batch::error::Error;
 use crate::exact::dyadic::Dyadic;
+use crate::exact::expression;
 use crate::exact::isolate::MAX_DEGREE;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::refine::{CertifiedRoots, SEPARATION_BITS, certified_roots};
-use crate::expression;
 use evaluate::{Evaluator, MAX_BITS};
 use factor::{Irreducible, irreducible_factors};
 use formula::Formula;

@@ -16,7 +16,7 @@ use crate::cli::console::{self, complex_text};
 use crate::cli::failure::{Failure, Status};
 use crate::cli::flags::{self, check_distinct};
 use crate::cli::summary::fault_warning;
-use crate::expression::parse_row;
+use crate::exact::expression::parse_row;
 use crate::solver::Solver;
 
 const MAX_SIDE: usize = 32768;

@@ -1,9 +1,9 @@
 //! The last rung: split off multiple roots exactly, then isolate what is left in exact arithmetic.
 
+use super::isolate::{Isolated, isolate};
+use super::polynomial::ExactPolynomial;
 use crate::batch::error::RowError;
 use crate::batch::rows::Trimmed;
-use crate::exact::isolate::{Isolated, isolate};
-use crate::exact::polynomial::ExactPolynomial;
 use crate::lanes::{Cx, Lane, Wide};
 
 /// The nonzero roots of a row, repeated by multiplicity.
