@@ -32,9 +32,6 @@ mod lanes;
 mod proof;
 mod quintic;
 mod radicals;
-mod real;
-mod rescue;
-mod solver;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -49,6 +46,6 @@ pub use batch::error::{Error, RowError};
 pub use batch::options::{Device, Method, Options, Order};
 pub use batch::report::{DeviceInfo, DeviceKind, Report, Solution};
 pub use batch::rows::Coefficient;
+pub use engine::solver::Solver;
 pub use num_complex::Complex64;
 pub use radicals::{Factor, GaloisGroup, Radicals, Root, radicals};
-pub use solver::Solver;

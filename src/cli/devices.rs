@@ -4,7 +4,7 @@ use super::console;
 use super::failure::{Failure, Status};
 use crate::batch::options::Options;
 use crate::batch::report::DeviceKind;
-use crate::engine::Plan;
+use crate::engine::plan::Plan;
 use crate::gpu::list_adapters;
 
 /// List the CPU and the graphics adapters, best adapter first

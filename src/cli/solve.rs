@@ -12,14 +12,14 @@ use crate::batch::error::RowError;
 use crate::batch::options::{Method, Order};
 use crate::batch::parallel::run_in_order;
 use crate::batch::report::Outcome;
-use crate::engine::Worker;
+use crate::engine::real::Interval;
+use crate::engine::solver::Solver;
+use crate::engine::worker::Worker;
 use crate::exact::expression;
 use crate::formats::columns::Selection;
 use crate::formats::destination::Destination;
 use crate::formats::table::{Encoder, TableWriter};
 use crate::formats::{Chunk, Decoder, ReadOptions, Source};
-use crate::real::Interval;
-use crate::solver::Solver;
 
 /// Find and prove the roots of each row of a file
 #[derive(clap::Args)]

@@ -6,7 +6,8 @@
 use num_complex::Complex64;
 
 use super::block::Block;
-use super::{Plan, stages};
+use super::plan::Plan;
+use super::stages;
 use crate::lanes::{Cx, Double};
 use crate::quintic::recover::brioschi_value;
 

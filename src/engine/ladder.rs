@@ -3,8 +3,9 @@
 
 use num_complex::Complex64;
 
-use super::Plan;
+use super::alone::solve_alone;
 use super::block::Block;
+use super::plan::Plan;
 use super::stages::{self, for_lanes};
 use crate::batch::error::RowError;
 use crate::batch::options::Method;
@@ -14,7 +15,6 @@ use crate::general::aberth;
 use crate::lanes::{BLOCK, Doubles};
 use crate::proof::evaluate::Polynomial;
 use crate::quintic::second_try::{transform, transform_back};
-use crate::rescue::solve_alone;
 
 /// The most sweeps that a direct row's roots go through. A first sweep that fails leaves them unchanged.
 const DIRECT_SWEEPS: usize = 3;

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use super::block::Block;
+use super::pass::Pass;
+use super::plan::Plan;
 use super::stopwatch::{Stage, Stopwatch};
-use super::{Pass, Plan, audit, stages};
+use super::{audit, stages};
 use crate::gpu::{Fault, Gpu, Slot, WORKGROUP};
 use crate::lanes::BLOCK;
 

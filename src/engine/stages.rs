@@ -1,7 +1,7 @@
 //! Each stage's formulas applied to a block, on the best instruction set.
 
-use super::Plan;
 use super::block::Block;
+use super::plan::Plan;
 use crate::batch::options::Method;
 use crate::general::aberth;
 use crate::gpu::{Shader, wgsl};

@@ -16,8 +16,8 @@ use crate::cli::console::{self, complex_text};
 use crate::cli::failure::{Failure, Status};
 use crate::cli::flags::{self, check_distinct};
 use crate::cli::summary::fault_warning;
+use crate::engine::solver::Solver;
 use crate::exact::expression::parse_row;
-use crate::solver::Solver;
 
 const MAX_SIDE: usize = 32768;
 /// About so many samples cost as much as one row of the solver, for the choice of `--device auto`.

@@ -5,11 +5,11 @@ use num_complex::Complex64;
 use super::orbit::{TRAP_SQUARED, Trap, on_sphere};
 use crate::batch::options::Options;
 use crate::batch::rows::ZERO;
+use crate::engine::solver::Solver;
 use crate::lanes::{Cx, Double};
 use crate::quintic::iteration::{Point, apply_map, choose_chart, normalise, select_roots, separation};
 use crate::quintic::parameter::Parameter;
 use crate::quintic::{recover, reduce, second_try};
-use crate::solver::Solver;
 
 /// Klein's forms as (power, coefficient), with their degrees: the vertices, faces and edges of the icosahedron.
 pub const VERTEX_FORM: (usize, &[(usize, f64)]) = (12, &[(1, -1.0), (6, 11.0), (11, 1.0)]);

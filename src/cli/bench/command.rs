@@ -17,10 +17,10 @@ use crate::cli::families::Family;
 use crate::cli::flags::{Hardware, check_distinct, choice};
 use crate::cli::generate::parse_count;
 use crate::cli::summary::device_json;
+use crate::engine::solver::Solver;
 use crate::engine::stopwatch::Stage;
 use crate::formats::destination::Destination;
 use crate::formats::{Chunk, ReadOptions, Source};
-use crate::solver::Solver;
 
 /// A batch is held in memory with two sets of roots, at about 260 bytes a row.
 const MAX_ROWS: u64 = 50_000_000;

@@ -8,9 +8,9 @@ use crate::batch::error::Error;
 use crate::batch::options::{Device, Method, Options};
 use crate::batch::report::{DeviceInfo, DeviceKind, Report};
 use crate::batch::rows::Coefficient;
+use crate::engine::solver::Solver;
 use crate::engine::stopwatch::{Stage, Stopwatch};
 use crate::gpu::list_adapters;
-use crate::solver::Solver;
 
 const MIN_REPEATS: usize = 3;
 const MAX_REPEATS: usize = 51;

@@ -5,15 +5,16 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use num_complex::Complex64;
 
+use super::plan::Plan;
+use super::real::Interval;
+use super::stopwatch::Stopwatch;
+use super::worker::{Engine, Worker};
 use crate::batch::error::Error;
 use crate::batch::options::{Device, Method, Options};
 use crate::batch::parallel::{lock, on_threads};
 use crate::batch::report::{Outcome, Report, Solution};
 use crate::batch::rows::{Coefficient, Rows};
-use crate::engine::stopwatch::Stopwatch;
-use crate::engine::{Engine, Plan, Worker};
 use crate::gpu::{Gpu, Wanted};
-use crate::real::Interval;
 
 /// The smallest batch for which [`Device::Auto`] opens a GPU. A GPU saves at most the kernel's share
 /// of the work, some tens of nanoseconds a row, and opening one takes a good part of a second. It must

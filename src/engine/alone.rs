@@ -1,4 +1,4 @@
-//! The formulas for rows that the first sweep did not prove.
+//! The rungs that cannot work in lanes.
 
 use num_complex::Complex64;
 

@@ -1,0 +1,56 @@
+//! The stages in their order, for one block.
+
+use num_complex::Complex64;
+
+use super::block::Block;
+use super::plan::Plan;
+use super::stages;
+use super::stopwatch::{Stage, Stopwatch};
+use crate::batch::rows::Rows;
+use crate::lanes::BLOCK;
+
+/// The first attempt at a chunk. The methods take a block and the index of its first row.
+pub struct Pass<'a> {
+    pub plan: &'a Plan,
+    pub rows: Rows<'a>,
+    pub roots: &'a mut [[Complex64; 5]],
+    pub open: &'a mut Vec<usize>,
+    pub stopwatch: &'a mut Stopwatch,
+}
+
+impl Pass<'_> {
+    /// Prefetches one half of the next block's share of `table`. More at once would stall the processor.
+    fn fetch_ahead(&self, table: &[u8], first: usize, half: usize) {
+        let row_bytes = table.len() / self.rows.len();
+        let start = (first + BLOCK + half * BLOCK / 2) * row_bytes;
+        self.plan.isa.prefetch(table.get(start..start + BLOCK / 2 * row_bytes).unwrap_or_default());
+    }
+
+    pub fn before_kernel(&mut self, first: usize, block: &mut Block) {
+        block.load(self.plan.isa, self.rows.slice(first..self.rows.len().min(first + BLOCK)));
+        self.fetch_ahead(self.rows.bytes(), first, 0);
+        stages::reduce(self.plan, block);
+        self.fetch_ahead(self.rows.bytes(), first, 1);
+        self.stopwatch.lap(Stage::Reduce);
+    }
+
+    pub fn kernel(&mut self, block: &mut Block) {
+        stages::kernel(self.plan, block);
+        self.stopwatch.lap(Stage::Kernel);
+    }
+
+    pub fn after_kernel(&mut self, first: usize, block: &mut Block) {
+        self.fetch_ahead(bytemuck::cast_slice(self.roots), first, 0);
+        stages::recover(self.plan, block);
+        self.fetch_ahead(bytemuck::cast_slice(self.roots), first, 1);
+        self.stopwatch.lap(Stage::Recover);
+        if self.plan.polish {
+            stages::prove(self.plan, block)
+        } else {
+            stages::accept_unproved(self.plan, block)
+        }
+        block.store(self.plan.isa, &mut self.roots[first..first + block.rows]);
+        self.open.extend(block.unsolved().map(|row| first + row));
+        self.stopwatch.lap(Stage::Prove);
+    }
+}

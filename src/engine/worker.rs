@@ -1,0 +1,110 @@
+//! One thread's way through a chunk of rows.
+
+use std::sync::Arc;
+
+use num_complex::Complex64;
+
+use super::block::Block;
+use super::ladder;
+use super::offload::{self, Offload};
+use super::pass::Pass;
+use super::plan::Plan;
+use super::real::{Interval, real_roots};
+use super::stopwatch::{Stage, Stopwatch};
+use crate::batch::report::{DeviceInfo, Outcome};
+use crate::batch::rows::{NO_ROOTS, Rows};
+use crate::gpu::Gpu;
+use crate::lanes::BLOCK;
+
+/// A plan and the device to run its kernel on.
+#[derive(Clone)]
+pub struct Engine {
+    pub plan: Plan,
+    pub gpu: Option<Arc<Gpu>>,
+}
+
+impl Engine {
+    pub fn device(&self) -> DeviceInfo {
+        match &self.gpu {
+            Some(gpu) => gpu.info().clone(),
+            None => self.plan.cpu(),
+        }
+    }
+
+    pub fn device_fault(&self) -> Option<String> {
+        self.gpu.as_ref()?.fault()
+    }
+
+    /// How many rows a worker should be given at a time.
+    pub fn chunk_rows(&self) -> usize {
+        if self.gpu.is_some() { offload::CHUNK_ROWS } else { 4096 }
+    }
+
+    pub fn worker(&self) -> Worker {
+        Worker {
+            plan: self.plan,
+            block: Box::default(),
+            offload: self.gpu.clone().map(Offload::new),
+            open: Vec::new(),
+            outcomes: Vec::new(),
+            all_roots: Vec::new(),
+            stopwatch: Stopwatch::default(),
+        }
+    }
+}
+
+/// One thread's reusable buffers.
+pub struct Worker {
+    plan: Plan,
+    block: Box<Block>,
+    offload: Option<Offload>,
+    /// The rows of the current chunk that are not yet solved.
+    open: Vec<usize>,
+    outcomes: Vec<Outcome>,
+    all_roots: Vec<[Complex64; 5]>,
+    pub stopwatch: Stopwatch,
+}
+
+impl Worker {
+    /// Solves `rows` into `roots`, which must be as long.
+    pub fn solve(&mut self, rows: Rows, roots: &mut [[Complex64; 5]]) -> &[Outcome] {
+        self.open.clear();
+        self.stopwatch.start();
+        let mut pass = Pass { plan: &self.plan, rows, roots, open: &mut self.open, stopwatch: &mut self.stopwatch };
+        match self.offload.as_mut().filter(|offload| offload.is_sound()) {
+            Some(offload) => offload.run(&mut pass),
+            None => {
+                for first in (0..rows.len()).step_by(BLOCK) {
+                    let block = &mut self.block;
+                    pass.before_kernel(first, block);
+                    pass.kernel(block);
+                    pass.after_kernel(first, block);
+                }
+            }
+        }
+        self.outcomes.clear();
+        self.outcomes.resize(rows.len(), Outcome::Direct);
+        ladder::finish(&self.plan, rows, roots, &self.open, &mut self.outcomes, &mut self.block);
+        self.stopwatch.lap(Stage::Rescue);
+        &self.outcomes
+    }
+
+    /// Like [`Self::solve`], but keeps only the real roots in `interval`.
+    pub fn real_roots(&mut self, rows: Rows, interval: Interval, real: &mut [[f64; 5]]) -> &[Outcome] {
+        let mut roots = std::mem::take(&mut self.all_roots);
+        roots.resize(rows.len(), NO_ROOTS);
+        self.solve(rows, &mut roots);
+        for (index, (real, outcome)) in real.iter_mut().zip(&mut self.outcomes).enumerate() {
+            let picked = match *outcome {
+                Outcome::Invalid(cause) => Err(cause),
+                _ => real_roots(&rows.row(index), &roots[index], interval, self.plan.tolerance),
+            };
+            *real = picked.unwrap_or_else(|cause| {
+                *outcome = Outcome::Invalid(cause);
+                [f64::NAN; 5]
+            });
+        }
+        self.all_roots = roots;
+        &self.outcomes
+    }
+}
