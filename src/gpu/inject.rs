@@ -4,7 +4,6 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Gpu, describe_error};
 use crate::batch::error::Error;
 
 const VARIABLE: &str = "ICOSOLVE_INJECT_FAULT";
@@ -47,14 +46,17 @@ impl Injection {
     }
 
     /// Called before each wait. Returns bytes to pass off as the device's output, if that is the fault.
-    pub fn strike(&self, gpu: &Gpu, output_bytes: usize) -> Option<Vec<u8>> {
+    pub fn strike(
+        &self,
+        device: &wgpu::Device,
+        fail: impl FnOnce(&wgpu::Error),
+        output_bytes: usize,
+    ) -> Option<Vec<u8>> {
         let (kind, _) = self.planned.filter(|&(_, after)| self.dispatches.fetch_add(1, Ordering::Relaxed) >= after)?;
         match kind {
-            Kind::Lost => gpu.device.destroy(),
+            Kind::Lost => device.destroy(),
             Kind::Panic => std::panic::resume_unwind(Box::new("injected")),
-            Kind::Memory => {
-                gpu.fail(describe_error(&wgpu::Error::OutOfMemory { source: "injected".into() }));
-            }
+            Kind::Memory => fail(&wgpu::Error::OutOfMemory { source: "injected".into() }),
             Kind::Garbage => {
                 return Some((0..output_bytes as u64).map(|at| (at.wrapping_mul(at) % 251) as u8).collect());
             }

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use wgpu::{BufferUsages as Usage, MapMode};
 
-use super::{Fault, Gpu, Shader};
+use super::device::{Fault, Gpu, describe_error};
+use super::shaders::Shader;
 
 /// A dispatch takes milliseconds, so a device that is silent for this long has hung.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -129,7 +130,8 @@ impl Slot {
     pub fn collect(&mut self, gpu: &Gpu, read: impl FnOnce(&[u8])) -> Result<Option<Duration>, Fault> {
         let dispatch = self.under_way.take().ok_or(Fault)?;
         gpu.guarded(|| {
-            let garbage = gpu.injection.strike(gpu, dispatch.output_bytes);
+            let fail = |error: &_| _ = gpu.fail(describe_error(error));
+            let garbage = gpu.injection.strike(&gpu.device, fail, dispatch.output_bytes);
             let wait = wgpu::PollType::Wait { submission_index: dispatch.submission, timeout: Some(PATIENCE) };
             gpu.device.poll(wait).map_err(|_| gpu.fail("it stopped responding"))?;
             // Another thread's poll may be the one that runs the two callbacks.

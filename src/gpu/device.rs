@@ -1,0 +1,118 @@
+//! An open device, and what becomes of its failures.
+
+use std::collections::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use super::adapters::{self, Wanted};
+use super::inject::Injection;
+use super::shaders::Shader;
+use crate::batch::error::Error;
+use crate::batch::parallel::lock;
+use crate::batch::report::DeviceInfo;
+
+/// The device has failed; [`Gpu::fault`] says how.
+#[derive(Debug)]
+pub struct Fault;
+
+/// An open device.
+pub struct Gpu {
+    pub(super) device: wgpu::Device,
+    pub(super) queue: wgpu::Queue,
+    info: DeviceInfo,
+    pipelines: Mutex<HashMap<Shader, wgpu::ComputePipeline>>,
+    fault: Arc<OnceLock<String>>,
+    pub(super) injection: Injection,
+}
+
+/// Opening a device takes far longer than most solves, so each stays open for the process's life.
+static OPEN: Mutex<Vec<(Wanted, Arc<Gpu>)>> = Mutex::new(Vec::new());
+/// The process that loaded the drivers. Their threads do not survive a fork, so a child would hang.
+static OWNER: OnceLock<u32> = OnceLock::new();
+
+impl Gpu {
+    pub fn open(wanted: &Wanted) -> Result<Arc<Self>, Error> {
+        if *OWNER.get_or_init(std::process::id) != std::process::id() {
+            let cause = "this process was forked after the GPU was opened; spawn it instead, or use the device cpu";
+            return Err(Error::NoAdapter(cause.into()));
+        }
+        let mut open = lock(&OPEN);
+        open.retain(|(_, gpu)| gpu.fault().is_none());
+        if let Some((_, gpu)) = open.iter().find(|(known, _)| known == wanted) {
+            return Ok(gpu.clone());
+        }
+        let gpu = Arc::new(Self::connect(&adapters::choose(wanted)?)?);
+        open.push((wanted.clone(), gpu.clone()));
+        Ok(gpu)
+    }
+
+    fn connect(adapter: &wgpu::Adapter) -> Result<Self, Error> {
+        let info = adapters::describe(adapter);
+        let descriptor = wgpu::DeviceDescriptor {
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: adapter.limits(),
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
+            .map_err(|cause| Error::NoAdapter(format!("cannot open {}: {cause}; use the device cpu", info.name)))?;
+
+        let fault = Arc::new(OnceLock::new());
+        let (on_error, on_loss) = (fault.clone(), fault.clone());
+        device.on_uncaptured_error(Arc::new(move |error| {
+            on_error.get_or_init(|| describe_error(&error));
+        }));
+        device.set_device_lost_callback(move |_, _| {
+            on_loss.get_or_init(|| "it was lost".into());
+        });
+        Ok(Self { device, queue, info, pipelines: Mutex::default(), fault, injection: Injection::from_environment()? })
+    }
+
+    pub fn info(&self) -> &DeviceInfo {
+        &self.info
+    }
+
+    /// What first went wrong, if anything has.
+    pub fn fault(&self) -> Option<String> {
+        self.fault.get().cloned()
+    }
+
+    /// Takes the device out of use.
+    pub fn fail(&self, cause: impl Into<String>) -> Fault {
+        self.fault.get_or_init(|| cause.into());
+        Fault
+    }
+
+    /// Runs wgpu calls on a sound device. wgpu panics when a device is lost during a wait.
+    pub(super) fn guarded<T>(&self, calls: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
+        let sound = || if self.fault.get().is_none() { Ok(()) } else { Err(Fault) };
+        sound()?;
+        let value = catch_unwind(AssertUnwindSafe(calls)).map_err(|_| self.fail("its driver failed"))??;
+        sound().map(|()| value)
+    }
+
+    pub(super) fn pipeline(&self, shader: &Shader) -> wgpu::ComputePipeline {
+        let mut pipelines = lock(&self.pipelines);
+        let compile = || {
+            let source = wgpu::ShaderSource::Wgsl(shader.source().into());
+            self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label: None,
+                layout: None,
+                module: &self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source }),
+                entry_point: Some("main"),
+                compilation_options: Default::default(),
+                cache: None,
+            })
+        };
+        pipelines.entry(shader.clone()).or_insert_with(compile).clone()
+    }
+}
+
+pub(super) fn describe_error(error: &wgpu::Error) -> String {
+    match error {
+        wgpu::Error::OutOfMemory { .. } => "it ran out of memory".into(),
+        other => {
+            format!("it reported an error: {}", other.to_string().split_whitespace().collect::<Vec<_>>().join(" "))
+        }
+    }
+}
