@@ -6,11 +6,6 @@
 use std::ops::{Add, Div, Mul, Sub};
 use std::rc::Rc;
 
-use dashu_int::ops::UnsignedAbs;
-use dashu_ratio::RBig;
-
-use super::evaluate::has_negative_real_part;
-use super::integers::split_power;
 use super::surd::{Surd, operator};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -44,7 +39,7 @@ impl From<&Surd> for Formula {
 }
 
 impl Node {
-    fn formula(name: &'static str, body: Formula, index: i32) -> Formula {
+    pub fn formula(name: &'static str, body: Formula, index: i32) -> Formula {
         Formula(vec![Term { coefficient: 1.into(), powers: vec![(Rc::new(Self { name, body, index }), 1)] }])
     }
 
@@ -95,7 +90,7 @@ impl Formula {
         self
     }
 
-    fn constant(&self) -> Option<&Surd> {
+    pub fn constant(&self) -> Option<&Surd> {
         if let [Term { coefficient, powers }] = &self.0[..] { powers.is_empty().then_some(coefficient) } else { None }
     }
 
@@ -124,32 +119,6 @@ impl Formula {
     pub fn named_unless_simple(self, name: &'static str) -> Self {
         let is_simple = |term: &Term| term.powers.iter().all(|(node, _)| node.radicand().is_some());
         if matches!(&self.0[..], [term] if is_simple(term)) { self } else { self.named(name) }
-    }
-
-    /// Some root, as a single term. The radicand is kept away from the principal branch's cut.
-    pub fn root(self, index: i32, name: &'static str) -> Self {
-        if self.0.is_empty() {
-            return self;
-        } else if has_negative_real_part(&self) {
-            return (self * -1).root(index, name) * if index == 2 { Self::i() } else { (-1).into() };
-        }
-        match self.constant() {
-            Some(Surd { a, b, .. }) if b.is_zero() => {
-                let (top, top_inside) = split_power(a.numerator().unsigned_abs(), index as usize);
-                let (bottom, bottom_inside) = split_power(a.denominator().clone(), index as usize);
-                let (outside, inside) =
-                    (RBig::from_parts(top.into(), bottom), RBig::from_parts(top_inside.into(), bottom_inside));
-                if inside.is_one() {
-                    outside.into()
-                } else {
-                    Self::from(outside) * Node::formula("", inside.into(), index)
-                }
-            }
-            Some(root @ Surd { a, delta, .. }) if a.is_zero() && index == 2 && *delta > 0.into() => {
-                Self::from(root * root).root(4, name)
-            }
-            _ => Node::formula(name, self, index),
-        }
     }
 }
 

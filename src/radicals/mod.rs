@@ -4,6 +4,7 @@
 //! [`numeric`], and every formula is evaluated against certified roots before it is given out.
 
 mod evaluate;
+mod extract;
 mod factor;
 mod formula;
 mod group;
