@@ -40,7 +40,7 @@ pub mod cli;
 mod formats;
 #[cfg(all(feature = "cli", any(test, fuzzing)))]
 #[doc(hidden)]
-pub mod fuzz;
+pub use formats::fuzz;
 
 pub use batch::error::{Error, RowError};
 pub use batch::options::{Device, Method, Options, Order};

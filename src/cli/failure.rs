@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use crate::formats::FormatError;
+use crate::formats::error::FormatError;
 
 /// How a command that ran to its end went.
 pub enum Status {

@@ -8,7 +8,8 @@ use super::console;
 use super::failure::{Failure, Status};
 use crate::batch::options::Options;
 use crate::batch::parallel::run_in_order;
-use crate::formats::{Chunk, TextLines};
+use crate::formats::chunk::Chunk;
+use crate::formats::text::TextLines;
 use crate::radicals::{Factor, Radicals, Root, Style, radicals_in_style};
 
 /// Few enough that a handful of hard lines still spreads over the threads.

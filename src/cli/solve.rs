@@ -16,10 +16,11 @@ use crate::engine::real::Interval;
 use crate::engine::solver::Solver;
 use crate::engine::worker::Worker;
 use crate::exact::expression;
-use crate::formats::columns::Selection;
+use crate::formats::chunk::Chunk;
 use crate::formats::destination::Destination;
+use crate::formats::selection::{ReadOptions, Selection};
+use crate::formats::source::{Decoder, Source};
 use crate::formats::table::{Encoder, TableWriter};
-use crate::formats::{Chunk, Decoder, ReadOptions, Source};
 
 /// Find and prove the roots of each row of a file
 #[derive(clap::Args)]

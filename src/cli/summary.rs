@@ -6,7 +6,7 @@ use super::console::counted;
 use crate::batch::error::RowError;
 use crate::batch::options::Options;
 use crate::batch::report::{DeviceInfo, Outcome, Report, Rescue};
-use crate::formats::Chunk;
+use crate::formats::chunk::Chunk;
 
 /// Bad rows past this many are only counted.
 const ROWS_SHOWN: usize = 10;

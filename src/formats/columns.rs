@@ -2,18 +2,10 @@
 
 use num_complex::Complex64;
 
+use super::error::{FormatError, invalid};
 use super::names::check_names;
-use super::{FormatError, invalid};
+use super::selection::Selection;
 use crate::batch::options::Order;
-
-/// What the flags say about the columns.
-#[derive(Clone, Default)]
-pub struct Selection {
-    /// Positions from 1, ranges such as `2-7`, or header names.
-    pub columns: Option<Vec<String>>,
-    pub monic: bool,
-    pub order: Option<Order>,
-}
 
 /// Where each coefficient of a row comes from.
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 //! Stops where a table's column names suggest another layout than the one that would be assumed.
 
-use super::columns::Selection;
-use super::{FormatError, invalid};
+use super::error::{FormatError, invalid};
+use super::selection::Selection;
 
 const LABELS: [&str; 6] = ["index", "idx", "id", "row", "name", "label"];
 

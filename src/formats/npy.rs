@@ -6,10 +6,12 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
+use super::chunk::Chunk;
 use super::columns::ColumnMap;
+use super::error::{FormatError, invalid};
 use super::npy_header::{Element, Header, Kind};
+use super::selection::ReadOptions;
 use super::stream::{Bytes, Stream};
-use super::{Chunk, Decoder, FormatError, ReadOptions, Source, invalid};
 use crate::batch::rows::{Rows, ZERO};
 
 const MAX_COLUMNS: u64 = 4096;
@@ -39,7 +41,8 @@ pub struct Reader {
     unread: Range<u64>,
 }
 
-pub fn open(mut stream: Stream, options: &ReadOptions) -> Result<Source, FormatError> {
+/// Also gives the number of rows in the whole file.
+pub fn open(mut stream: Stream, options: &ReadOptions) -> Result<(Reader, Layout, u64), FormatError> {
     let plain_file = stream.plain_file.take();
     let mut bytes = stream.into_bytes();
     let Header { element, fortran_order, shape, offset } = Header::read(&mut bytes)?;
@@ -90,15 +93,14 @@ pub fn open(mut stream: Stream, options: &ReadOptions) -> Result<Source, FormatE
         }
     }
     let (layout, unread) = (Layout { element, by_column, map }, options.shard_of(total_rows));
-    Ok(Source {
-        decoder: Decoder::Npy(layout.clone()),
-        rows: Some(unread.end - unread.start),
-        estimated_rows: Some(total_rows),
-        reader: super::Reader::Npy(Reader { data, layout, total_rows, unread }),
-    })
+    Ok((Reader { data, layout: layout.clone(), total_rows, unread }, layout, total_rows))
 }
 
 impl Reader {
+    pub fn rows_left(&self) -> u64 {
+        self.unread.end - self.unread.start
+    }
+
     pub fn read(&mut self, chunk: &mut Chunk, limit: usize) -> Result<(), FormatError> {
         let element_bytes = self.layout.element.bytes;
         let row_bytes = self.layout.map.width * element_bytes;

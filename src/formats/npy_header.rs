@@ -5,7 +5,7 @@
 
 use std::io::Read;
 
-use super::{FormatError, invalid};
+use super::error::{FormatError, invalid};
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 /// NumPy's own headers for plain arrays take 128 bytes.

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 
-use super::{FormatError, invalid};
+use super::error::{FormatError, invalid};
 
 pub type Bytes = Box<dyn Read + Send>;
 

@@ -19,8 +19,10 @@ use crate::cli::generate::parse_count;
 use crate::cli::summary::device_json;
 use crate::engine::solver::Solver;
 use crate::engine::stopwatch::Stage;
+use crate::formats::chunk::Chunk;
 use crate::formats::destination::Destination;
-use crate::formats::{Chunk, ReadOptions, Source};
+use crate::formats::selection::ReadOptions;
+use crate::formats::source::Source;
 
 /// A batch is held in memory with two sets of roots, at about 260 bytes a row.
 const MAX_ROWS: u64 = 50_000_000;

@@ -3,7 +3,7 @@
 //! A CSV library cannot do this: Fortran's `(1.0,2.0)` hides a comma in parentheses, and runs of spaces
 //! separate fields except around the sign of `1 + 2i`.
 
-use super::lines::starts_comment;
+use super::kinds::starts_comment;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Separator {

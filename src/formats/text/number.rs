@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::WINDOWS_1252;
 use num_complex::Complex64;
+
+use crate::formats::chunk::to_text;
 
 const NOT_A_NUMBER: &str = "is not a number";
 
@@ -32,11 +33,6 @@ pub fn could_group_thousands(text: &[u8], mark: u8) -> bool {
     let Some(at) = digits.iter().position(|&byte| byte == mark) else { return false };
     let (before, after) = (&digits[..at], &digits[at + 1..]);
     (1..=3).contains(&at) && before[0] != b'0' && after.len() == 3 && before.iter().chain(after).all(u8::is_ascii_digit)
-}
-
-/// Text that is not UTF-8 is taken as Windows-1252, whose dash and hard space most code pages share.
-pub fn to_text(bytes: &[u8]) -> Cow<'_, str> {
-    std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
 }
 
 /// A field, short and safe enough to print in a message.

@@ -1,12 +1,15 @@
 //! Works out a text file's dialect from its start: separator, decimal mark, title, header and index.
 
-use super::Layout;
 use super::fields::{Separator, split};
-use super::lines::{LineKind, MAX_LINE_BYTES, classify, first_line, too_long};
-use super::number::{Marks, could_group_thousands, respell, shown, to_text};
+use super::kinds::{LineKind, classify};
+use super::layout::Layout;
+use super::lines::{MAX_LINE_BYTES, first_line, too_long};
+use super::number::{Marks, could_group_thousands, respell, shown};
+use crate::formats::chunk::to_text;
 use crate::formats::columns::ColumnMap;
+use crate::formats::error::{FormatError, invalid};
 use crate::formats::names::check_stray_names;
-use crate::formats::{FormatError, ReadOptions, invalid};
+use crate::formats::selection::ReadOptions;
 
 /// The first row must end within this many bytes, and within this many lines that are not comments.
 pub const SURVEY_BYTES: usize = 2 * MAX_LINE_BYTES;

@@ -1,8 +1,10 @@
 //! Feeds arbitrary bytes to each parser, for the fuzzer and for seeded property tests.
 
+use super::chunk::Chunk;
+use super::error::FormatError;
+use super::selection::{ReadOptions, Selection};
+use super::source::Source;
 use crate::batch::options::Order;
-use crate::formats::columns::Selection;
-use crate::formats::{Chunk, FormatError, ReadOptions, Source};
 
 /// Each row's bits, read `limit` rows at a time.
 fn read_all(file: &[u8], options: &ReadOptions, limit: usize) -> Result<Vec<[[u64; 2]; 6]>, FormatError> {

@@ -1,0 +1,100 @@
+//! An open input of either format.
+
+use std::path::Path;
+
+use num_complex::Complex64;
+
+use super::chunk::Chunk;
+use super::error::{FormatError, invalid};
+use super::selection::ReadOptions;
+use super::stream::Stream;
+use super::{npy, npy_header, text};
+use crate::batch::options::Order;
+use crate::batch::rows::Rows;
+
+enum Reader {
+    Npy(npy::Reader),
+    Text(text::Reader),
+    One(Option<[Complex64; 6]>),
+}
+
+/// Turns a chunk's bytes into rows.
+#[derive(Clone)]
+pub enum Decoder {
+    Npy(npy::Layout),
+    Text(text::Layout),
+    One,
+}
+
+/// An open input.
+pub struct Source {
+    reader: Reader,
+    pub decoder: Decoder,
+    /// How many rows will be read, if that is known.
+    pub rows: Option<u64>,
+    /// About how many rows the whole file has; the same for every shard.
+    pub estimated_rows: Option<u64>,
+}
+
+impl Source {
+    /// Opens a file, or standard input for `None`.
+    pub fn open(path: Option<&Path>, options: &ReadOptions) -> Result<Self, FormatError> {
+        let stream = Stream::open(path)?;
+        let named_npy = path.and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case("npy"));
+        if named_npy && !stream.starts_with(npy_header::MAGIC) {
+            return invalid("it does not start as a .npy file does; if it is text, give it the extension .csv");
+        }
+        Self::from_stream(stream, path, options)
+    }
+
+    /// Reads a file that is already in memory.
+    #[cfg(any(test, fuzzing))]
+    pub fn from_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Self, FormatError> {
+        Self::from_stream(Stream::new(Box::new(std::io::Cursor::new(bytes.to_vec())), None)?, None, options)
+    }
+
+    fn from_stream(stream: Stream, path: Option<&Path>, options: &ReadOptions) -> Result<Self, FormatError> {
+        if stream.starts_with(npy_header::MAGIC) {
+            let (reader, layout, total_rows) = npy::open(stream, options)?;
+            let (rows, estimated_rows) = (Some(reader.rows_left()), Some(total_rows));
+            Ok(Self { reader: Reader::Npy(reader), decoder: Decoder::Npy(layout), rows, estimated_rows })
+        } else {
+            let text::Table { reader, layout, rows, estimated_rows } = text::open(stream, path, options)?;
+            Ok(Self { reader: Reader::Text(reader), decoder: Decoder::Text(layout), rows, estimated_rows })
+        }
+    }
+
+    /// A source of the one given row, highest power first.
+    pub fn one(row: [Complex64; 6]) -> Self {
+        Self { reader: Reader::One(Some(row)), decoder: Decoder::One, rows: Some(1), estimated_rows: Some(1) }
+    }
+
+    /// Fills `chunk` with the next rows, at most `limit`. Returns false at the end.
+    pub fn read(&mut self, chunk: &mut Chunk, limit: usize) -> Result<bool, FormatError> {
+        match &mut self.reader {
+            Reader::Npy(reader) => reader.read(chunk, limit)?,
+            Reader::Text(reader) => reader.read(chunk, limit)?,
+            Reader::One(row) => {
+                chunk.decoded = row.take().into_iter().collect();
+                chunk.len = chunk.decoded.len();
+            }
+        }
+        Ok(chunk.len > 0)
+    }
+
+    /// What was passed over that the user might have meant as rows.
+    pub fn remarks(&self) -> Vec<String> {
+        if let Reader::Text(reader) = &self.reader { reader.remarks() } else { Vec::new() }
+    }
+}
+
+impl Decoder {
+    /// The chunk's rows. An unreadable one is NaN, and is listed in the chunk.
+    pub fn decode<'a>(&self, chunk: &'a mut Chunk) -> Rows<'a> {
+        match self {
+            Self::Npy(layout) => layout.decode(chunk),
+            Self::Text(layout) => layout.decode(chunk),
+            Self::One => Rows::new(&chunk.decoded, Order::Descending),
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! Tells rows from comments and empty lines.
+
+/// What spreadsheets write in a cell that failed, other than codes such as `#REF!` and `#NAME?`.
+const CELL_ERRORS: [&[u8]; 4] = [b"#N/A", b"#N/D", b"#NV", b"#N/B"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum LineKind {
+    Blank,
+    /// Only separators and quotes, as a spreadsheet saves an empty row.
+    Hollow,
+    Comment,
+    Content,
+}
+
+pub fn starts_comment(text: &[u8]) -> bool {
+    matches!(text, [b'#' | b'%' | b'!', ..] | [b'/', b'/', ..]) && !starts_with_cell_error(text)
+}
+
+/// Such a line is a bad row, not a comment. The codes differ by language, so they are known by their form.
+fn starts_with_cell_error(text: &[u8]) -> bool {
+    let (cell, rest) = text.split_at(text.iter().take(24).take_while(|byte| !b",;|\t \"".contains(byte)).count());
+    let is_code = matches!(cell, [b'#', _, _, .., b'!' | b'?']) && !cell.iter().any(u8::is_ascii_lowercase);
+    // What a column that is too narrow shows.
+    let is_overflow = cell.len() >= 3
+        && cell.iter().all(|&byte| byte == b'#')
+        && matches!(rest, [b',' | b';', _, ..] | [b'\t', b'0'..=b'9' | b'-' | b'#', ..]);
+    is_code || is_overflow || CELL_ERRORS.contains(&cell)
+}
+
+#[inline]
+pub fn classify(line: &[u8], has_comments: bool) -> LineKind {
+    match line.trim_ascii_start() {
+        [b'0'..=b'9' | b'-', ..] => LineKind::Content,
+        // Control-Z ends files from DOS.
+        [] | [0x1a] => LineKind::Blank,
+        text if has_comments && starts_comment(text.strip_prefix(b"\"").unwrap_or(text)) => LineKind::Comment,
+        text if text.iter().all(|byte| b",;|\" \t".contains(byte)) => LineKind::Hollow,
+        _ => LineKind::Content,
+    }
+}
