@@ -5,9 +5,9 @@
 
 use num_complex::Complex64;
 
-use super::block::Block;
 use super::plan::Plan;
 use super::stages;
+use crate::batch::block::Block;
 use crate::lanes::{Cx, Double};
 use crate::quintic::recover::brioschi_value;
 

@@ -4,9 +4,9 @@
 use num_complex::Complex64;
 
 use super::alone::solve_alone;
-use super::block::Block;
 use super::plan::Plan;
-use super::stages::{self, for_lanes};
+use super::stages;
+use crate::batch::block::{Block, for_lanes};
 use crate::batch::error::RowError;
 use crate::batch::options::Method;
 use crate::batch::report::{Outcome, Rescue};
@@ -114,7 +114,7 @@ impl Ladder<'_> {
 
 /// Replaces the first `degree` roots by Aberth's iteration from the Newton polygon.
 fn start_afresh(plan: &Plan, block: &mut Block, degree: usize) {
-    for_lanes!(plan, block, Doubles x 1, |like, first| {
+    for_lanes!(plan.isa, block, Doubles x 1, |like, first| {
         let polynomial = Polynomial::new(block.coefficients.load(like, first));
         let coefficients = &polynomial.coefficients[..=degree];
         let mut roots = aberth::starts::<_, 5>(coefficients);
@@ -126,13 +126,13 @@ fn start_afresh(plan: &Plan, block: &mut Block, degree: usize) {
 /// Replaces the block's `roots` by the kernel's after a Möbius change, always on the CPU.
 fn try_again(plan: &Plan, block: &mut Block) {
     let original = block.coefficients;
-    for_lanes!(plan, block, Doubles x 1, |like, first| {
+    for_lanes!(plan.isa, block, Doubles x 1, |like, first| {
         block.coefficients.store(first, &transform(original.load(like, first)));
     });
     stages::reduce(plan, block);
     stages::kernel(plan, block);
     stages::recover(plan, block);
-    for_lanes!(plan, block, Doubles x 1, |like, first| {
+    for_lanes!(plan.isa, block, Doubles x 1, |like, first| {
         let roots = transform_back(&original.load(like, first), block.roots.load(like, first));
         block.roots.store(first, &roots);
     });

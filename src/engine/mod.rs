@@ -5,7 +5,6 @@
 
 mod alone;
 mod audit;
-pub mod block;
 mod ladder;
 mod offload;
 mod pass;

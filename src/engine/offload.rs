@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::block::Block;
 use super::pass::Pass;
 use super::plan::Plan;
 use super::stopwatch::{Stage, Stopwatch};
 use super::{audit, stages};
+use crate::batch::block::Block;
 use crate::gpu::{Fault, Gpu, Slot, WORKGROUP};
 use crate::lanes::BLOCK;
 

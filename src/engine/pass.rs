@@ -2,10 +2,10 @@
 
 use num_complex::Complex64;
 
-use super::block::Block;
 use super::plan::Plan;
 use super::stages;
 use super::stopwatch::{Stage, Stopwatch};
+use crate::batch::block::Block;
 use crate::batch::rows::Rows;
 use crate::lanes::BLOCK;
 

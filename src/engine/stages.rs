@@ -1,11 +1,11 @@
 //! Each stage's formulas applied to a block, on the best instruction set.
 
-use super::block::Block;
 use super::plan::Plan;
+use crate::batch::block::{Block, for_lanes};
 use crate::batch::options::Method;
 use crate::general::aberth;
 use crate::gpu::{Shader, wgsl};
-use crate::lanes::{BLOCK, Cx, Doubles, Lane, Mask, Singles, Vector, vectorise};
+use crate::lanes::{BLOCK, Cx, Doubles, Lane, Mask, Singles, vectorise};
 use crate::proof::arrange::sort;
 use crate::proof::evaluate::Polynomial;
 use crate::proof::sweep::{compensated_sweeps, first_sweep};
@@ -13,33 +13,17 @@ use crate::quintic::parameter::Parameter;
 use crate::quintic::reduce::{Reduction, centre};
 use crate::quintic::{agm, iteration, theta};
 
-/// Runs `$body` for each group of a block's rows that fits `$registers` registers of `$lanes`, with
-/// `$like` as a sample of that type and `$first` as the group's first row.
-macro_rules! for_lanes {
-    ($plan:expr, $block:expr, $lanes:ident x $registers:literal, |$like:ident, $first:ident| $body:block) => {
-        $crate::lanes::vectorise!($plan.isa, simd => {
-            let $like = $lanes::<_, $registers>::zero(simd);
-            for $first in (0..$block.busy_rows).step_by($crate::engine::stages::width($like)) $body
-        })
-    };
-}
-pub(super) use for_lanes;
-
-pub fn width<L: Vector>(_: L) -> usize {
-    L::WIDTH
-}
-
 /// From `coefficients` to `reduction` and the kernel's input.
 pub fn reduce(plan: &Plan, block: &mut Block) {
     if plan.method == Method::Aberth {
-        for_lanes!(plan, block, Doubles x 2, |like, first| {
-            block.reduction.store(first, &centre(&block.coefficients.load(like, first)).values());
+        for_lanes!(plan.isa, block, Doubles x 2, |like, first| {
+            block.memo.store(first, &centre(&block.coefficients.load(like, first)).values());
         });
-        vectorise!(plan.isa, _simd => block.found.narrow_from(&block.reduction, 4));
+        vectorise!(plan.isa, _simd => block.found.narrow_from(&block.memo, 4));
     } else {
-        for_lanes!(plan, block, Doubles x 2, |like, first| {
+        for_lanes!(plan.isa, block, Doubles x 2, |like, first| {
             let (reduction, parameter) = crate::quintic::reduce::reduce(&block.coefficients.load(like, first));
-            block.reduction.store(first, &reduction.values());
+            block.memo.store(first, &reduction.values());
             block.roots.store(first, &[parameter.z, parameter.d]);
         });
         vectorise!(plan.isa, _simd => block.parameter.narrow_from(&block.roots, 2));
@@ -50,7 +34,7 @@ pub fn reduce(plan: &Plan, block: &mut Block) {
 pub fn kernel(plan: &Plan, block: &mut Block) {
     macro_rules! twin {
         ($kernel:ident) => {
-            for_lanes!(plan, block, Singles x 2, |like, first| {
+            for_lanes!(plan.isa, block, Singles x 2, |like, first| {
                 let [z, d] = block.parameter.load(like, first);
                 block.found.store(first, &$kernel::brioschi_roots(Parameter { z, d }));
             })
@@ -60,7 +44,7 @@ pub fn kernel(plan: &Plan, block: &mut Block) {
         Method::Iteration => twin!(iteration),
         Method::Theta => twin!(theta),
         Method::Agm => twin!(agm),
-        Method::Aberth => for_lanes!(plan, block, Singles x 1, |like, first| {
+        Method::Aberth => for_lanes!(plan.isa, block, Singles x 1, |like, first| {
             let [b, c, d, e, _] = block.found.load(like, first);
             block.found.store(first, &aberth::centred_roots([b, c, d, e]));
         }),
@@ -81,11 +65,11 @@ pub fn shader(method: Method) -> Shader {
 pub fn recover(plan: &Plan, block: &mut Block) {
     macro_rules! recover_with {
         ($known:literal, |$reduction:ident, $found:ident| $roots:expr) => {
-            for_lanes!(plan, block, Doubles x 2, |like, first| {
+            for_lanes!(plan.isa, block, Doubles x 2, |like, first| {
                 if first == 0 {
                     block.roots.widen_from(&block.found, $known);
                 }
-                let $reduction = Reduction::from_values(block.reduction.load(like, first));
+                let $reduction = Reduction::from_values(block.memo.load(like, first));
                 let $found = block.roots.load(like, first);
                 block.roots.store(first, &$roots);
             })
@@ -104,7 +88,7 @@ pub fn recover(plan: &Plan, block: &mut Block) {
 
 /// The first polishing sweep, which proves most rows.
 pub fn prove(plan: &Plan, block: &mut Block) {
-    for_lanes!(plan, block, Doubles x 1, |like, first| {
+    for_lanes!(plan.isa, block, Doubles x 1, |like, first| {
         let polynomial = Polynomial::new(block.coefficients.load(like, first));
         let mut roots = block.roots.load(like, first);
         block.solved |= first_sweep(&polynomial, &mut roots, plan.budget()).bits() << first;
@@ -114,7 +98,7 @@ pub fn prove(plan: &Plan, block: &mut Block) {
 
 /// More sweeps, with compensated evaluation, for polynomials of one degree.
 pub fn polish(plan: &Plan, block: &mut Block, degree: usize, sweeps: usize) {
-    for_lanes!(plan, block, Doubles x 1, |like, first| {
+    for_lanes!(plan.isa, block, Doubles x 1, |like, first| {
         let polynomial = Polynomial::new(block.coefficients.load(like, first));
         let mut roots = block.roots.load(like, first);
         block.solved |= compensated_sweeps(&polynomial, degree, &mut roots, sweeps, plan.budget()).bits() << first;
@@ -124,7 +108,7 @@ pub fn polish(plan: &Plan, block: &mut Block, degree: usize, sweeps: usize) {
 
 /// Stands in for the proof when polishing is off: sorts, and accepts whatever is finite.
 pub fn accept_unproved(plan: &Plan, block: &mut Block) {
-    for_lanes!(plan, block, Doubles x 1, |like, first| {
+    for_lanes!(plan.isa, block, Doubles x 1, |like, first| {
         let mut roots = block.roots.load(like, first);
         let total: Cx<_> = roots[0] + roots[1] + roots[2] + roots[3] + roots[4];
         block.solved |= total.taxicab().below(f64::INFINITY).bits() << first;

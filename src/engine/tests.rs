@@ -2,12 +2,12 @@
 
 use num_complex::Complex64;
 
-use super::block::Block;
 use super::offload::Flight;
 use super::plan::Plan;
 use super::stages;
 use super::stopwatch::Stopwatch;
 use super::worker::Engine;
+use crate::batch::block::Block;
 use crate::batch::options::{Method, Options, Order};
 use crate::batch::rows::{NO_ROOTS, Rows};
 use crate::gpu::{Gpu, Wanted, list_adapters};

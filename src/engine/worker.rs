@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::block::Block;
 use super::ladder;
 use super::offload::{self, Offload};
 use super::pass::Pass;
 use super::plan::Plan;
 use super::real::{Interval, real_roots};
 use super::stopwatch::{Stage, Stopwatch};
+use crate::batch::block::Block;
 use crate::batch::report::{DeviceInfo, Outcome};
 use crate::batch::rows::{NO_ROOTS, Rows};
 use crate::gpu::Gpu;

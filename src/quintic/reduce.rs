@@ -47,9 +47,6 @@ pub struct Reduction<L> {
     pub m: Cx<L>,
 }
 
-/// How many complex values a [`Reduction`] is stored as.
-pub const REDUCTION_VALUES: usize = 10;
-
 impl<L: Lane> Centred<L> {
     #[inline(always)]
     pub fn values(&self) -> [Cx<L>; 6] {
@@ -68,13 +65,13 @@ impl<L: Lane> Centred<L> {
 
 impl<L: Lane> Reduction<L> {
     #[inline(always)]
-    pub fn values(&self) -> [Cx<L>; REDUCTION_VALUES] {
+    pub fn values(&self) -> [Cx<L>; 10] {
         let [b, c, d, e, centre, scale] = self.centred.values();
         [b, c, d, e, centre, scale, self.u, self.k, self.l, self.m]
     }
 
     #[inline(always)]
-    pub fn from_values([b, c, d, e, centre, scale, u, k, l, m]: [Cx<L>; REDUCTION_VALUES]) -> Self {
+    pub fn from_values([b, c, d, e, centre, scale, u, k, l, m]: [Cx<L>; 10]) -> Self {
         Self { centred: Centred { b, c, d, e, centre, scale: scale.re }, u, k, l, m }
     }
 }

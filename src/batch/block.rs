@@ -2,15 +2,33 @@
 
 use num_complex::Complex64;
 
-use crate::batch::options::Order;
-use crate::batch::rows::{Rows, Values};
-use crate::lanes::{BLOCK, Isa, Planes, transpose, vectorise};
-use crate::quintic::reduce::REDUCTION_VALUES;
+use super::options::Order;
+use super::rows::{Rows, Values};
+use crate::lanes::{BLOCK, Isa, Planes, Vector, transpose, vectorise};
+
+/// Room for what a route must remember while its kernel runs.
+const MEMO_VALUES: usize = 10;
+
+/// Runs `$body` for each group of a block's rows that fits `$registers` registers of `$lanes`, with
+/// `$like` as a sample of that type and `$first` as the group's first row.
+macro_rules! for_lanes {
+    ($isa:expr, $block:expr, $lanes:ident x $registers:literal, |$like:ident, $first:ident| $body:block) => {
+        $crate::lanes::vectorise!($isa, simd => {
+            let $like = $lanes::<_, $registers>::zero(simd);
+            for $first in (0..$block.busy_rows).step_by($crate::batch::block::width($like)) $body
+        })
+    };
+}
+pub(crate) use for_lanes;
+
+pub fn width<L: Vector>(_: L) -> usize {
+    L::WIDTH
+}
 
 #[derive(Clone, Default)]
 pub struct Block {
     pub coefficients: Planes<f64, 6>,
-    pub reduction: Planes<f64, REDUCTION_VALUES>,
+    pub memo: Planes<f64, MEMO_VALUES>,
     /// The kernel's input.
     pub parameter: Planes<f32, 2>,
     /// The kernel's output.
