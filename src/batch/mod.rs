@@ -5,4 +5,5 @@ pub mod error;
 pub mod options;
 pub mod parallel;
 pub mod report;
+pub mod route;
 pub mod rows;

@@ -89,13 +89,6 @@ named_choice! {
     }
 }
 
-impl Method {
-    /// How many roots the kernel gives.
-    pub(crate) fn kernel_roots(self) -> usize {
-        if self == Self::Iteration { 2 } else { 5 }
-    }
-}
-
 /// The settings of a [`Solver`](crate::Solver). Start from [`Options::default`].
 #[derive(Clone, Debug)]
 #[must_use]

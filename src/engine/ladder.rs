@@ -8,13 +8,11 @@ use super::plan::Plan;
 use super::stages;
 use crate::batch::block::{Block, for_lanes};
 use crate::batch::error::RowError;
-use crate::batch::options::Method;
 use crate::batch::report::{Outcome, Rescue};
 use crate::batch::rows::{NO_ROOTS, Rows, Trimmed};
 use crate::general::aberth;
 use crate::lanes::{BLOCK, Doubles};
 use crate::proof::evaluate::Polynomial;
-use crate::quintic::second_try::{transform, transform_back};
 
 /// The most sweeps that a direct row's roots go through. A first sweep that fails leaves them unchanged.
 const DIRECT_SWEEPS: usize = 3;
@@ -47,9 +45,9 @@ pub fn finish(
 
     let quintics = &mut by_degree[5];
     ladder.packed(quintics, Outcome::Direct, |block| stages::polish(plan, block, 5, DIRECT_SWEEPS));
-    if plan.method != Method::Aberth {
+    if let Some(try_again) = plan.route().second_try() {
         ladder.packed(quintics, Outcome::Rescued(Rescue::SecondTry), |block| {
-            try_again(plan, block);
+            try_again(plan.route(), plan.isa, block);
             stages::polish(plan, block, 5, DIRECT_SWEEPS);
         });
     }
@@ -121,20 +119,4 @@ fn start_afresh(plan: &Plan, block: &mut Block, degree: usize) {
         aberth::iterate(coefficients, &mut roots, aberth::DOUBLE_LIMITS);
         block.roots.store(first, &roots[..degree]);
     });
-}
-
-/// Replaces the block's `roots` by the kernel's after a Möbius change, always on the CPU.
-fn try_again(plan: &Plan, block: &mut Block) {
-    let original = block.coefficients;
-    for_lanes!(plan.isa, block, Doubles x 1, |like, first| {
-        block.coefficients.store(first, &transform(original.load(like, first)));
-    });
-    stages::reduce(plan, block);
-    stages::kernel(plan, block);
-    stages::recover(plan, block);
-    for_lanes!(plan.isa, block, Doubles x 1, |like, first| {
-        let roots = transform_back(&original.load(like, first), block.roots.load(like, first));
-        block.roots.store(first, &roots);
-    });
-    block.coefficients = original;
 }

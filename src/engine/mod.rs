@@ -5,6 +5,7 @@
 
 mod alone;
 mod audit;
+mod control;
 mod ladder;
 mod offload;
 mod pass;

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::audit;
 use super::pass::Pass;
 use super::plan::Plan;
 use super::stopwatch::{Stage, Stopwatch};
-use super::{audit, stages};
 use crate::batch::block::Block;
-use crate::gpu::{Fault, Gpu, Slot, WORKGROUP};
+use crate::batch::route::Twin;
+use crate::gpu::{Fault, Gpu, Shader, Slot, WORKGROUP};
 use crate::lanes::BLOCK;
 
 /// Rows per submission: far below any device limit, and too short to trip a driver's watchdog.
@@ -71,19 +72,19 @@ impl Offload {
     }
 }
 
+pub fn shader(twin: Twin) -> Shader {
+    Shader::new(&[("BLOCK", BLOCK), ("ROOTS", twin.roots)], twin.files)
+}
+
 impl Flight {
     pub fn submit(&mut self, gpu: &Gpu, plan: &Plan, stopwatch: &mut Stopwatch) -> Result<(), Fault> {
-        let output_bytes = plan.method.kernel_roots() * VALUE_BYTES;
+        let twin = plan.route().twin().ok_or(Fault)?;
+        let output_bytes = twin.roots * VALUE_BYTES;
         let slot = match &mut self.slot {
             Some(slot) => slot,
             empty => {
                 let blocks = FLIGHT_ROWS / BLOCK;
-                empty.insert(Slot::new(
-                    gpu,
-                    &stages::shader(plan.method),
-                    blocks * 2 * VALUE_BYTES,
-                    blocks * output_bytes,
-                )?)
+                empty.insert(Slot::new(gpu, &shader(twin), blocks * 2 * VALUE_BYTES, blocks * output_bytes)?)
             }
         };
         let input = self.blocks.iter().map(|block| bytemuck::cast_slice(block.parameter.leading(2)));
@@ -95,7 +96,7 @@ impl Flight {
 
     /// Waits for the device and fills each block's `found`.
     pub fn collect(&mut self, gpu: &Gpu, plan: &Plan, stopwatch: &mut Stopwatch) -> Result<(), Fault> {
-        let count = plan.method.kernel_roots();
+        let twin @ Twin { roots: count, .. } = plan.route().twin().ok_or(Fault)?;
         let elapsed = self.slot.as_mut().ok_or(Fault)?.collect(gpu, |bytes| {
             stopwatch.lap(Stage::Kernel);
             for (block, bytes) in self.blocks.iter_mut().zip(bytes.chunks_exact(count * VALUE_BYTES)) {
@@ -105,7 +106,7 @@ impl Flight {
         if let Some(elapsed) = elapsed {
             *stopwatch.on_device.get_or_insert_default() += elapsed;
         }
-        if audit::is_garbage(plan, &self.blocks) {
+        if audit::is_garbage(plan, twin, &self.blocks) {
             return Err(gpu.fail("it returned wrong results"));
         }
         stopwatch.lap(Stage::ReadBack);

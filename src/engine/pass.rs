@@ -29,19 +29,19 @@ impl Pass<'_> {
     pub fn before_kernel(&mut self, first: usize, block: &mut Block) {
         block.load(self.plan.isa, self.rows.slice(first..self.rows.len().min(first + BLOCK)));
         self.fetch_ahead(self.rows.bytes(), first, 0);
-        stages::reduce(self.plan, block);
+        self.plan.route().reduce(self.plan.isa, block);
         self.fetch_ahead(self.rows.bytes(), first, 1);
         self.stopwatch.lap(Stage::Reduce);
     }
 
     pub fn kernel(&mut self, block: &mut Block) {
-        stages::kernel(self.plan, block);
+        self.plan.route().kernel(self.plan.isa, block);
         self.stopwatch.lap(Stage::Kernel);
     }
 
     pub fn after_kernel(&mut self, first: usize, block: &mut Block) {
         self.fetch_ahead(bytemuck::cast_slice(self.roots), first, 0);
-        stages::recover(self.plan, block);
+        self.plan.route().recover(self.plan.isa, block);
         self.fetch_ahead(bytemuck::cast_slice(self.roots), first, 1);
         self.stopwatch.lap(Stage::Recover);
         if self.plan.polish {

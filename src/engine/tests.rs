@@ -2,9 +2,8 @@
 
 use num_complex::Complex64;
 
-use super::offload::Flight;
+use super::offload::{Flight, shader};
 use super::plan::Plan;
-use super::stages;
 use super::stopwatch::Stopwatch;
 use super::worker::Engine;
 use crate::batch::block::Block;
@@ -40,12 +39,12 @@ fn blocks_of(parameters: &[[Complex64; 2]]) -> Vec<Block> {
 
 fn found(plan: &Plan, blocks: &[Block]) -> Vec<Vec<Complex64>> {
     let rows = blocks.iter().flat_map(|block| (0..block.rows).map(|row| block.found.row(row)));
-    rows.map(|row| row[..plan.method.kernel_roots()].to_vec()).collect()
+    rows.map(|row| row[..plan.route().twin().unwrap().roots].to_vec()).collect()
 }
 
 fn twin(plan: &Plan) -> Vec<Vec<Complex64>> {
     let mut blocks = blocks_of(&parameters());
-    blocks.iter_mut().for_each(|block| stages::kernel(plan, block));
+    blocks.iter_mut().for_each(|block| plan.route().kernel(plan.isa, block));
     found(plan, &blocks)
 }
 
@@ -80,7 +79,7 @@ fn each_twin_solves_the_brioschi_quintic_on_each_instruction_set() {
 
 #[test]
 fn each_shader_is_portable() {
-    icosahedral_plans().for_each(|plan| stages::shader(plan.method).assert_portable());
+    icosahedral_plans().for_each(|plan| shader(plan.route().twin().unwrap()).assert_portable());
 }
 
 #[test]

@@ -9,6 +9,7 @@ pub mod modulus;
 pub mod parameter;
 pub mod recover;
 pub mod reduce;
+pub mod route;
 pub mod second_try;
 #[cfg(test)]
 mod tests;

@@ -1,0 +1,33 @@
+//! What the engine asks of a way to propose roots. No route is trusted: the proof judges every proposal.
+
+use super::block::Block;
+use crate::lanes::Isa;
+
+/// Three steps from a block's `coefficients` to its `roots`. Only the middle one can leave the CPU.
+pub trait Route: Sync {
+    /// Sets the kernel's input, and keeps in `memo` what [`Self::recover`] will need.
+    fn reduce(&self, isa: Isa, block: &mut Block);
+    fn kernel(&self, isa: Isa, block: &mut Block);
+    fn recover(&self, isa: Isa, block: &mut Block);
+
+    /// Proposes other roots, for rows whose first ones could not be proved, if the route has a way to.
+    fn second_try(&self) -> Option<fn(&dyn Route, Isa, &mut Block)> {
+        None
+    }
+
+    /// The kernel as a shader, if there is one.
+    fn twin(&self) -> Option<Twin> {
+        None
+    }
+}
+
+/// A shader that maps a block's `parameter` to its `found`, as [`Route::kernel`] does.
+#[derive(Clone, Copy)]
+pub struct Twin {
+    /// WGSL, which may use the constants `BLOCK` and `ROOTS`.
+    pub files: &'static [&'static str],
+    /// How many values of `found` it sets.
+    pub roots: usize,
+    /// Whether one row of `found` looks like an answer to its `parameter`.
+    pub is_plausible: fn(&Block, usize, usize) -> bool,
+}
