@@ -3,15 +3,17 @@
 # The scripts look for what they build in this folder.
 export CARGO_TARGET_DIR="$PWD/target"
 
+as_root() {
+  if [[ $(id -u) == 0 ]]; then "$@"; else sudo "$@"; fi
+}
+
 install_packages() {
   if ! command -v apt-get >/dev/null; then
     echo "Please install your system's equivalent of these Debian packages: $*" >&2
     return 1
   fi
-  local as_root=()
-  [[ $(id -u) == 0 ]] || as_root=(sudo)
-  "${as_root[@]}" apt-get update -qq
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
 }
 
 # Activates a virtual environment under target/ that has the named packages.

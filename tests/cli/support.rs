@@ -61,7 +61,11 @@ impl Folder {
 
     /// Arguments are split at spaces, except between single quotes.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_icosolve"));
+        // An emulator, when the binary is for another processor.
+        let runner = std::env::var("ICOSOLVE_TEST_RUNNER").unwrap_or_default();
+        let mut words = runner.split_whitespace().chain([env!("CARGO_BIN_EXE_icosolve")]);
+        let mut command = Command::new(words.next().unwrap());
+        command.args(words);
         for (index, piece) in arguments.split('\'').enumerate() {
             if index % 2 == 1 {
                 command.arg(piece)
