@@ -1,5 +1,7 @@
 //! Seeded random quintics, from real uses and from the kinds of input that break root finders.
 
+use std::f64::consts::TAU;
+
 use num_complex::Complex64;
 use rand::{Rng, SeedableRng};
 use rand_distr::StandardNormal;
@@ -31,20 +33,28 @@ pub enum Family {
     Spread,
     /// Coefficients from 1e-140 to 1e140
     Extreme,
+    /// Sources in order along tracks across a planet's caustic, with mass ratios from 1e-6 to 1e-3
+    Caustic,
+    /// The same tracks, with the origin at the star and not at the planet
+    OffCentre,
+    /// Closest points on a font's curves, where the leading terms are often zero or rounding noise
+    Font,
 }
 
 impl Family {
     pub fn is_complex(self) -> bool {
-        matches!(self, Self::Complex | Self::Lens | Self::Planet | Self::Clustered | Self::Spread)
+        use Family::*;
+        matches!(self, Complex | Lens | Planet | Clustered | Spread | Caustic | OffCentre)
     }
 
     /// An endless sequence of rows, highest power first.
     pub fn rows(self, seed: u64) -> impl Iterator<Item = [Complex64; 6]> + Send {
         let mut random = Random(Pcg64Mcg::seed_from_u64(seed));
-        std::iter::repeat_with(move || self.draw(&mut random))
+        let mut track = Track::default();
+        std::iter::repeat_with(move || self.draw(&mut random, &mut track))
     }
 
-    fn draw(self, random: &mut Random) -> [Complex64; 6] {
+    fn draw(self, random: &mut Random, track: &mut Track) -> [Complex64; 6] {
         use std::array::from_fn;
         match self {
             Self::Real => from_fn(|_| random.normal().into()),
@@ -74,6 +84,12 @@ impl Family {
             }
             Self::Spread => from_roots(from_fn(|_| random.gaussian() * random.decades(-6.0, 6.0))),
             Self::Extreme => from_fn(|_| (random.normal() * random.decades(-140.0, 140.0)).into()),
+            Self::Caustic => track.next_row(random),
+            Self::OffCentre => {
+                let row = track.next_row(random);
+                shifted(row, -track.separation)
+            }
+            Self::Font => font_row(random),
         }
     }
 }
@@ -96,6 +112,59 @@ impl Random {
     fn whole(&mut self, most: i32) -> Complex64 {
         f64::from(self.0.random_range(-most..=most)).into()
     }
+}
+
+/// A round source that crosses a planet's caustic in a straight line. A light curve follows the source's rim.
+#[derive(Default)]
+struct Track {
+    separation: f64,
+    mass_ratio: f64,
+    start: Complex64,
+    stride: Complex64,
+    rows: usize,
+}
+
+impl Track {
+    const STOPS: usize = 100;
+    const RIM_POINTS: usize = 20;
+    const SOURCE_RADIUS: f64 = 1e-3;
+
+    fn next_row(&mut self, random: &mut Random) -> [Complex64; 6] {
+        if self.rows.is_multiple_of(Self::STOPS * Self::RIM_POINTS) {
+            let (separation, mass_ratio) = (random.decades(-0.15, 0.15), random.decades(-6.0, -3.0));
+            // A caustic's size goes as the root of the mass ratio.
+            let (centre, size) = (separation - 1.0 / separation, mass_ratio.sqrt());
+            let reach = Complex64::from_polar(8.0 * size, random.0.random_range(0.0..TAU));
+            let start = centre + random.gaussian() * size - reach;
+            *self = Self { separation, mass_ratio, start, stride: reach * 2.0 / Self::STOPS as f64, rows: 0 };
+        }
+        let (stop, point) = (self.rows / Self::RIM_POINTS, self.rows % Self::RIM_POINTS);
+        let rim = Complex64::from_polar(Self::SOURCE_RADIUS, TAU * point as f64 / Self::RIM_POINTS as f64);
+        self.rows += 1;
+        binary_lens(self.separation, self.mass_ratio, self.start + self.stride * stop as f64 + rim)
+    }
+}
+
+/// p(x + offset).
+fn shifted(mut row: [Complex64; 6], offset: f64) -> [Complex64; 6] {
+    for k in (1..6).rev().flat_map(|last| 1..=last) {
+        row[k] += row[k - 1] * offset;
+    }
+    row
+}
+
+/// Control points lie on a font's grid. Half of the curves are quadratics that were raised to cubics, so
+/// that their cubic term is zero but for rounding.
+fn font_row(random: &mut Random) -> [Complex64; 6] {
+    let is_cubic = random.0.random();
+    let mut on_grid = |most| random.whole(most) + Complex64::I * random.whole(most);
+    let (start, heading, bend, twist) = (on_grid(1000), on_grid(200), on_grid(100), on_grid(10));
+    let (middle, end) = (start + heading, start + heading * 2.0 + bend);
+    let [first, second] = [start, end].map(|point| point + (middle - point) * (2.0 / 3.0));
+    let rounded = |point: Complex64| Complex64::new(point.re.round(), point.im.round());
+    let control =
+        if is_cubic { [start, rounded(first), rounded(second) + twist, end] } else { [start, first, second, end] };
+    closest_point(control, middle + random.gaussian() * 400.0)
 }
 
 /// The product of polynomials, highest power first, whose degrees add up to at most five.

@@ -145,3 +145,19 @@ fn rounding_a_polynomials_coefficients_is_mentioned() {
     assert!(!run("solve --poly (x-1/4)^2").exits(0).stderr.contains("rounded"));
     run("solve x^5-1").refuses("--poly");
 }
+
+#[test]
+fn the_families_from_lenses_and_fonts_have_their_hard_features() {
+    let roots = |family: &str| {
+        let folder = Folder::new();
+        folder.run(&format!("generate {family} -n 20000 -o in.npy")).exits(0);
+        folder.run("solve in.npy").exits(0).roots()
+    };
+    // Near its caustic a planet has at least two images close to it, wherever the origin is.
+    let crowded = |roots: &&Vec<icosolve::Complex64>| roots.iter().filter(|root| root.norm() < 0.1).count() >= 2;
+    assert!(roots("caustic").iter().filter(crowded).count() > 19_000);
+    assert!(roots("off-centre").iter().filter(crowded).count() < 100);
+    let rows = table(&run("generate font -n 2000").exits(0).stdout);
+    let count = |test: fn(f64) -> bool| rows.iter().filter(|row| test((row[0] / row[3]).abs())).count();
+    assert!(count(|lead| lead == 0.0) > 20 && count(|lead| lead > 0.0 && lead < 1e-20) > 500);
+}
