@@ -2,56 +2,23 @@
 
 import json
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 import icosolve
+import leads
+from timing import GSL, ICOSOLVE, RUST_PEERS, Array, Entry, generated, run, take_turns, timed
 
-Array = NDArray[Any]
-
-TARGET = Path(__file__).resolve().parent.parent / "target"
-ICOSOLVE = TARGET / "release/icosolve"
-RUST_PEERS = TARGET / "peers/release/examples/peers"
-GSL = TARGET / "peers/gsl"
 ROWS = 1_000_000
 # The slower solvers take, and every solver is judged on, this many of the same rows.
 SAMPLE = 200_000
-ROUNDS = 9
 FAMILIES = ["real", "complex", "lens", "bezier", "lagrange", "sparse", "clustered", "spread", "multiple", "extreme"]
-
-
-@dataclass
-class Entry:
-    """One solver. `measure` runs it once and gives seconds per row; `roots` gives what it found."""
-
-    name: str
-    measure: Callable[[], float]
-    roots: Callable[[], Array] | None = None
-    is_all_roots_peer: bool = False
-    times: list[float] = field(default_factory=list)
-
-    @property
-    def median(self) -> float:
-        return statistics.median(self.times)
-
-
-def run(*command: object) -> str:
-    return subprocess.run([str(word) for word in command], check=True, capture_output=True, text=True).stdout
-
-
-def generated(family: str, rows: int, path: Path) -> Path:
-    run(ICOSOLVE, "generate", family, "-n", rows, "-o", path)
-    return path
 
 
 def bench(source: Path, rows: int, method: str, threads: int, device: str = "cpu") -> float:
@@ -79,7 +46,7 @@ def native_peer(name: str, command: list[object], rows: Path, all_roots: bool = 
     output = rows.with_name(name.split()[0] + ".roots")
     return Entry(
         name,
-        lambda: float(run(*command, rows, output)) / SAMPLE,
+        lambda: float(run(*command, rows, output, limit=leads.TIME_LIMIT)) / SAMPLE,
         lambda: np.fromfile(output, np.complex128).reshape(-1, 5),
         all_roots,
     )
@@ -90,12 +57,6 @@ def eigenvalues(rows: Array) -> Array:
     companions[:, 0] = -rows[:, 1:] / rows[:, :1]
     companions[:, range(1, 5), range(4)] = 1
     return np.linalg.eigvals(companions)
-
-
-def timed(action: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    action()
-    return time.perf_counter() - start
 
 
 def worst_errors(rows: Array, roots: Array) -> Array:
@@ -128,21 +89,14 @@ def entries_for(family: str, source: Path, sample: Array) -> list[Entry]:
         Entry("icosolve, from Python", lambda: timed(from_python) / ROWS, lambda: from_python()[:SAMPLE]),
         Entry("whole command, `.npy` to `.npy`", partial(whole_command, source, ROWS, 1)),
         Entry("whole command, CSV to CSV, two threads", partial(whole_command, text, ROWS, 2)),
-        native_peer("aberth crate", [RUST_PEERS, f"aberth-{family}"], raw),
+        native_peer("aberth crate", [RUST_PEERS, f"aberth-{family}", 5], raw),
         Entry("NumPy eigvals", lambda: timed(lambda: eigenvalues(sample)) / SAMPLE, lambda: eigenvalues(sample), True),
     ]
     if family == "real":
         entries.append(native_peer("GSL", [GSL], raw))
-        entries.append(native_peer("polycool (real roots only)", [RUST_PEERS, "polycool"], raw, all_roots=False))
+        entries.append(native_peer("polycool (real roots only)", [RUST_PEERS, "polycool", 5], raw, all_roots=False))
         entries.append(Entry("whole command, `--real`", partial(whole_command, source, ROWS, 1, "--real")))
     return entries
-
-
-def take_turns(entries: list[Entry]) -> None:
-    """Interleaves the solvers, so that a busy spell on the machine hits them all."""
-    for _ in range(ROUNDS):
-        for entry in entries:
-            entry.times.append(entry.measure())
 
 
 def compare_with_peers(family: str, folder: Path) -> None:
@@ -190,14 +144,20 @@ def check_scaling(folder: Path) -> None:
 
 def main() -> None:
     parts: dict[str, Callable[[Path], None]] = {
+        "leads": leads.compare_families,
         "real": partial(compare_with_peers, "real"),
         "complex": partial(compare_with_peers, "complex"),
         "families": compare_families,
         "scaling": check_scaling,
     }
-    for name in sys.argv[1:] or parts:
+    files = [Path(name) for name in sys.argv[1:] if name not in parts]
+    for file in files:
+        if not file.is_file():
+            sys.exit(f"{file} is neither a file nor one of {', '.join(parts)}")
+    chosen = [parts[name] for name in sys.argv[1:] or parts if name in parts]
+    for part in chosen + ([partial(leads.compare_files, files)] if files else []):
         with tempfile.TemporaryDirectory() as folder:
-            parts[name](Path(folder))
+            part(Path(folder))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-/* Times GSL for compare.py: `gsl ROWS_FILE ROOTS_FILE` prints the seconds. The files are as in src/main.rs. */
+/* Times GSL for compare.py: `gsl ROWS_FILE ROOTS_FILE` prints the seconds. The files are as in peers.rs. */
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_poly.h>

@@ -1,6 +1,6 @@
-//! Times a Rust peer for `compare.py`: `peers NAME ROWS_FILE ROOTS_FILE` prints the seconds.
+//! Times a Rust peer: `peers NAME DEGREE ROWS_FILE ROOTS_FILE` prints the seconds.
 //!
-//! Rows are six raw doubles or complex doubles, constant term first. Roots are five complex doubles.
+//! Rows are raw doubles or complex doubles, constant term first. Roots are complex doubles, one for each degree.
 
 use std::time::Instant;
 use std::{env, fs, io};
@@ -8,37 +8,56 @@ use std::{env, fs, io};
 use bytemuck::Pod;
 use num_complex::Complex64;
 
-const NO_ROOTS: [Complex64; 5] = [Complex64::new(f64::NAN, 0.0); 5];
-
-fn time<T: Pod>(rows: &str, output: &str, solve: impl Fn(&[T; 6], &mut [Complex64; 5])) -> io::Result<()> {
-    let bytes = fs::read(rows)?;
-    let rows: Vec<[T; 6]> = bytes.chunks_exact(size_of::<[T; 6]>()).map(bytemuck::pod_read_unaligned).collect();
-    let mut roots = vec![NO_ROOTS; rows.len()];
+fn time<T: Pod, const TERMS: usize>(
+    [rows, output]: [&str; 2],
+    solve: impl Fn(&[T; TERMS], &mut [Complex64]),
+) -> io::Result<()> {
+    let terms: Vec<T> = fs::read(rows)?.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned).collect();
+    let rows = terms.as_chunks().0;
+    let mut roots = vec![Complex64::new(f64::NAN, 0.0); rows.len() * (TERMS - 1)];
     let start = Instant::now();
-    rows.iter().zip(&mut roots).for_each(|(row, roots)| solve(row, roots));
+    rows.iter().zip(roots.chunks_exact_mut(TERMS - 1)).for_each(|(row, roots)| solve(row, roots));
     println!("{}", start.elapsed().as_secs_f64());
     fs::write(output, bytemuck::cast_slice(&roots))
 }
 
-/// A macro, since the crate does not export the trait that both kinds of row share.
-macro_rules! by_aberth {
-    ($coefficient:ty) => {
-        |row: &[$coefficient; 6], roots| roots.copy_from_slice(&aberth::aberth::<6, f64, _>(row, 100, 1e-14))
+fn keep<T: Copy + Into<Complex64>>(found: &[T], roots: &mut [Complex64]) {
+    roots.iter_mut().zip(found).for_each(|(place, &root)| *place = root.into());
+}
+
+fn cauchy_bound(row: &[f64]) -> f64 {
+    1.0 + row.iter().fold(0.0, |most, term| (term / row[row.len() - 1]).abs().max(most))
+}
+
+/// Both crates need the number of terms at compile time.
+macro_rules! with_terms {
+    ($degree:expr, [$($terms:literal),*], $type:ty, $files:expr, |$row:ident| $found:expr) => {
+        match $degree + 1 {
+            $($terms => time($files, |$row: &[$type; $terms], roots| keep(&$found, roots)),)*
+            _ => Err(io::Error::other("this peer is not built for that degree")),
+        }
     };
 }
 
-fn by_polycool(row: &[f64; 6], roots: &mut [Complex64; 5]) {
-    let cauchy_bound = 1.0 + row[..5].iter().fold(0.0, |most, term| (term / row[5]).abs().max(most));
-    let found = polycool::Poly::new(*row).roots_between(-cauchy_bound, cauchy_bound, 1e-14);
-    roots.iter_mut().zip(found).for_each(|(place, root)| *place = root.into());
-}
-
 fn main() -> io::Result<()> {
+    let usage = || io::Error::other("usage: peers aberth-real|aberth-complex|polycool|polycool-unit DEGREE ROWS ROOTS");
     let arguments: Vec<_> = env::args().skip(1).collect();
-    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["aberth-real", rows, roots] => time(rows, roots, by_aberth!(f64)),
-        ["aberth-complex", rows, roots] => time(rows, roots, by_aberth!(Complex64)),
-        ["polycool", rows, roots] => time(rows, roots, by_polycool),
-        _ => Err(io::Error::other("usage: peers aberth-real|aberth-complex|polycool ROWS_FILE ROOTS_FILE")),
+    let [name, degree, rows, roots] = &arguments[..] else { return Err(usage()) };
+    let (degree, files) = (degree.parse::<usize>().map_err(|_| usage())?, [rows.as_str(), roots]);
+    match name.as_str() {
+        "aberth-real" => with_terms!(degree, [3, 4, 5, 6, 7, 8, 9, 10, 11, 21], f64, files, |row| {
+            aberth::aberth::<_, f64, _>(row, 100, 1e-14)
+        }),
+        "aberth-complex" => with_terms!(degree, [3, 4, 5, 6, 7, 8, 9, 10, 11, 21], Complex64, files, |row| {
+            aberth::aberth::<_, f64, _>(row, 100, 1e-14)
+        }),
+        "polycool" => with_terms!(degree, [6], f64, files, |row| {
+            polycool::Poly::new(*row).roots_between(-cauchy_bound(row), cauchy_bound(row), 1e-14)
+        }),
+        // As kurbo calls it.
+        "polycool-unit" => with_terms!(degree, [4, 5, 6, 7, 8, 9, 10], f64, files, |row| {
+            polycool::Poly::new(*row).roots_between(0.0, 1.0, 1e-12)
+        }),
+        _ => Err(usage()),
     }
 }
