@@ -4,6 +4,7 @@
 //! shader of the same name in `shaders/quintic/`, function for function.
 
 pub mod agm;
+pub mod chart;
 pub mod iteration;
 pub mod modulus;
 pub mod parameter;
@@ -11,6 +12,7 @@ pub mod recover;
 pub mod reduce;
 pub mod route;
 pub mod second_try;
+pub mod sphere;
 #[cfg(test)]
 mod tests;
 pub mod theta;

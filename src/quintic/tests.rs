@@ -4,8 +4,10 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use super::iteration::{Point, choose_chart, normalise, select_roots, separation, settle};
+use super::chart::choose_chart;
+use super::iteration::{select_roots, settle};
 use super::parameter::Parameter;
+use super::sphere::{Point, normalise, separation};
 use super::{agm, modulus, theta};
 use crate::lanes::{Cx, Double};
 

@@ -7,8 +7,10 @@ use crate::batch::options::Options;
 use crate::batch::rows::ZERO;
 use crate::engine::solver::Solver;
 use crate::lanes::{Cx, Double};
-use crate::quintic::iteration::{Point, apply_map, choose_chart, normalise, select_roots, separation};
+use crate::quintic::chart::choose_chart;
+use crate::quintic::iteration::select_roots;
 use crate::quintic::parameter::Parameter;
+use crate::quintic::sphere::{Point, apply_map, normalise, separation};
 use crate::quintic::{recover, reduce, second_try};
 
 /// Klein's forms as (power, coefficient), with their degrees: the vertices, faces and edges of the icosahedron.

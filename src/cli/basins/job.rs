@@ -69,7 +69,7 @@ impl Job {
 
 pub fn shader() -> Shader {
     let constants = [("MAX_STEPS", MAX_STEPS), ("MAX_TERMS", MAX_TERMS), ("MAX_TRAPS", MAX_TRAPS)];
-    Shader::new(&constants, &[wgsl!("quintic/iteration"), wgsl!("cli/basins/orbit")])
+    Shader::new(&constants, &[wgsl!("quintic/chart"), wgsl!("quintic/sphere"), wgsl!("cli/basins/orbit")])
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@
 
 use crate::lanes::elementary::rough_log2;
 use crate::lanes::{Cx, Lane, Mask};
-use crate::quintic::iteration::{Point, apply_map, choose_point, normalise, partials};
+use crate::quintic::sphere::{Point, apply_map, choose_point, normalise, partials};
 
 pub const MAX_STEPS: usize = 250;
 /// Room in the shader for the map of degree 29, which has 31 terms and 32 attractors.

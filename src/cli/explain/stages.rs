@@ -9,9 +9,10 @@ use crate::batch::rows::{NO_ROOTS, Rows, ZERO};
 use crate::engine::plan::Plan;
 use crate::engine::worker::Engine;
 use crate::lanes::{Cx, Double, Single};
-use crate::quintic::iteration::{self, Point};
+use crate::quintic::chart::choose_chart;
 use crate::quintic::parameter::Parameter;
-use crate::quintic::{agm, modulus, recover, reduce, second_try, theta};
+use crate::quintic::sphere::{Point, apply_map};
+use crate::quintic::{agm, iteration, modulus, recover, reduce, second_try, theta};
 
 /// Recovered roots further than this share of the largest root from the true ones are of no use.
 const USEFUL: f64 = 1e-2;
@@ -180,12 +181,12 @@ fn reduction_sections(centred: &reduce::Centred<Double>, z: Cx<Double>) -> [Sect
 }
 
 fn iteration_section(parameter: Parameter<Single>) -> (Section, Vec<Cx<Single>>) {
-    let chart = iteration::choose_chart(parameter);
+    let chart = choose_chart(parameter);
     let mut rounds = vec![chart.start];
     let limit = iteration::settle(&chart.g, chart.start, |point| rounds.push(point));
-    let orbit = rounds.into_iter().flat_map(|point| [point, iteration::apply_map(&chart.g, point)]);
+    let orbit = rounds.into_iter().flat_map(|point| [point, apply_map(&chart.g, point)]);
     let in_papers_variable = |point: Point<Single>| point.p.scale_add(chart.radius / point.q, Cx::real(chart.origin));
-    let selected = [limit, iteration::apply_map(&chart.g, limit)].map(|point| iteration::mu(&chart, point));
+    let selected = [limit, apply_map(&chart.g, limit)].map(|point| iteration::mu(&chart, point));
     let entries = vec![
         singles("orbit", "orbit w, T(w), ...", orbit.map(in_papers_variable)),
         singles("mu", "μ at the last two", selected),
