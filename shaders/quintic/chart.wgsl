@@ -5,7 +5,7 @@ alias Vertices = array<Complex, 13>;
 struct Chart {
     g: Vertices,
     weight: Complex,
-    start: Point,
+    start: Complex,
 }
 
 fn chart_near_one(z: Complex, d: Complex, root_d: Complex, modulus_d: f32) -> Chart {
@@ -34,7 +34,7 @@ fn chart_near_one(z: Complex, d: Complex, root_d: Complex, modulus_d: f32) -> Ch
     );
     let root = rough_root(root_d, sqrt(modulus_d), 2.5, 0.7265425);
     let start = (mul(root, 0.0498 * root + 0.1859 * d - real(0.9076)) - 0.3194 * d) * shrink;
-    return Chart(g, mul(z, d3), Point(start, 1.0));
+    return Chart(g, mul(z, d3), start);
 }
 
 fn chart_near_zero(z: Complex, d: Complex, root_d: Complex) -> Chart {
@@ -62,7 +62,7 @@ fn chart_near_zero(z: Complex, d: Complex, root_d: Complex) -> Chart {
         real(0.0),
         ONE,
     );
-    return Chart(g, mul(d, b), normalise(z1, 2.147 * root_d + real(1.556)));
+    return Chart(g, mul(d, b), div(z1, 2.147 * root_d + real(1.556)));
 }
 
 fn choose_chart(z: Complex, d: Complex) -> Chart {

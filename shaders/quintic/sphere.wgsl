@@ -44,8 +44,3 @@ fn apply_map(g: Vertices, point: Point) -> Point {
     sums = horner_step(sums, point, g[1], 12.0 * g[0]);
     return normalise(-sums.second, sums.first);
 }
-
-fn separation(a: Point, b: Point) -> f32 {
-    let difference = a.p * b.q - b.p * a.q;
-    return dot(difference, difference);
-}

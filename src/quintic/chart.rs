@@ -4,7 +4,6 @@
 //! shifted and scaled in one of two ways.
 
 use super::parameter::Parameter;
-use super::sphere::{Point, choose_point, normalise};
 use crate::lanes::elementary::{rough_power, rough_root};
 use crate::lanes::{Cx, Lane};
 
@@ -18,7 +17,7 @@ pub struct Chart<L> {
     /// Z d / radius^3, the factor in front of mu.
     pub weight: Cx<L>,
     /// Within about 0.01 of an attractor, so that the rows of a lane settle together.
-    pub start: Point<L>,
+    pub start: Cx<L>,
 }
 
 /// For |d| < 1/2, where eleven vertices crowd around w = 1 at a distance of |d|^(1/5).
@@ -52,8 +51,7 @@ fn chart_near_one<L: Lane>(parameter: Parameter<L>, root_d: Cx<L>, modulus_d: L)
     // One attractor tends to 1 - 0.913 d^(1/5); this fit follows it out to |d| = 1/2.
     let fifth_root = rough_root(root_d, modulus_d.sqrt(), 2.5);
     let start = fifth_root.mul_add(fifth_root.times_add(0.0498, d * 0.1859) - 0.9076, d * -0.3194).scale(shrink);
-    let one = radius.constant(1.0);
-    Chart { g, origin: one, radius, weight: z * d3, start: Point { p: start, q: one } }
+    Chart { g, origin: radius.constant(1.0), radius, weight: z * d3, start }
 }
 
 /// For every other d: the vertices lie at about |Z|^(1/3) or |Z|^(1/2) from w = 0.
@@ -84,7 +82,7 @@ fn chart_near_zero<L: Lane>(parameter: Parameter<L>, root_d: Cx<L>) -> Chart<L> 
         z.constant(1.0, 0.0),
     ];
     // One attractor tends to 0.275 Z as Z vanishes and to -0.478 sqrt(-Z) as Z grows; this fit joins the two.
-    let start = normalise(z1, root_d * 2.147 + 1.556);
+    let start = z1 / (root_d * 2.147 + 1.556);
     Chart { g, origin: radius.constant(0.0), radius, weight: d * b, start }
 }
 
@@ -101,6 +99,6 @@ pub fn choose_chart<L: Lane>(parameter: Parameter<L>) -> Chart<L> {
     chart.origin = L::select(near, one.origin, chart.origin);
     chart.radius = L::select(near, one.radius, chart.radius);
     chart.weight = Cx::select(near, one.weight, chart.weight);
-    chart.start = choose_point(near, one.start, chart.start);
+    chart.start = Cx::select(near, one.start, chart.start);
     chart
 }

@@ -32,7 +32,7 @@ macro_rules! route {
     };
 }
 
-pub static ITERATION: Icosahedral = route!(iteration, 2, "quintic/sphere", "quintic/chart", "quintic/iteration");
+pub static ITERATION: Icosahedral = route!(iteration, 2, "quintic/chart", "quintic/iteration");
 pub static THETA: Icosahedral = route!(theta, 5, "quintic/modulus", "quintic/theta");
 pub static AGM: Icosahedral = route!(agm, 5, "quintic/modulus", "quintic/agm");
 

@@ -1,5 +1,7 @@
 //! The map on homogeneous points, which can start anywhere on the sphere: the twin of `shaders/quintic/sphere.wgsl`.
 
+use super::chart::Chart;
+use super::iteration::{select_roots, step};
 use crate::lanes::{Cx, Lane};
 
 /// The point p/q of the Riemann sphere, with q real and the largest part equal to 1.
@@ -48,4 +50,15 @@ pub fn apply_map<L: Lane>(g: &[Cx<L>], point: Point<L>) -> Point<L> {
 #[inline(always)]
 pub fn separation<L: Lane>(a: Point<L>, b: Point<L>) -> L {
     a.p.scale_add(b.q, -b.p.scale(a.q)).norm_sqr()
+}
+
+/// The two Brioschi roots that any of the twenty attractors selects.
+pub fn roots_at<L: Lane>(chart: &Chart<L>, attractor: Point<L>) -> [Cx<L>; 2] {
+    // Only the one of two opposites that is nearer to 0 can be evaluated without leaving the range.
+    let opposite = apply_map(&chart.g, attractor);
+    let is_far =
+        (opposite.p.norm_sqr() * attractor.q * attractor.q).lt(attractor.p.norm_sqr() * opposite.q * opposite.q);
+    let near = choose_point(is_far, opposite, attractor);
+    let [first, second] = select_roots(chart, step::<L, false>(&chart.g, near.p.scale(near.q.recip())));
+    [Cx::select(is_far, second, first), Cx::select(is_far, first, second)]
 }

@@ -5,9 +5,8 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 
 use super::chart::choose_chart;
-use super::iteration::{select_roots, settle};
 use super::parameter::Parameter;
-use super::sphere::{Point, normalise, separation};
+use super::sphere::{Point, apply_map, normalise, roots_at, separation};
 use super::{agm, modulus, theta};
 use crate::lanes::{Cx, Double};
 
@@ -68,7 +67,7 @@ fn the_agm_gives_gausss_lemniscate_constant() {
 }
 
 fn limit_from(g: &[Cx<Double>; 13], start: Complex64) -> Point<Double> {
-    (0..3).fold(normalise(lane(start), lane(1.0)), |point, _| settle(g, point, |_| ()))
+    (0..60).fold(normalise(lane(start), lane(1.0)), |point, _| apply_map(g, point))
 }
 
 #[test]
@@ -84,7 +83,7 @@ fn the_iteration_has_twenty_attractors_that_give_the_twenty_ordered_pairs_of_roo
         }
         let roots = agm::brioschi_roots(parameter(k)).map(plain);
         let index = |y| roots.iter().position(|root| (root - plain(y)).norm() < 1e-5 * root.norm()).unwrap();
-        let mut pairs: Vec<_> = attractors.iter().map(|&limit| select_roots(&chart, limit).map(index)).collect();
+        let mut pairs: Vec<_> = attractors.iter().map(|&limit| roots_at(&chart, limit).map(index)).collect();
         pairs.sort_unstable();
         let all: Vec<_> = (0..25).map(|n| [n / 5, n % 5]).filter(|[a, b]| a != b).collect();
         assert_eq!(pairs, all);
@@ -95,7 +94,7 @@ fn the_iteration_has_twenty_attractors_that_give_the_twenty_ordered_pairs_of_roo
 fn a_real_quintic_from_a_real_start_gives_a_conjugate_pair() {
     for (k, start) in [(1e-4, 0.3), (-2e-4, -1.1), (0.02, 0.7), (-3.0, 2.5)] {
         let chart = choose_chart(parameter(k.into()));
-        let [y, other] = select_roots(&chart, limit_from(&chart.g, start.into())).map(plain);
+        let [y, other] = roots_at(&chart, limit_from(&chart.g, start.into())).map(plain);
         assert!(y == other.conj() && y.im.abs() > 0.1 * y.norm());
         assert!((y.powi(5) - 10.0 * k * y.powi(3) + 45.0 * k * k * y - k * k).norm() < 1e-10 * y.norm().powi(5));
     }

@@ -8,9 +8,8 @@ use crate::batch::rows::ZERO;
 use crate::engine::solver::Solver;
 use crate::lanes::{Cx, Double};
 use crate::quintic::chart::choose_chart;
-use crate::quintic::iteration::select_roots;
 use crate::quintic::parameter::Parameter;
-use crate::quintic::sphere::{Point, apply_map, normalise, separation};
+use crate::quintic::sphere::{Point, apply_map, normalise, roots_at, separation};
 use crate::quintic::{recover, reduce, second_try};
 
 /// Klein's forms as (power, coefficient), with their degrees: the vertices, faces and edges of the icosahedron.
@@ -126,10 +125,8 @@ impl Dynamics {
             .all(|&value| (1e-28..1e34).contains(&Complex64::from(value).norm()))
             .then_some(())?;
         let chart = choose_chart(parameter);
-        let with_roots = |(point, attractor)| Attractor {
-            roots: select_roots(&chart, point).map(Complex64::from).into(),
-            ..attractor
-        };
+        let with_roots =
+            |(point, attractor)| Attractor { roots: roots_at(&chart, point).map(Complex64::from).into(), ..attractor };
         let attractors: Vec<_> = find_attractors(&chart.g).into_iter().map(with_roots).collect();
         // The outermost attractors can be anywhere up to infinity, but their basins reach into this frame.
         let frame = frame_around(attractors.iter().take(16).map(|attractor| attractor.place), 1.7);

@@ -11,7 +11,6 @@ use crate::engine::worker::Engine;
 use crate::lanes::{Cx, Double, Single};
 use crate::quintic::chart::choose_chart;
 use crate::quintic::parameter::Parameter;
-use crate::quintic::sphere::{Point, apply_map};
 use crate::quintic::{agm, iteration, modulus, recover, reduce, second_try, theta};
 
 /// Recovered roots further than this share of the largest root from the true ones are of no use.
@@ -182,14 +181,13 @@ fn reduction_sections(centred: &reduce::Centred<Double>, z: Cx<Double>) -> [Sect
 
 fn iteration_section(parameter: Parameter<Single>) -> (Section, Vec<Cx<Single>>) {
     let chart = choose_chart(parameter);
-    let mut rounds = vec![chart.start];
-    let limit = iteration::settle(&chart.g, chart.start, |point| rounds.push(point));
-    let orbit = rounds.into_iter().flat_map(|point| [point, apply_map(&chart.g, point)]);
-    let in_papers_variable = |point: Point<Single>| point.p.scale_add(chart.radius / point.q, Cx::real(chart.origin));
-    let selected = [limit, apply_map(&chart.g, limit)].map(|point| iteration::mu(&chart, point));
+    let mut steps = Vec::new();
+    let limit = iteration::settle(&chart, |step| steps.push(step));
+    let orbit = steps.into_iter().chain([limit]).flat_map(|step| [step.point, step.image.recip()]);
+    let in_papers_variable = |s: Cx<Single>| s.scale_add(chart.radius, Cx::real(chart.origin));
     let entries = vec![
         singles("orbit", "orbit w, T(w), ...", orbit.map(in_papers_variable)),
-        singles("mu", "μ at the last two", selected),
+        singles("mu", "μ at the last two", iteration::mu(&chart, limit)),
     ];
     (
         Section { key: "iteration", title: "Iteration (Doyle and McMullen)", entries },
