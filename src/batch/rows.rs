@@ -7,6 +7,15 @@ use num_complex::Complex64;
 use super::error::RowError;
 use super::options::Order;
 
+/// The highest degree of a row.
+pub const MAX_DEGREE: usize = 20;
+
+pub const ZERO: Complex64 = Complex64::new(0.0, 0.0);
+/// What fills the places that a lower degree leaves.
+pub const MISSING: Complex64 = Complex64::new(f64::INFINITY, 0.0);
+/// What fills every place of a row without an answer.
+pub const NO_ROOT: Complex64 = Complex64::new(f64::NAN, f64::NAN);
+
 /// The types that coefficients can have: [`f64`] and [`Complex64`].
 pub trait Coefficient: sealed::Sealed {}
 
@@ -17,106 +26,115 @@ mod sealed {
     use super::{Complex64, Values};
 
     pub trait Sealed: Copy + Sync {
-        fn values(rows: &[[Self; 6]]) -> Values<'_>;
+        fn values(terms: &[Self]) -> Values<'_>;
     }
 
     impl Sealed for f64 {
-        fn values(rows: &[[Self; 6]]) -> Values<'_> {
-            Values::Real(rows)
+        fn values(terms: &[Self]) -> Values<'_> {
+            Values::Real(terms)
         }
     }
 
     impl Sealed for Complex64 {
-        fn values(rows: &[[Self; 6]]) -> Values<'_> {
-            Values::Complex(rows)
+        fn values(terms: &[Self]) -> Values<'_> {
+            Values::Complex(terms)
         }
     }
 }
 
+/// The rows end to end.
 #[derive(Clone, Copy)]
 pub enum Values<'a> {
-    Real(&'a [[f64; 6]]),
-    Complex(&'a [[Complex64; 6]]),
+    Real(&'a [f64]),
+    Complex(&'a [Complex64]),
 }
 
 #[derive(Clone, Copy)]
 pub struct Rows<'a> {
     pub values: Values<'a>,
     pub order: Order,
+    /// One less than the length of a row, even if its leading terms are zero.
+    pub degree: usize,
+    len: usize,
 }
 
 impl<'a> Rows<'a> {
-    pub fn new<T: Coefficient>(rows: &'a [[T; 6]], order: Order) -> Self {
-        Self { values: T::values(rows), order }
+    pub fn new<T: Coefficient>(terms: &'a [T], degree: usize, order: Order) -> Self {
+        Self { values: T::values(terms), order, degree, len: terms.len() / (degree + 1) }
     }
 
     pub fn len(&self) -> usize {
-        match self.values {
-            Values::Real(rows) => rows.len(),
-            Values::Complex(rows) => rows.len(),
-        }
+        self.len
     }
 
     pub fn bytes(&self) -> &'a [u8] {
         match self.values {
-            Values::Real(rows) => bytemuck::cast_slice(rows),
-            Values::Complex(rows) => bytemuck::cast_slice(rows),
+            Values::Real(terms) => bytemuck::cast_slice(terms),
+            Values::Complex(terms) => bytemuck::cast_slice(terms),
         }
     }
 
-    pub fn slice(&self, range: Range<usize>) -> Self {
+    #[inline]
+    pub fn slice(&self, rows: Range<usize>) -> Self {
+        let range = rows.start * (self.degree + 1)..rows.end * (self.degree + 1);
         let values = match self.values {
-            Values::Real(rows) => Values::Real(&rows[range]),
-            Values::Complex(rows) => Values::Complex(&rows[range]),
+            Values::Real(terms) => Values::Real(&terms[range]),
+            Values::Complex(terms) => Values::Complex(&terms[range]),
         };
-        Self { values, ..*self }
+        Self { values, len: rows.len(), ..*self }
+    }
+
+    /// A row's coefficient, counted from that of the highest power.
+    #[inline(always)]
+    pub fn term(&self, index: usize, k: usize) -> Complex64 {
+        let at = index * (self.degree + 1) + if self.order == Order::Descending { k } else { self.degree - k };
+        match self.values {
+            Values::Real(terms) => terms[at].into(),
+            Values::Complex(terms) => terms[at],
+        }
     }
 
     /// Highest power first.
     #[inline]
-    pub fn row(&self, index: usize) -> [Complex64; 6] {
-        let mut row = match self.values {
-            Values::Real(rows) => rows[index].map(Complex64::from),
-            Values::Complex(rows) => rows[index],
-        };
-        if self.order == Order::Ascending {
-            row.reverse();
-        }
-        row
+    pub fn row(self, index: usize) -> impl DoubleEndedIterator<Item = Complex64> + Clone + use<'a> {
+        (0..self.degree + 1).map(move |k| self.term(index, k))
     }
 }
 
-pub const ZERO: Complex64 = Complex64::new(0.0, 0.0);
-/// What fills the places that a lower degree leaves.
-pub const MISSING: Complex64 = Complex64::new(f64::INFINITY, 0.0);
-pub const NO_ROOTS: [Complex64; 5] = [Complex64::new(f64::NAN, f64::NAN); 5];
-
-/// A row without its leading and trailing zeros.
+/// The part of a row that lies between its leading and its trailing zeros.
+#[derive(Clone, Copy)]
 pub struct Trimmed {
-    /// Highest power first, then zeros.
-    pub padded: [Complex64; 6],
+    pub index: usize,
+    pub leading_zeros: usize,
     pub degree: usize,
-    zero_roots: usize,
 }
 
 impl Trimmed {
     #[inline]
-    pub fn new(row: [Complex64; 6]) -> Result<Self, RowError> {
-        if !row.iter().all(|coefficient| coefficient.is_finite()) {
+    pub fn new(rows: Rows, index: usize) -> Result<Self, RowError> {
+        if !rows.row(index).all(Complex64::is_finite) {
             return Err(RowError::NotFinite);
         }
-        let first = row.iter().position(|&coefficient| coefficient != ZERO).ok_or(RowError::AllZero)?;
-        let zero_roots = row.iter().rev().take_while(|&&coefficient| coefficient == ZERO).count();
-        let padded = std::array::from_fn(|k| row.get(first + k).copied().unwrap_or(ZERO));
-        Ok(Self { padded, degree: 5 - first - zero_roots, zero_roots })
+        let leading_zeros = rows.row(index).position(|term| term != ZERO).ok_or(RowError::AllZero)?;
+        let zero_roots = rows.row(index).rev().take_while(|&term| term == ZERO).count();
+        Ok(Self { index, leading_zeros, degree: rows.degree - leading_zeros - zero_roots })
     }
 
-    pub fn coefficients(&self) -> &[Complex64] {
-        &self.padded[..=self.degree]
+    #[inline]
+    pub fn terms(self, rows: Rows) -> impl DoubleEndedIterator<Item = Complex64> + Clone {
+        (self.leading_zeros..self.leading_zeros + self.degree + 1).map(move |k| rows.term(self.index, k))
     }
 
-    /// The row's roots, with the first `degree` places still to be filled.
-    pub fn known_roots(&self) -> [Complex64; 5] {
-        std::array::from_fn(|place| if place < self.degree + self.zero_roots { ZERO } else { MISSING })
+    /// Completes the row's `roots`, whose first `degree` places hold its nonzero roots in order.
+    #[inline]
+    pub fn add_known_roots(self, roots: &mut [Complex64]) {
+        let (finite, missing) = roots.split_at_mut(roots.len() - self.leading_zeros);
+        missing.fill(MISSING);
+        let zero_roots = finite.len() - self.degree;
+        if zero_roots > 0 {
+            let before = finite[..self.degree].partition_point(|root| (root.re, root.im) < (0.0, 0.0));
+            finite.copy_within(before..self.degree, before + zero_roots);
+            finite[before..before + zero_roots].fill(ZERO);
+        }
     }
 }

@@ -238,7 +238,7 @@ impl Job {
         let rows = self.decoder.decode(&mut desk.chunk);
         desk.values.resize(rows.len() * self.encoder.width(), 0.0);
         let outcomes = match self.interval {
-            Some(interval) => desk.worker.real_roots(rows, interval, bytemuck::cast_slice_mut(&mut desk.values)),
+            Some(interval) => desk.worker.real_roots(rows, interval, &mut desk.values),
             None => desk.worker.solve(rows, bytemuck::cast_slice_mut(&mut desk.values)),
         };
         outcomes.clone_into(&mut desk.outcomes);

@@ -1,122 +1,181 @@
 //! The ladder for rows that the first sweep did not prove. Each rung takes only what the last one left,
-//! packed into full blocks, so a hard row never stalls an easy one.
+//! packed into full blocks, so a hard row never stalls an easy one. A row's path depends on that row alone.
+
+use std::mem::take;
 
 use num_complex::Complex64;
 
 use super::alone::solve_alone;
 use super::plan::Plan;
 use super::stages;
-use crate::batch::block::{Block, for_lanes};
+use crate::batch::block::{Block, members};
 use crate::batch::error::RowError;
 use crate::batch::report::{Outcome, Rescue};
-use crate::batch::rows::{NO_ROOTS, Rows, Trimmed};
-use crate::general::aberth;
-use crate::lanes::{BLOCK, Doubles};
-use crate::proof::evaluate::Polynomial;
+use crate::batch::rows::{NO_ROOT, Rows, Trimmed};
+use crate::lanes::BLOCK;
+use crate::proof::sweep::Verdicts;
 
-/// The most sweeps that a direct row's roots go through. A first sweep that fails leaves them unchanged.
+/// The most sweeps that move a direct row's roots.
 const DIRECT_SWEEPS: usize = 3;
 /// Enough to close in on a cluster from where f64 gave up; what is left is a multiple root or nearly one.
-const RESCUE_SWEEPS: usize = 12;
+const RESCUE_SWEEPS: usize = 13;
+/// No route keeps roots apart whose sizes differ by more than 2 to this power.
+const WIDEST_SPAN: i32 = 36;
 
-/// Gives each `open` row its roots and its outcome.
-pub fn finish(
-    plan: &Plan,
-    rows: Rows,
-    roots: &mut [[Complex64; 5]],
-    open: &[usize],
-    outcomes: &mut [Outcome],
-    block: &mut Block,
-) {
-    let mut ladder = Ladder { roots, outcomes, block };
-    let mut by_degree: [Vec<Open>; 6] = Default::default();
-    for &index in open {
-        match Trimmed::new(rows.row(index)) {
-            Ok(row) if plan.polish => {
-                if row.degree < 5 {
-                    ladder.roots[index] = row.known_roots();
-                }
-                by_degree[row.degree].push(Open { index, row });
-            }
-            Ok(_) => ladder.settle(index, Err(RowError::Degenerate)),
-            Err(cause) => ladder.settle(index, Err(cause)),
-        }
-    }
-
-    let quintics = &mut by_degree[5];
-    ladder.packed(quintics, Outcome::Direct, |block| stages::polish(plan, block, 5, DIRECT_SWEEPS));
-    if let Some(try_again) = plan.route().second_try() {
-        ladder.packed(quintics, Outcome::Rescued(Rescue::SecondTry), |block| {
-            try_again(plan.route(), plan.isa, block);
-            stages::polish(plan, block, 5, DIRECT_SWEEPS);
-        });
-    }
-    for (degree, mut open) in by_degree.into_iter().enumerate() {
-        let outcome = Outcome::Rescued(if degree == 5 { Rescue::Aberth } else { Rescue::LowerDegree });
-        if degree == 0 {
-            open.iter().for_each(|open| ladder.outcomes[open.index] = outcome);
-            continue;
-        }
-        ladder.packed(&mut open, outcome, |block| {
-            start_afresh(plan, block, degree);
-            stages::polish(plan, block, degree, RESCUE_SWEEPS);
-        });
-        for Open { index, row } in open {
-            ladder.settle(index, solve_alone(&row, plan.budget()));
-        }
-    }
+/// What a row needs after a plain sweep that did not prove it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Need {
+    Plain,
+    Compensated,
+    /// Its points were too crowded for a plain step, or not even finite.
+    Parting,
 }
 
-/// A row that is not yet solved.
-struct Open {
-    index: usize,
-    row: Trimmed,
+/// The places of a block's unproved rows, and what each needs.
+pub fn unproved(verdicts: Verdicts, rows: usize) -> impl Iterator<Item = (usize, Need)> {
+    members(!verdicts.proved & (u32::MAX >> (BLOCK - rows))).map(move |row| {
+        match (verdicts.stepped >> row & 1, verdicts.noisy >> row & 1) {
+            (1, 0) => (row, Need::Plain),
+            (1, _) => (row, Need::Compensated),
+            _ => (row, Need::Parting),
+        }
+    })
 }
 
-struct Ladder<'a> {
-    /// Between rungs, a quintic's place holds its best approximations so far.
-    roots: &'a mut [[Complex64; 5]],
-    outcomes: &'a mut [Outcome],
-    block: &'a mut Block,
+type Open = Vec<(Trimmed, Need)>;
+
+pub struct Ladder<'a> {
+    pub plan: &'a Plan,
+    pub rows: Rows<'a>,
+    /// Between rungs, the front of a row's places holds its best approximations so far.
+    pub roots: &'a mut [Complex64],
+    pub outcomes: &'a mut [Outcome],
+    pub block: &'a mut Block,
 }
 
 impl Ladder<'_> {
-    /// Runs `rung` on the rows, a block at a time, and keeps only those that it leaves unsolved.
-    fn packed(&mut self, open: &mut Vec<Open>, outcome: Outcome, rung: impl Fn(&mut Block)) {
-        let mut solved = Vec::with_capacity(open.len());
-        for group in open.chunks(BLOCK) {
-            for place in 0..BLOCK {
-                let Open { index, row } = &group[place.min(group.len() - 1)];
-                self.block.coefficients.set_row(place, &row.padded);
-                self.block.roots.set_row(place, &self.roots[*index]);
-            }
-            self.block.begin(group.len(), true);
-            rung(self.block);
-            for (place, open) in group.iter().enumerate() {
-                self.roots[open.index] = self.block.roots.row(place);
-                self.outcomes[open.index] = outcome;
-                solved.push(self.block.solved >> place & 1 == 1);
+    /// Gives each `open` row its roots and its outcome.
+    pub fn finish(&mut self, open: &[(usize, Need)]) {
+        if open.is_empty() {
+            return;
+        }
+        let (plan, full) = (self.plan, self.rows.degree);
+        let (mut near, mut afresh) = (Open::new(), vec![Open::new(); full + 1]);
+        for &(index, need) in open {
+            match Trimmed::new(self.rows, index) {
+                Err(cause) => self.fail(index, cause),
+                Ok(_) if !plan.polish => self.fail(index, RowError::Degenerate),
+                Ok(row) if row.degree < full || (need == Need::Parting && self.has_wide_gap(row)) => {
+                    afresh[row.degree].push((row, need));
+                }
+                Ok(row) => near.push((row, need)),
             }
         }
-        let mut solved = solved.into_iter();
-        open.retain(|_| solved.next() == Some(false));
+
+        let mut left = self.polish(near, DIRECT_SWEEPS, Outcome::Direct);
+        if let Some(try_again) = plan.route().second_try() {
+            let propose = |block: &mut Block| try_again(plan.route(), plan.isa, block);
+            left = self.attempt(&left, propose, DIRECT_SWEEPS, Rescue::SecondTry);
+        }
+        afresh[full].append(&mut left);
+        for (row, _) in take(&mut afresh[0]) {
+            self.settle(row, Outcome::Rescued(Rescue::LowerDegree));
+        }
+        for (degree, open) in afresh.iter().enumerate() {
+            let rescue = if degree == full { Rescue::Aberth } else { Rescue::LowerDegree };
+            for (row, _) in self.attempt(open, |block| stages::start_afresh(plan, block), RESCUE_SWEEPS, rescue) {
+                let terms: Vec<_> = row.terms(self.rows).collect();
+                match solve_alone(&terms, plan.budget(), &mut self.places(row.index)[..degree]) {
+                    Ok(rescue) => self.settle(row, Outcome::Rescued(rescue)),
+                    Err(cause) => self.fail(row.index, cause),
+                }
+            }
+        }
     }
 
-    fn settle(&mut self, index: usize, result: Result<([Complex64; 5], Rescue), RowError>) {
-        (self.roots[index], self.outcomes[index]) = match result {
-            Ok((roots, rescue)) => (roots, Outcome::Rescued(rescue)),
-            Err(cause) => (NO_ROOTS, Outcome::Invalid(cause)),
+    /// Whether the Newton polygon's first and last slopes are so far apart that only a fresh start helps.
+    fn has_wide_gap(&self, row: Trimmed) -> bool {
+        fn steepest(terms: impl Iterator<Item = Complex64>) -> f32 {
+            let mut heights = terms.map(|term| (term.l1_norm().to_bits() >> 52) as u16 as f32);
+            let end = heights.next().unwrap_or_default();
+            heights.zip(1u8..).map(|(height, run)| (height - end) / f32::from(run)).fold(f32::MIN, f32::max)
+        }
+        steepest(row.terms(self.rows)) + steepest(row.terms(self.rows).rev()) > WIDEST_SPAN as f32
+    }
+
+    /// Polishes the roots that `propose` gives. Returns the rows that stay unproved.
+    fn attempt(&mut self, open: &Open, propose: impl Fn(&mut Block), sweeps: usize, rescue: Rescue) -> Open {
+        let (plan, outcome) = (self.plan, Outcome::Rescued(rescue));
+        let rung = |block: &mut Block| {
+            propose(block);
+            stages::plain(plan, block)
         };
+        let open = self.packed(open, outcome, &rung);
+        self.polish(open, sweeps, outcome)
     }
-}
 
-/// Replaces the first `degree` roots by Aberth's iteration from the Newton polygon.
-fn start_afresh(plan: &Plan, block: &mut Block, degree: usize) {
-    for_lanes!(plan.isa, block, Doubles x 1, |like, first| {
-        let polynomial = Polynomial::new(block.coefficients.load(like, first));
-        let coefficients = &polynomial.coefficients[..=degree];
-        let mut roots = aberth::starts::<_, 5>(coefficients);
-        aberth::iterate(coefficients, &mut roots, aberth::DOUBLE_LIMITS);
-        block.roots.store(first, &roots[..degree]);
-    });
+    /// Goes on from one plain sweep, until `sweeps` have moved a row's roots. Returns the rows that stay unproved.
+    fn polish(&mut self, open: Open, sweeps: usize, outcome: Outcome) -> Open {
+        let plan = self.plan;
+        // By how many sweeps have moved them so far.
+        let (mut plain, mut waiting, mut lost) = (Open::new(), <[Open; 3]>::default(), Open::new());
+        for entry @ (row, need) in open {
+            match need {
+                Need::Plain => plain.push(entry),
+                Need::Compensated => waiting[1].push(entry),
+                Need::Parting if self.places(row.index)[..row.degree].iter().all(|root| root.is_finite()) => {
+                    waiting[0].push(entry);
+                }
+                Need::Parting => lost.push(entry),
+            }
+        }
+        waiting[2] = self.packed(&plain, outcome, &|block| stages::plain(plan, block));
+        let mut open = Open::new();
+        for done in 0..sweeps {
+            open.extend(waiting.get(done).into_iter().flatten());
+            open = self.packed(&open, outcome, &|block| stages::compensated(plan, block));
+        }
+        open.append(&mut lost);
+        open
+    }
+
+    /// Runs `rung` on rows of one degree, a block at a time. Returns those that it leaves unproved.
+    fn packed(&mut self, open: &Open, outcome: Outcome, rung: &dyn Fn(&mut Block) -> Verdicts) -> Open {
+        let (rows, mut left) = (self.rows, Open::new());
+        for group in open.chunks(BLOCK) {
+            let degree = group[0].0.degree;
+            self.block.begin(degree, group.len());
+            for place in 0..BLOCK {
+                let (row, _) = group[place.min(group.len() - 1)];
+                let known = &self.roots[row.index * rows.degree..][..degree];
+                self.block.coefficients.iter_mut().zip(row.terms(rows)).for_each(|(to, term)| to.set(place, term));
+                self.block.roots.iter_mut().zip(known).for_each(|(to, &root)| to.set(place, root));
+            }
+            let verdicts = rung(self.block);
+            for (place, &(row, _)) in (0..BLOCK).zip(group) {
+                let known = &mut self.roots[row.index * rows.degree..][..degree];
+                known.iter_mut().zip(&self.block.roots).for_each(|(root, from)| *root = from.get(place));
+                if verdicts.proved >> place & 1 == 1 {
+                    self.settle(row, outcome);
+                }
+            }
+            left.extend(unproved(verdicts, group.len()).map(|(place, need)| (group[place].0, need)));
+        }
+        left
+    }
+
+    fn places(&mut self, index: usize) -> &mut [Complex64] {
+        &mut self.roots[index * self.rows.degree..][..self.rows.degree]
+    }
+
+    #[inline]
+    fn settle(&mut self, row: Trimmed, outcome: Outcome) {
+        row.add_known_roots(self.places(row.index));
+        self.outcomes[row.index] = outcome;
+    }
+
+    fn fail(&mut self, index: usize, cause: RowError) {
+        self.places(index).fill(NO_ROOT);
+        self.outcomes[index] = Outcome::Invalid(cause);
+    }
 }

@@ -87,7 +87,7 @@ impl Flight {
                 empty.insert(Slot::new(gpu, &shader(twin), blocks * 2 * VALUE_BYTES, blocks * output_bytes)?)
             }
         };
-        let input = self.blocks.iter().map(|block| bytemuck::cast_slice(block.parameter.leading(2)));
+        let input = self.blocks.iter().flat_map(|block| &block.parameter).map(|plane| bytemuck::cast_slice(&plane.0));
         let workgroups = (self.blocks.len() * BLOCK).div_ceil(WORKGROUP);
         slot.submit(gpu, input, workgroups, self.blocks.len() * output_bytes, stopwatch.is_running())?;
         stopwatch.lap(Stage::Upload);
@@ -99,8 +99,9 @@ impl Flight {
         let twin @ Twin { roots: count, .. } = plan.route().twin().ok_or(Fault)?;
         let elapsed = self.slot.as_mut().ok_or(Fault)?.collect(gpu, |bytes| {
             stopwatch.lap(Stage::Kernel);
-            for (block, bytes) in self.blocks.iter_mut().zip(bytes.chunks_exact(count * VALUE_BYTES)) {
-                bytemuck::cast_slice_mut(block.found.leading_mut(count)).copy_from_slice(bytes);
+            let planes = self.blocks.iter_mut().flat_map(|block| &mut block.found[..count]);
+            for (plane, bytes) in planes.zip(bytes.chunks_exact(VALUE_BYTES)) {
+                bytemuck::cast_slice_mut(&mut plane.0).copy_from_slice(bytes);
             }
         })?;
         if let Some(elapsed) = elapsed {

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::ladder::{Need, unproved};
 use super::plan::Plan;
 use super::stages;
 use super::stopwatch::{Stage, Stopwatch};
@@ -13,8 +14,8 @@ use crate::lanes::BLOCK;
 pub struct Pass<'a> {
     pub plan: &'a Plan,
     pub rows: Rows<'a>,
-    pub roots: &'a mut [[Complex64; 5]],
-    pub open: &'a mut Vec<usize>,
+    pub roots: &'a mut [Complex64],
+    pub open: &'a mut Vec<(usize, Need)>,
     pub stopwatch: &'a mut Stopwatch,
 }
 
@@ -44,13 +45,9 @@ impl Pass<'_> {
         self.plan.route().recover(self.plan.isa, block);
         self.fetch_ahead(bytemuck::cast_slice(self.roots), first, 1);
         self.stopwatch.lap(Stage::Recover);
-        if self.plan.polish {
-            stages::prove(self.plan, block)
-        } else {
-            stages::accept_unproved(self.plan, block)
-        }
-        block.store(self.plan.isa, &mut self.roots[first..first + block.rows]);
-        self.open.extend(block.unsolved().map(|row| first + row));
+        let verdicts = if self.plan.polish { stages::plain } else { stages::accept_unproved }(self.plan, block);
+        block.store(self.plan.isa, &mut self.roots[first * block.degree..][..block.rows * block.degree]);
+        self.open.extend(unproved(verdicts, block.rows).map(|(row, need)| (first + row, need)));
         self.stopwatch.lap(Stage::Prove);
     }
 }

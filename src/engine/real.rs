@@ -5,10 +5,11 @@ use std::ops::RangeInclusive;
 use num_complex::Complex64;
 
 use crate::batch::error::{Error, RowError};
-use crate::batch::rows::{Trimmed, ZERO};
+use crate::batch::rows::{Rows, Trimmed, ZERO};
 use crate::exact::polynomial::ExactPolynomial;
+use crate::exact::roots::exact_roots;
 use crate::exact::sturm::roots_below_and_at;
-use crate::exact::{roots, wide};
+use crate::exact::wide;
 
 /// A closed interval, whose ends may be infinite.
 #[derive(Clone, Copy, Debug)]
@@ -30,54 +31,57 @@ impl Interval {
     }
 }
 
-/// The real roots of `row` in the interval, ascending and padded with NaN.
+/// Sets `real` to a row's real roots in the interval, ascending and padded with NaN.
 #[inline]
-pub fn real_roots(
-    row: &[Complex64; 6],
-    roots: &[Complex64; 5],
-    interval: Interval,
+pub fn pick_real(
+    rows: Rows,
+    index: usize,
+    roots: &[Complex64],
+    Interval { low, high }: Interval,
     tolerance: f64,
-) -> Result<[f64; 5], RowError> {
-    let margin = 2.0 * tolerance;
-    let (mut found, mut count) = ([f64::NAN; 5], 0);
-    if row.iter().all(|coefficient| coefficient.im == 0.0) {
+    real: &mut [f64],
+) -> Result<(), RowError> {
+    let (margin, mut count) = (2.0 * tolerance, 0);
+    if rows.row(index).all(|term| term.im == 0.0) {
         // The proof has already decided which roots are real.
         for root in roots {
-            found[count] = root.re;
+            real[count] = root.re;
             count += usize::from(root.im == 0.0 && root.re.is_finite());
         }
     } else if roots.iter().any(|root| root.is_finite() && root.im.abs() <= margin * root.re.abs()) {
-        let exact = real_roots_of_complex(row)?;
+        let exact = real_roots_of_complex(rows, index)?;
         count = exact.len();
-        found[..count].copy_from_slice(&exact);
+        real[..count].copy_from_slice(&exact);
     }
 
-    let found = &found[..count];
+    let found = &real[..count];
     // A zero root is exact, so the strict comparison rightly never doubts it.
     let in_doubt = |end: f64| found.iter().any(|root| (root - end).abs() < margin * root.abs());
-    let Interval { low, high } = interval;
     let first = match in_doubt(low) {
-        true => roots_below_and_at(&real_factor(row), low).0,
+        true => roots_below_and_at(&real_factor(rows.row(index)), low).0,
         false => found.iter().filter(|&&root| root < low).count(),
     };
-    let end = match in_doubt(high).then(|| roots_below_and_at(&real_factor(row), high)) {
+    let end = match in_doubt(high).then(|| roots_below_and_at(&real_factor(rows.row(index)), high)) {
         Some((below, at)) => below + at,
         None => found.iter().filter(|&&root| root <= high).count(),
     };
-    let kept = found.get(first..end).ok_or(RowError::Unproved)?;
-    Ok(std::array::from_fn(|place| kept.get(place).map_or(f64::NAN, |root| root.clamp(low, high) + 0.0)))
+    let kept = found.get(first..end).ok_or(RowError::Unproved)?.len();
+    for place in 0..real.len() {
+        real[place] = if place < kept { real[first + place].clamp(low, high) + 0.0 } else { f64::NAN };
+    }
+    Ok(())
 }
 
-/// A real polynomial with the same real roots as `row`: the common factor of its two parts.
-fn real_factor(row: &[Complex64]) -> ExactPolynomial {
-    let part = |pick: fn(&Complex64) -> f64| ExactPolynomial::from_floats(row.iter().map(|c| pick(c).into()));
-    part(|c| c.re).gcd(&part(|c| c.im))
+/// A real polynomial with the same real roots: the common factor of the two parts.
+fn real_factor(terms: impl Iterator<Item = Complex64> + Clone) -> ExactPolynomial {
+    let part = |pick: fn(Complex64) -> f64| ExactPolynomial::from_floats(terms.clone().map(|term| pick(term).into()));
+    part(|term| term.re).gcd(&part(|term| term.im))
 }
 
 #[cold]
-fn real_roots_of_complex(row: &[Complex64; 6]) -> Result<Vec<f64>, RowError> {
-    let mut found = vec![0.0; row.iter().rev().take_while(|&&coefficient| coefficient == ZERO).count()];
-    for root in roots::roots(&real_factor(Trimmed::new(*row)?.coefficients()))? {
+fn real_roots_of_complex(rows: Rows, index: usize) -> Result<Vec<f64>, RowError> {
+    let mut found = vec![0.0; rows.row(index).rev().take_while(|&term| term == ZERO).count()];
+    for root in exact_roots(&real_factor(Trimmed::new(rows, index)?.terms(rows)))? {
         if root.im.is_zero() {
             found.push(wide::to_float(root)?.re);
         }

@@ -70,7 +70,7 @@ impl Solver {
     /// [`Error::LengthMismatch`] unless there are as many rows of roots as of coefficients, or
     /// [`Error::Interrupted`].
     pub fn solve_into<T: Coefficient>(&self, rows: &[[T; 6]], roots: &mut [[Complex64; 5]]) -> Result<Report, Error> {
-        self.share_out(Rows::new(rows, self.options.order), roots, Worker::solve)
+        self.share_out(Rows::new(rows.as_flattened(), 5, self.options.order), roots.as_flattened_mut(), Worker::solve)
     }
 
     /// The real roots of each row in a closed interval: ascending, repeated by multiplicity and padded
@@ -111,9 +111,11 @@ impl Solver {
             return Err(Error::InvalidOption("only the proof can tell which roots are real; turn polishing on".into()));
         }
         let interval = Interval::new(between)?;
-        self.share_out(Rows::new(rows, self.options.order), roots, |worker, rows, roots| {
-            worker.real_roots(rows, interval, roots)
-        })
+        self.share_out(
+            Rows::new(rows.as_flattened(), 5, self.options.order),
+            roots.as_flattened_mut(),
+            |worker, rows, roots| worker.real_roots(rows, interval, roots),
+        )
     }
 
     /// The engine for a batch of this many rows.
@@ -134,14 +136,14 @@ impl Solver {
         roots: &mut [T],
         solve: impl for<'w> Fn(&'w mut Worker, Rows, &mut [T]) -> &'w [Outcome] + Sync,
     ) -> Result<Report, Error> {
-        if rows.len() != roots.len() {
-            return Err(Error::LengthMismatch { rows: rows.len(), room: roots.len() });
+        if rows.len() * rows.degree != roots.len() {
+            return Err(Error::LengthMismatch { rows: rows.len(), room: roots.len() / rows.degree });
         }
         let engine = self.engine(rows.len() as u64);
         let (idle, chunk_rows) = (&self.idle[usize::from(engine.gpu.is_some())], engine.chunk_rows());
         let threads =
             if rows.len() <= chunk_rows { 1 } else { self.options.thread_count().min(rows.len().div_ceil(chunk_rows)) };
-        let chunks = Mutex::new(roots.chunks_mut(chunk_rows).zip((0..).step_by(chunk_rows)));
+        let chunks = Mutex::new(roots.chunks_mut(chunk_rows * rows.degree).zip((0..).step_by(chunk_rows)));
         let next_chunk = || lock(&chunks).next().filter(|_| !self.options.is_interrupted());
         let report = Mutex::new(Report::new(engine.device()));
         on_threads(threads, || {
@@ -151,7 +153,7 @@ impl Solver {
                 worker.stopwatch = Stopwatch::running();
             }
             while let Some((roots, first)) = next_chunk() {
-                let outcomes = solve(&mut worker, rows.slice(first..first + roots.len()), roots);
+                let outcomes = solve(&mut worker, rows.slice(first..first + roots.len() / rows.degree), roots);
                 lock(&report).count(first, outcomes);
             }
             lock(idle).push(worker);

@@ -8,9 +8,9 @@ use super::stopwatch::Stopwatch;
 use super::worker::Engine;
 use crate::batch::block::Block;
 use crate::batch::options::{Method, Options, Order};
-use crate::batch::rows::{NO_ROOTS, Rows};
+use crate::batch::rows::{NO_ROOT, Rows};
 use crate::gpu::{Gpu, Wanted, list_adapters};
-use crate::lanes::{BLOCK, Isa, Planes};
+use crate::lanes::{BLOCK, Isa, Plane};
 
 fn icosahedral_plans() -> impl Iterator<Item = Plan> {
     let methods = Method::ALL.iter().filter(|&&method| method != Method::Aberth);
@@ -28,17 +28,19 @@ fn parameters() -> Vec<[Complex64; 2]> {
 
 fn blocks_of(parameters: &[[Complex64; 2]]) -> Vec<Block> {
     let block_of = |group: &[[Complex64; 2]]| {
-        let (mut block, mut planes) = (Block::default(), Planes::<f64, 2>::default());
-        group.iter().enumerate().for_each(|(row, values)| planes.set_row(row, values));
-        block.parameter.narrow_from(&planes, 2);
-        block.begin(group.len(), true);
+        let (mut block, mut planes) = (Block::default(), [Plane::<f64>::default(); 2]);
+        for (k, plane) in planes.iter_mut().enumerate() {
+            group.iter().enumerate().for_each(|(row, values)| plane.set(row, values[k]));
+            block.parameter[k].narrow_from(plane);
+        }
+        block.begin(5, group.len());
         block
     };
     parameters.chunks(BLOCK).map(block_of).collect()
 }
 
 fn found(plan: &Plan, blocks: &[Block]) -> Vec<Vec<Complex64>> {
-    let rows = blocks.iter().flat_map(|block| (0..block.rows).map(|row| block.found.row(row)));
+    let rows = blocks.iter().flat_map(|block| (0..block.rows).map(|row| block.found.map(|plane| plane.get(row))));
     rows.map(|row| row[..plan.route().twin().unwrap().roots].to_vec()).collect()
 }
 
@@ -114,11 +116,11 @@ fn every_instruction_set_proves_ill_conditioned_roots() {
     let rows = [[1.0, -510.0, 104_035.0, -10_610_550.0, 541_060_024.0, -11_035_502_400.0]];
     for isa in Isa::all() {
         let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default()) }, gpu: None }.worker();
-        let mut roots = [NO_ROOTS];
+        let mut roots = [NO_ROOT; 5];
         assert_eq!(
-            worker.solve(Rows::new(&rows, Order::Descending), &mut roots),
+            worker.solve(Rows::new(&rows[0], 5, Order::Descending), &mut roots),
             [crate::batch::report::Outcome::Direct]
         );
-        assert!(roots[0].iter().zip(100..).all(|(root, exact)| (root - f64::from(exact)).norm() < 1e-10), "{roots:?}");
+        assert!(roots.iter().zip(100..).all(|(root, exact)| (root - f64::from(exact)).norm() < 1e-10), "{roots:?}");
     }
 }

@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::ladder;
+use super::ladder::{Ladder, Need};
 use super::offload::{self, Offload};
 use super::pass::Pass;
 use super::plan::Plan;
-use super::real::{Interval, real_roots};
+use super::real::{Interval, pick_real};
 use super::stopwatch::{Stage, Stopwatch};
 use crate::batch::block::Block;
 use crate::batch::report::{DeviceInfo, Outcome};
-use crate::batch::rows::{NO_ROOTS, Rows};
+use crate::batch::rows::{NO_ROOT, Rows};
 use crate::gpu::Gpu;
 use crate::lanes::BLOCK;
 
@@ -59,15 +59,15 @@ pub struct Worker {
     block: Box<Block>,
     offload: Option<Offload>,
     /// The rows of the current chunk that are not yet solved.
-    open: Vec<usize>,
+    open: Vec<(usize, Need)>,
     outcomes: Vec<Outcome>,
-    all_roots: Vec<[Complex64; 5]>,
+    all_roots: Vec<Complex64>,
     pub stopwatch: Stopwatch,
 }
 
 impl Worker {
-    /// Solves `rows` into `roots`, which must be as long.
-    pub fn solve(&mut self, rows: Rows, roots: &mut [[Complex64; 5]]) -> &[Outcome] {
+    /// Solves `rows` into `roots`, which must have a place for each degree of each row.
+    pub fn solve(&mut self, rows: Rows, roots: &mut [Complex64]) -> &[Outcome] {
         self.open.clear();
         self.stopwatch.start();
         let mut pass = Pass { plan: &self.plan, rows, roots, open: &mut self.open, stopwatch: &mut self.stopwatch };
@@ -84,25 +84,27 @@ impl Worker {
         }
         self.outcomes.clear();
         self.outcomes.resize(rows.len(), Outcome::Direct);
-        ladder::finish(&self.plan, rows, roots, &self.open, &mut self.outcomes, &mut self.block);
+        Ladder { plan: &self.plan, rows, roots, outcomes: &mut self.outcomes, block: &mut self.block }
+            .finish(&self.open);
         self.stopwatch.lap(Stage::Rescue);
         &self.outcomes
     }
 
     /// Like [`Self::solve`], but keeps only the real roots in `interval`.
-    pub fn real_roots(&mut self, rows: Rows, interval: Interval, real: &mut [[f64; 5]]) -> &[Outcome] {
+    pub fn real_roots(&mut self, rows: Rows, interval: Interval, real: &mut [f64]) -> &[Outcome] {
         let mut roots = std::mem::take(&mut self.all_roots);
-        roots.resize(rows.len(), NO_ROOTS);
+        roots.resize(real.len(), NO_ROOT);
         self.solve(rows, &mut roots);
-        for (index, (real, outcome)) in real.iter_mut().zip(&mut self.outcomes).enumerate() {
+        let places = roots.chunks_exact(rows.degree).zip(real.chunks_exact_mut(rows.degree));
+        for (index, ((roots, real), outcome)) in places.zip(&mut self.outcomes).enumerate() {
             let picked = match *outcome {
                 Outcome::Invalid(cause) => Err(cause),
-                _ => real_roots(&rows.row(index), &roots[index], interval, self.plan.tolerance),
+                _ => pick_real(rows, index, roots, interval, self.plan.tolerance, real),
             };
-            *real = picked.unwrap_or_else(|cause| {
+            if let Err(cause) = picked {
                 *outcome = Outcome::Invalid(cause);
-                [f64::NAN; 5]
-            });
+                real.fill(f64::NAN);
+            }
         }
         self.all_roots = roots;
         &self.outcomes

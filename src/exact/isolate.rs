@@ -5,6 +5,7 @@
 
 use super::dyadic::Dyadic;
 use super::polynomial::ExactPolynomial;
+use crate::batch::rows::MAX_DEGREE;
 use crate::general::aberth;
 use crate::lanes::{Cx, Lane, Wide};
 use crate::proof::arrange::is_on_axis;
@@ -12,8 +13,6 @@ use crate::proof::budget::Budget;
 use crate::proof::enclose::{Differences, Enclosure};
 use crate::proof::evaluate::Residual;
 
-/// The highest degree that can be isolated.
-pub const MAX_DEGREE: usize = 7;
 /// Far below f64's precision, so that a root which is a float comes out as that float.
 const BUDGET: Budget = Budget(1e-22);
 /// How often to start again from other points, should the iteration not converge.
@@ -42,9 +41,9 @@ impl Differences<Wide> for [Dyadic] {
 pub fn isolate(polynomial: &ExactPolynomial) -> Option<Vec<Isolated>> {
     let rounded: Vec<_> = polynomial.coefficients().iter().map(Dyadic::to_wide).collect();
     (0..ATTEMPTS).find_map(|attempt| {
-        let mut points = aberth::starts::<Wide, MAX_DEGREE>(&rounded);
+        let mut points = aberth::starts::<Wide, MAX_DEGREE>(rounded[0], &rounded[1..]);
         if attempt == 0 {
-            aberth::iterate(&rounded, &mut points, aberth::DOUBLE_LIMITS);
+            aberth::iterate(rounded[0], &rounded[1..], &mut points, aberth::DOUBLE_LIMITS);
         }
         // Rounding can leave points equal, or balanced between two roots; a lopsided nudge frees them.
         let size = if attempt == 0 { 1e-13 } else { 0.1 * attempt as f64 };

@@ -3,16 +3,10 @@
 use super::isolate::{Isolated, isolate};
 use super::polynomial::ExactPolynomial;
 use crate::batch::error::RowError;
-use crate::batch::rows::Trimmed;
 use crate::lanes::{Cx, Lane, Wide};
 
-/// The nonzero roots of a row, repeated by multiplicity.
-pub fn row_roots(row: &Trimmed) -> Result<Vec<Cx<Wide>>, RowError> {
-    roots(&ExactPolynomial::from_floats(row.coefficients().iter().copied()))
-}
-
 /// The roots of a polynomial that does not vanish at zero, repeated by multiplicity.
-pub fn roots(polynomial: &ExactPolynomial) -> Result<Vec<Cx<Wide>>, RowError> {
+pub fn exact_roots(polynomial: &ExactPolynomial) -> Result<Vec<Cx<Wide>>, RowError> {
     let mut roots = Vec::new();
     for (factor, multiplicity) in polynomial.square_free_factors() {
         for Isolated { centre, radius, on_axis } in isolate(&factor).ok_or(RowError::Unproved)? {

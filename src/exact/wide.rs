@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use crate::batch::error::RowError;
-use crate::batch::rows::{Trimmed, ZERO};
+use crate::batch::rows::{MAX_DEGREE, ZERO};
 use crate::general::aberth;
 use crate::lanes::{Cx, Lane, Wide};
 use crate::proof::arrange::symmetrise;
@@ -15,23 +15,28 @@ use crate::proof::evaluate::Polynomial;
 const NARROW_SPAN: f64 = 1e25;
 
 /// The proved nonzero roots, unless the row is too ill-conditioned for f64's precision.
-pub fn find_roots(row: &Trimmed, budget: Budget) -> Option<Vec<Cx<Wide>>> {
-    let sizes = row.padded.iter().filter(|&&coefficient| coefficient != ZERO).map(Complex64::l1_norm);
+pub fn find_roots(terms: &[Complex64], budget: Budget) -> Option<Vec<Cx<Wide>>> {
+    let sizes = terms.iter().filter(|&&term| term != ZERO).map(Complex64::l1_norm);
     if sizes.clone().fold(0.0, f64::max) / sizes.fold(f64::INFINITY, f64::min) < NARROW_SPAN {
         return None;
     }
-    let polynomial = Polynomial::<Wide>::new(row.padded.map(Cx::from));
-    let coefficients = &polynomial.coefficients[..=row.degree];
-    let mut points = aberth::starts::<_, 5>(coefficients);
-    aberth::iterate(coefficients, &mut points, aberth::DOUBLE_LIMITS);
+    if terms.len() <= 6 { find_at_most::<5>(terms, budget) } else { find_at_most::<MAX_DEGREE>(terms, budget) }
+}
 
-    let points = &points[..row.degree];
-    let residuals: Vec<_> = points.iter().map(|&x| polynomial.value(row.degree, x)).collect();
-    let enclosure = Enclosure::<_, 5>::new(polynomial.lead(), &residuals, points);
-    let mut roots: Vec<_> = points.iter().zip(enclosure.steps).map(|(&x, step)| x - step).collect();
-    enclosure.proves(&roots, budget).then(|| {
-        symmetrise(&mut roots, &enclosure.gaps, polynomial.is_real);
-        roots
+fn find_at_most<const N: usize>(terms: &[Complex64], budget: Budget) -> Option<Vec<Cx<Wide>>> {
+    let degree = terms.len() - 1;
+    let rest = std::array::from_fn(|k| terms[degree.min(k + 1)].into());
+    let polynomial = Polynomial::<Wide, N>::new(degree, terms[0].into(), rest);
+    let (lead, rest) = (polynomial.lead, &polynomial.rest[..degree]);
+    let mut points = aberth::starts::<_, N>(lead, rest);
+    aberth::iterate(lead, rest, &mut points, aberth::DOUBLE_LIMITS);
+
+    let residuals: Vec<_> = points[..degree].iter().map(|&x| polynomial.value(x)).collect();
+    let enclosure = Enclosure::<_, N>::new(lead, &residuals, &points[..degree]);
+    let mut roots = std::array::from_fn(|k| points[k] - enclosure.steps[k]);
+    enclosure.proves(&roots[..degree], budget).then(|| {
+        symmetrise(&mut roots, degree, &enclosure.gaps, polynomial.is_real);
+        roots[..degree].to_vec()
     })
 }
 

@@ -11,7 +11,9 @@ fn read_all(file: &[u8], options: &ReadOptions, limit: usize) -> Result<Vec<[[u6
     let (mut source, mut chunk, mut all) = (Source::from_bytes(file, options)?, Chunk::default(), Vec::new());
     while source.read(&mut chunk, limit)? {
         let rows = source.decoder.decode(&mut chunk);
-        all.extend((0..rows.len()).map(|row| rows.row(row).map(|value| [value.re.to_bits(), value.im.to_bits()])));
+        all.extend((0..rows.len()).map(|row| {
+            std::array::from_fn(|k| rows.term(row, k)).map(|value| [value.re.to_bits(), value.im.to_bits()])
+        }));
     }
     Ok(all)
 }

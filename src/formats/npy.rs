@@ -143,9 +143,9 @@ impl Layout {
         let native = element.big_endian == cfg!(target_endian = "big");
         if native && !by_column && map.reads_all() {
             match (element.kind, element.bytes, map.width) {
-                (Kind::Float, 8, 6) => return Rows::new::<f64>(bytemuck::cast_slice(&chunk.words), map.order),
+                (Kind::Float, 8, 6) => return Rows::new::<f64>(bytemuck::cast_slice(&chunk.words), 5, map.order),
                 (Kind::Float, 8, 12) | (Kind::Complex, 16, 6) => {
-                    return Rows::new::<Complex64>(bytemuck::cast_slice(&chunk.words), map.order);
+                    return Rows::new::<Complex64>(bytemuck::cast_slice(&chunk.words), 5, map.order);
                 }
                 _ => {}
             }
@@ -160,7 +160,7 @@ impl Layout {
             }
             chunk.decoded.push(map.assemble(&values));
         }
-        Rows::new(&chunk.decoded, map.order)
+        Rows::new(chunk.decoded.as_flattened(), 5, map.order)
     }
 }
 

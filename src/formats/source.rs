@@ -94,7 +94,7 @@ impl Decoder {
         match self {
             Self::Npy(layout) => layout.decode(chunk),
             Self::Text(layout) => layout.decode(chunk),
-            Self::One => Rows::new(&chunk.decoded, Order::Descending),
+            Self::One => Rows::new(chunk.decoded.as_flattened(), 5, Order::Descending),
         }
     }
 }

@@ -3,10 +3,12 @@
 //! It is the control method and the rescue. It converges cubically to simple roots. Its worst case
 //! is a cluster of k roots, toward which the error only shrinks by (k-1)/(k+1) a sweep.
 //!
-//! Polynomials are slices, highest power first; roots fill the front of an array of `N`.
+//! A polynomial is its leading coefficient and the rest, highest power first; roots fill the front of an array of `N`.
 
 use std::f64::consts::TAU;
+use std::sync::LazyLock;
 
+use crate::batch::rows::MAX_DEGREE;
 use crate::lanes::elementary::{rough_exp2, rough_log2};
 use crate::lanes::{Cx, Lane, Mask, unrolled};
 
@@ -23,43 +25,49 @@ pub struct Limits {
 pub const SINGLE_LIMITS: Limits = Limits { sweeps: 24, step: 2e-3, noise: 1.2e-7 };
 pub const DOUBLE_LIMITS: Limits = Limits { sweeps: 64, step: 1e-8, noise: 2.3e-16 };
 
+/// For each degree, the directions of the starting points.
+///
+/// Neighbours often share a circle, so they go nearly opposite each other. The odd offset keeps the
+/// points from being symmetric about the real axis, which real polynomials would preserve.
+static DIRECTIONS: LazyLock<[[(f64, f64); MAX_DEGREE]; MAX_DEGREE + 1]> = LazyLock::new(|| {
+    std::array::from_fn(|degree| {
+        let stride = if degree % 2 == 1 { degree / 2 } else { 1 };
+        std::array::from_fn(|k| (0.7 + TAU * (k * stride) as f64 / degree as f64).sin_cos())
+    })
+});
+
 /// Points on the circles that the Newton polygon predicts for the roots.
 #[inline(always)]
-pub fn starts<L: Lane, const N: usize>(coefficients: &[Cx<L>]) -> [Cx<L>; N] {
-    let degree = coefficients.len() - 1;
-    let top = rough_log2(coefficients[0].modulus_above());
+pub fn starts<L: Lane, const N: usize>(lead: Cx<L>, rest: &[Cx<L>]) -> [Cx<L>; N] {
+    let (degree, top) = (rest.len(), rough_log2(lead.modulus_above()));
     let mut heights = [top; N];
-    for (height, coefficient) in heights.iter_mut().zip(coefficients[1..].iter().rev()) {
-        *height = rough_log2(coefficient.modulus_above().plus(L::UNDERFLOW_GUARD));
+    for power in 0..degree {
+        heights[power] = rough_log2(rest[degree - 1 - power].modulus_above().plus(L::UNDERFLOW_GUARD));
     }
-    // Neighbours often share a circle, so they go nearly opposite each other. The odd offset keeps
-    // the points from being symmetric about the real axis, which real polynomials would preserve.
-    let stride = if degree % 2 == 1 { degree / 2 } else { 1 };
-    let mut points = [coefficients[0]; N];
-    for (k, point) in points[..degree].iter_mut().enumerate() {
-        // The upper hull's slope between the powers k and k + 1.
-        let mut slope = top.constant(-1e15);
-        for (low, &height) in heights[..=k].iter().enumerate() {
-            let mut least = (height - top).times(1.0 / (degree - low) as f64);
-            for (beyond, &other) in heights[k + 1..degree].iter().enumerate() {
-                least = least.min((height - other).times(1.0 / (k + 1 + beyond - low) as f64));
-            }
-            slope = slope.max(least);
+    // The upper hull's slope after the power k is the greatest, over the powers up to k, of the least
+    // slope from there to a power beyond k.
+    let mut slopes = [top.constant(-1e15); N];
+    for low in 0..degree {
+        let mut least = (heights[low] - top).times(1.0 / (degree - low) as f64);
+        for k in (low..degree).rev() {
+            slopes[k] = slopes[k].max(least);
+            least = least.min((heights[low] - heights[k]).times(1.0 / (k - low).max(1) as f64));
         }
-        let (sin, cos) = (0.7 + TAU * (k * stride) as f64 / degree as f64).sin_cos();
-        *point = point.constant(cos, sin).scale(rough_exp2(slope));
+    }
+    let (mut points, directions) = ([lead; N], &DIRECTIONS[degree]);
+    for k in 0..degree {
+        points[k] = lead.constant(directions[k].1, directions[k].0).scale(rough_exp2(slopes[k]));
     }
     points
 }
 
 /// Improves `roots` until each row settles. The result is not proved.
 #[inline(always)]
-pub fn iterate<L: Lane, const N: usize>(coefficients: &[Cx<L>], roots: &mut [Cx<L>; N], limits: Limits) {
-    let degree = coefficients.len() - 1;
-    let lead = coefficients[0];
+pub fn iterate<L: Lane, const N: usize>(lead: Cx<L>, rest: &[Cx<L>], roots: &mut [Cx<L>; N], limits: Limits) {
+    let degree = rest.len();
     let everywhere = lead.re.everywhere();
     let mut sizes = [lead.re; N];
-    for (size, coefficient) in sizes.iter_mut().zip(&coefficients[1..]) {
+    for (size, coefficient) in sizes.iter_mut().zip(rest) {
         *size = coefficient.modulus_below();
     }
     let mut moving = everywhere;
@@ -73,11 +81,11 @@ pub fn iterate<L: Lane, const N: usize>(coefficients: &[Cx<L>], roots: &mut [Cx<
         let mut moved = !everywhere;
         unrolled!(for i below degree, at most N => {
             let (x, modulus) = (roots[i], roots[i].modulus_below());
-            let (mut value, mut slope) = (lead.mul_add(x, coefficients[1]), lead);
+            let (mut value, mut slope) = (lead.mul_add(x, rest[0]), lead);
             let mut size = lead.modulus_below().mul_add(modulus, sizes[0]);
             for k in 1..degree {
                 slope = slope.mul_add(x, value);
-                value = value.mul_add(x, coefficients[k + 1]);
+                value = value.mul_add(x, rest[k]);
                 size = size.mul_add(modulus, sizes[k]);
             }
             let step = value / (-value).mul_add(repulsion[i], slope);
@@ -96,8 +104,8 @@ pub fn iterate<L: Lane, const N: usize>(coefficients: &[Cx<L>], roots: &mut [Cx<
 /// The control kernel: all roots of x^5 + b x^3 + c x^2 + d x + e, to single precision.
 #[inline(always)]
 pub fn centred_roots<L: Lane>([b, c, d, e]: [Cx<L>; 4]) -> [Cx<L>; 5] {
-    let coefficients = [b.constant(1.0, 0.0), b.constant(0.0, 0.0), b, c, d, e];
-    let mut roots = starts(&coefficients);
-    iterate(&coefficients, &mut roots, SINGLE_LIMITS);
+    let (lead, rest) = (b.constant(1.0, 0.0), [b.constant(0.0, 0.0), b, c, d, e]);
+    let mut roots = starts(lead, &rest);
+    iterate(lead, &rest, &mut roots, SINGLE_LIMITS);
     roots
 }

@@ -17,7 +17,7 @@ mod wide;
 
 pub use complex::Cx;
 pub use lane::{Lane, Mask};
-pub use planes::{BLOCK, Planes};
+pub use planes::{BLOCK, Plane, Planes};
 pub use scalar::{Double, Single};
 pub(crate) use unrolled::unrolled;
 pub(crate) use vector::vectorise;

@@ -8,80 +8,80 @@ use super::vector::Vector;
 /// Rows per block: the widest lane, two AVX-512 registers of f32.
 pub const BLOCK: usize = 32;
 
-/// `N` complex values for each row of a block, indexed by value, then part, then row.
-#[derive(Clone, Copy)]
+/// One complex value for each row of a block: the real parts, then the imaginary parts.
+#[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub struct Planes<T, const N: usize>(pub [[[T; BLOCK]; 2]; N]);
+pub struct Plane<T>(pub [[T; BLOCK]; 2]);
 
-impl<T: Copy + Default, const N: usize> Default for Planes<T, N> {
-    fn default() -> Self {
-        Self([[[T::default(); BLOCK]; 2]; N])
+impl<T: Copy + Into<f64>> Plane<T> {
+    /// The values of the rows from `first` on, in a lane like `like`.
+    #[inline(always)]
+    pub fn load<L: Vector<Element = T>>(&self, like: L, first: usize) -> Cx<L> {
+        Cx::new(like.load(&self.0[0][first..]), like.load(&self.0[1][first..]))
+    }
+
+    #[inline(always)]
+    pub fn store<L: Vector<Element = T>>(&mut self, first: usize, value: Cx<L>) {
+        value.re.store(&mut self.0[0][first..]);
+        value.im.store(&mut self.0[1][first..]);
+    }
+
+    #[inline(always)]
+    pub fn get(&self, row: usize) -> Complex64 {
+        Complex64::new(self.0[0][row].into(), self.0[1][row].into())
     }
 }
 
-impl<T: Copy, const N: usize> Planes<T, N> {
-    /// All values of the rows from `first` on, in lanes like `like`.
+impl Plane<f64> {
     #[inline(always)]
-    pub fn load<L: Vector<Element = T>>(&self, like: L, first: usize) -> [Cx<L>; N] {
-        let mut values = [Cx::real(like); N];
-        for (value, [re, im]) in values.iter_mut().zip(&self.0) {
-            *value = Cx::new(like.load(&re[first..]), like.load(&im[first..]));
-        }
-        values
-    }
-
-    /// Sets the leading values of the rows from `first` on.
-    #[inline(always)]
-    pub fn store<L: Vector<Element = T>>(&mut self, first: usize, values: &[Cx<L>]) {
-        for (value, [re, im]) in values.iter().zip(&mut self.0) {
-            value.re.store(&mut re[first..]);
-            value.im.store(&mut im[first..]);
-        }
-    }
-
-    /// The first `count` values as they lie in memory.
-    #[inline(always)]
-    pub fn leading(&self, count: usize) -> &[T] {
-        self.0[..count].as_flattened().as_flattened()
+    pub fn set(&mut self, row: usize, value: Complex64) {
+        (self.0[0][row], self.0[1][row]) = (value.re, value.im);
     }
 
     #[inline(always)]
-    pub fn leading_mut(&mut self, count: usize) -> &mut [T] {
-        self.0[..count].as_flattened_mut().as_flattened_mut()
-    }
-
-    #[inline(always)]
-    pub fn row(&self, row: usize) -> [Complex64; N]
-    where
-        T: Into<f64>,
-    {
-        std::array::from_fn(|k| Complex64::new(self.0[k][0][row].into(), self.0[k][1][row].into()))
-    }
-}
-
-impl<const N: usize> Planes<f64, N> {
-    #[inline(always)]
-    pub fn set_row(&mut self, row: usize, values: &[Complex64]) {
-        for (value, [re, im]) in values.iter().zip(&mut self.0) {
-            (re[row], im[row]) = (value.re, value.im);
-        }
-    }
-
-    /// Sets the first `count` values.
-    #[inline(always)]
-    pub fn widen_from<const M: usize>(&mut self, source: &Planes<f32, M>, count: usize) {
-        for (to, from) in self.leading_mut(count).iter_mut().zip(source.leading(count)) {
+    pub fn widen_from(&mut self, source: &Plane<f32>) {
+        for (to, from) in self.0.as_flattened_mut().iter_mut().zip(source.0.as_flattened()) {
             *to = f64::from(*from);
         }
     }
 }
 
-impl<const N: usize> Planes<f32, N> {
-    /// Sets the first `count` values.
+impl Plane<f32> {
     #[inline(always)]
-    pub fn narrow_from<const M: usize>(&mut self, source: &Planes<f64, M>, count: usize) {
-        for (to, from) in self.leading_mut(count).iter_mut().zip(source.leading(count)) {
+    pub fn narrow_from(&mut self, source: &Plane<f64>) {
+        for (to, from) in self.0.as_flattened_mut().iter_mut().zip(source.0.as_flattened()) {
             *to = *from as f32;
+        }
+    }
+}
+
+/// Several values for each row of a block.
+pub trait Planes<T> {
+    /// The leading values of the rows from `first` on: `N` of them, or `count` and then filler.
+    fn load_some<L: Vector<Element = T>, const N: usize>(&self, count: usize, like: L, first: usize) -> [Cx<L>; N];
+    fn store<L: Vector<Element = T>>(&mut self, first: usize, values: &[Cx<L>]);
+
+    #[inline(always)]
+    fn load<L: Vector<Element = T>, const N: usize>(&self, like: L, first: usize) -> [Cx<L>; N] {
+        self.load_some(N, like, first)
+    }
+}
+
+impl<T: Copy + Into<f64>> Planes<T> for [Plane<T>] {
+    #[inline(always)]
+    fn load_some<L: Vector<Element = T>, const N: usize>(&self, count: usize, like: L, first: usize) -> [Cx<L>; N] {
+        let (mut values, planes) = ([Cx::real(like); N], &self[..count]);
+        for k in 0..count {
+            values[k] = planes[k].load(like, first);
+        }
+        values
+    }
+
+    #[inline(always)]
+    fn store<L: Vector<Element = T>>(&mut self, first: usize, values: &[Cx<L>]) {
+        let planes = &mut self[..values.len()];
+        for k in 0..values.len() {
+            planes[k].store(first, values[k]);
         }
     }
 }

@@ -38,7 +38,11 @@ pub struct Enclosure<L, const N: usize> {
     pub gaps: [L; N],
     /// How far the root can be from the corrected point, provided that the points are not crowded.
     pub radii: [L; N],
+    /// The part of each radius that is due to rounding.
+    noise: [L; N],
     crowding: L,
+    /// The least squared modulus of the divisors of the W_i.
+    pub least_squared_product: L,
 }
 
 impl<L: Lane, const N: usize> Enclosure<L, N> {
@@ -55,28 +59,45 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
             gaps[i] = if i == 0 && j == 1 { gap } else { gaps[i].min(gap) };
             gaps[j] = if i == 0 { gap } else { gaps[j].min(gap) };
         });
-        let (mut steps, mut radii, mut bounds) = (products, gaps, gaps);
-        let mut crowding = lead.re.constant(0.0);
+        let (mut steps, mut noise, mut radii) = (products, gaps, gaps);
+        let (mut crowding, mut least_squared_product) = (lead.re.constant(0.0), products[0].norm_sqr());
         unrolled!(for i below count, at most N => {
             let inverse = products[i].recip();
+            least_squared_product = least_squared_product.min(products[i].norm_sqr());
             steps[i] = residuals[i].value * inverse;
             let step = steps[i].taxicab();
-            radii[i] = residuals[i].error.mul_add(inverse.taxicab(), step.times(64.0 * ROUNDOFF));
-            bounds[i] = step + radii[i];
+            noise[i] = residuals[i].error.mul_add(inverse.taxicab(), step.times(13.0 * count as f64 * ROUNDOFF));
+            radii[i] = step + noise[i];
             if count > 1 {
-                crowding = crowding + bounds[i] / gaps[i];
+                crowding = crowding + radii[i] / gaps[i];
             }
         });
         unrolled!(for i below count, at most N => {
-            radii[i] = bounds[i].mul_add(crowding + crowding, radii[i]);
+            radii[i] = radii[i].mul_add(crowding + crowding, noise[i]);
         });
-        Self { steps, gaps, radii, crowding }
+        Self { steps, gaps, radii, noise, crowding, least_squared_product }
+    }
+
+    /// Whether each disc is known to hold one root, however wide it may be.
+    #[inline(always)]
+    pub fn is_uncrowded(&self) -> L::Mask {
+        self.crowding.below(MAX_CROWDING)
+    }
+
+    /// Whether rounding alone takes nearly all of the budget, so that better points would not help.
+    #[inline(always)]
+    pub fn is_noisy(&self, centres: &[Cx<L>], budget: Budget) -> L::Mask {
+        let mut noisy = !self.crowding.everywhere();
+        unrolled!(for i below centres.len(), at most N => {
+            noisy = noisy | centres[i].modulus_below().times(0.99 * budget.0).lt(self.noise[i]);
+        });
+        noisy
     }
 
     /// Whether the roots pair off with `centres`, the corrected points, each within the budget.
     #[inline(always)]
     pub fn proves(&self, centres: &[Cx<L>], budget: Budget) -> L::Mask {
-        let mut proved = self.crowding.below(MAX_CROWDING);
+        let mut proved = self.is_uncrowded();
         unrolled!(for i below centres.len(), at most N => {
             proved = proved & self.radii[i].lt(centres[i].modulus_below().times(budget.0));
         });

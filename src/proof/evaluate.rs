@@ -10,72 +10,70 @@ pub struct Residual<L> {
     pub error: L,
 }
 
-/// Coefficients, highest power first, scaled by a power of two so that the leading one is near 1.
-pub struct Polynomial<L: Lane> {
-    pub coefficients: [Cx<L>; 6],
-    sizes: [L; 6],
+/// A polynomial of degree at most `N`, scaled by a power of two so that its leading coefficient is near 1.
+pub struct Polynomial<L: Lane, const N: usize> {
+    pub degree: usize,
+    pub lead: Cx<L>,
+    /// The other coefficients, highest power first.
+    pub rest: [Cx<L>; N],
+    lead_size: L,
+    sizes: [L; N],
     pub is_real: L::Mask,
 }
 
-impl<L: Lane> Polynomial<L> {
-    /// A degree below five takes the front of the array, and zeros fill the rest.
+impl<L: Lane, const N: usize> Polynomial<L, N> {
     #[inline(always)]
-    pub fn new(mut coefficients: [Cx<L>; 6]) -> Self {
-        let unit = (-coefficients[0].modulus_below().exponent()).power_of_two();
-        let mut imaginary = unit.constant(0.0);
-        let mut sizes = [unit; 6];
-        unrolled!(for k below 6, at most 6 => {
-            imaginary = imaginary + coefficients[k].im.abs();
-            coefficients[k] = coefficients[k].scale(unit);
-            sizes[k] = coefficients[k].modulus_above().plus(L::UNDERFLOW_GUARD);
+    pub fn new(degree: usize, lead: Cx<L>, mut rest: [Cx<L>; N]) -> Self {
+        let unit = (-lead.modulus_below().exponent()).power_of_two();
+        let (mut imaginary, mut sizes) = (lead.im.abs(), [unit; N]);
+        unrolled!(for k below degree, at most N => {
+            imaginary = imaginary + rest[k].im.abs();
+            rest[k] = rest[k].scale(unit);
+            sizes[k] = rest[k].modulus_above().plus(L::UNDERFLOW_GUARD);
         });
-        Self { coefficients, sizes, is_real: imaginary.le(unit.constant(0.0)) }
-    }
-
-    #[inline(always)]
-    pub fn lead(&self) -> Cx<L> {
-        self.coefficients[0]
+        let (lead, is_real) = (lead.scale(unit), imaginary.le(unit.constant(0.0)));
+        Self { degree, lead, rest, lead_size: lead.modulus_above(), sizes, is_real }
     }
 
     /// Something to fill an array of residuals with.
     #[inline(always)]
     pub fn blank_residual(&self) -> Residual<L> {
-        Residual { value: self.lead(), error: self.sizes[0] }
+        Residual { value: self.lead, error: self.lead_size }
     }
 
     /// At least the sum of the terms' moduli.
     #[inline(always)]
-    fn size(&self, degree: usize, x: Cx<L>) -> L {
-        let modulus = x.modulus_above();
-        let mut size = self.sizes[0];
-        unrolled!(for k below degree, at most 5 => {
-            size = size.mul_add(modulus, self.sizes[k + 1]);
+    fn size(&self, x: Cx<L>) -> L {
+        let (modulus, mut size) = (x.modulus_above(), self.lead_size);
+        unrolled!(for k below self.degree, at most N => {
+            size = size.mul_add(modulus, self.sizes[k]);
         });
         size
     }
 
     #[inline(always)]
-    pub fn value(&self, degree: usize, x: Cx<L>) -> Residual<L> {
-        let mut value = self.lead();
-        unrolled!(for k below degree, at most 5 => {
-            value = value.mul_add(x, self.coefficients[k + 1]);
+    pub fn value(&self, x: Cx<L>) -> Residual<L> {
+        let mut value = self.lead;
+        unrolled!(for k below self.degree, at most N => {
+            value = value.mul_add(x, self.rest[k]);
         });
-        Residual { value, error: self.size(degree, x).times(18.0 * ROUNDOFF) }
+        Residual { value, error: self.size(x).times(3.6 * self.degree as f64 * ROUNDOFF) }
     }
 }
 
-impl<L: Vector> Polynomial<L> {
+impl<L: Vector, const N: usize> Polynomial<L, N> {
     /// Horner's rule that also sums its own rounding errors, as accurate as twice the precision.
     #[inline(always)]
-    pub fn compensated_value(&self, degree: usize, x: Cx<L>) -> Residual<L> {
-        let (mut value, mut lost) = (self.lead(), x.constant(0.0, 0.0));
-        for coefficient in &self.coefficients[1..=degree] {
+    pub fn compensated_value(&self, x: Cx<L>) -> Residual<L> {
+        let (mut value, mut lost) = (self.lead, x.constant(0.0, 0.0));
+        for coefficient in &self.rest[..self.degree] {
             let (re, lost_re) = sum_of_products(value.re, x.re, -value.im, x.im, coefficient.re);
             let (im, lost_im) = sum_of_products(value.re, x.im, value.im, x.re, coefficient.im);
             value = Cx::new(re, im);
             lost = lost.mul_add(x, Cx::new(lost_re, lost_im));
         }
-        Residual { value: value + lost, error: self.size(degree, x).times(512.0 * ROUNDOFF * ROUNDOFF) }
+        let growth = (18 * self.degree * (self.degree + 1)) as f64;
+        Residual { value: value + lost, error: self.size(x).times(growth * ROUNDOFF * ROUNDOFF) }
     }
 }
 
@@ -90,7 +88,7 @@ fn sum_of_products<L: Vector>(a: L, b: L, c: L, d: L, e: L) -> (L, L) {
 
 /// Knuth's error-free sum.
 #[inline(always)]
-fn two_sum<L: Lane>(a: L, b: L) -> (L, L) {
+pub fn two_sum<L: Lane>(a: L, b: L) -> (L, L) {
     let sum = a + b;
     let from_b = sum - a;
     (sum, (a - (sum - from_b)) + (b - from_b))

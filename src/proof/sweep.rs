@@ -3,89 +3,115 @@
 use super::arrange::{sort, symmetrise};
 use super::budget::Budget;
 use super::enclose::Enclosure;
-use super::evaluate::Polynomial;
+use super::evaluate::{Polynomial, Residual};
+use crate::batch::rows::MAX_DEGREE;
 use crate::lanes::{Cx, Lane, Mask, Vector, unrolled};
 
-/// Roots and the gaps between them must lie within this factor of 1, about 2^100, for the proof to
-/// be safe from overflow and underflow in f64.
-const RANGE: f64 = 1e30;
+/// For each degree n, a bound on the parts of the points that keeps products of n - 1 differences below 1e140.
+const LARGEST_PART: [f64; MAX_DEGREE + 1] = {
+    let (mut bounds, mut degree) = ([1e100; MAX_DEGREE + 1], 3);
+    while degree <= MAX_DEGREE {
+        bounds[degree] = f64::from_bits((1023 + 460 / (degree as u64 - 1) - 2) << 52);
+        degree += 1;
+    }
+    bounds
+};
 
-#[inline(always)]
-fn in_range<L: Lane>(roots: &[Cx<L>], gaps: &[L]) -> L::Mask {
-    let (mut least, mut most) = (gaps[0], roots[0].modulus_below());
-    unrolled!(for i below roots.len(), at most 5 => {
-        least = least.min(gaps[i].min(roots[i].modulus_below()));
-        most = most.max(roots[i].modulus_below());
-    });
-    least.above(1.0 / RANGE) & most.below(RANGE)
+/// What a sweep found out, with bit i for row i.
+#[derive(Clone, Copy, Default)]
+pub struct Verdicts {
+    pub proved: u32,
+    /// The rows whose roots were moved toward the true ones. The others are only sorted.
+    pub stepped: u32,
+    /// The rows in which rounding alone breaks the budget, so that only compensation can help.
+    pub noisy: u32,
 }
 
-/// One sweep in f64 over a quintic's roots. Returns the rows that it proved.
-///
-/// The others are only sorted: where this sweep cannot prove its own step, the next sweep's is the safer one.
+impl Verdicts {
+    /// Adds those of the rows from `first` on.
+    #[inline(always)]
+    pub fn merge(&mut self, first: usize, other: Self) {
+        self.proved |= other.proved << first;
+        self.stepped |= other.stepped << first;
+        self.noisy |= other.noisy << first;
+    }
+}
+
+/// Whether the enclosure was safe from overflow and underflow in f64.
 #[inline(always)]
-pub fn first_sweep<L: Lane>(polynomial: &Polynomial<L>, roots: &mut [Cx<L>; 5], budget: Budget) -> L::Mask {
-    let mut residuals = [polynomial.blank_residual(); 5];
-    unrolled!(for i below 5, at most 5 => {
-        residuals[i] = polynomial.value(5, roots[i]);
+fn in_range<L: Lane, const N: usize>(points: &[Cx<L>], enclosure: &Enclosure<L, N>) -> L::Mask {
+    let (mut least, mut most) = (points[0].modulus_below(), points[0].modulus_below());
+    unrolled!(for i below points.len(), at most N => {
+        least = least.min(points[i].modulus_below());
+        most = most.max(points[i].modulus_below());
     });
-    let enclosure = Enclosure::<L, 5>::new(polynomial.lead(), &residuals, &roots[..]);
+    least.above(1e-100) & most.below(LARGEST_PART[points.len()]) & enclosure.least_squared_product.above(1e-280)
+}
+
+/// The enclosure around `roots`, the corrected points, and the rows that are proved.
+#[inline(always)]
+fn judge<L: Lane, const N: usize>(
+    polynomial: &Polynomial<L, N>,
+    residuals: &[Residual<L>; N],
+    roots: &[Cx<L>; N],
+    budget: Budget,
+) -> (Enclosure<L, N>, [Cx<L>; N], L::Mask) {
+    let degree = polynomial.degree;
+    let enclosure = Enclosure::<L, N>::new(polynomial.lead, residuals, &roots[..degree]);
     let mut centres = *roots;
-    unrolled!(for i below 5, at most 5 => {
+    unrolled!(for i below degree, at most N => {
         centres[i] = roots[i] - enclosure.steps[i];
     });
-    let proved = in_range(roots, &enclosure.gaps) & enclosure.proves(&centres, budget);
-    unrolled!(for i below 5, at most 5 => {
-        roots[i] = Cx::select(proved, centres[i], roots[i]);
-    });
-    symmetrise(roots, &enclosure.gaps, proved & polynomial.is_real);
-    sort(roots);
-    proved
+    let proved = in_range(&roots[..degree], &enclosure) & enclosure.proves(&centres[..degree], budget);
+    (enclosure, centres, proved)
 }
 
-/// Up to `sweeps` sweeps with compensated evaluation over the first `degree` roots.
-///
-/// Returns the rows that it proved. All five places come out sorted.
+/// One sweep in plain f64. It leaves crowded points where they are, since its step could scatter them.
 #[inline(always)]
-pub fn compensated_sweeps<L: Vector>(
-    polynomial: &Polynomial<L>,
-    degree: usize,
-    roots: &mut [Cx<L>; 5],
-    sweeps: usize,
+pub fn plain_sweep<L: Lane, const N: usize>(
+    polynomial: &Polynomial<L, N>,
+    roots: &mut [Cx<L>; N],
     budget: Budget,
-) -> L::Mask {
-    let mut open = polynomial.lead().re.everywhere();
-    let mut gaps = [polynomial.lead().re; 5];
-    for _ in 0..sweeps {
-        let mut residuals = [polynomial.blank_residual(); 5];
+) -> Verdicts {
+    let (degree, mut residuals) = (polynomial.degree, [polynomial.blank_residual(); N]);
+    unrolled!(for i below degree, at most N => {
+        residuals[i] = polynomial.value(roots[i]);
+    });
+    let (enclosure, centres, proved) = judge(polynomial, &residuals, roots, budget);
+    let (stepped, mut noisy) = (enclosure.is_uncrowded(), 0);
+    if (!proved).any() {
+        noisy = enclosure.is_noisy(&centres[..degree], budget).bits();
+    }
+    unrolled!(for i below degree, at most N => {
+        roots[i] = Cx::select(stepped, centres[i], roots[i]);
+    });
+    symmetrise(roots, degree, &enclosure.gaps, proved & polynomial.is_real);
+    sort(roots, degree);
+    Verdicts { proved: proved.bits(), stepped: stepped.bits(), noisy }
+}
+
+/// One sweep with compensated evaluation, and with a step that can part a close pair.
+#[inline(always)]
+pub fn compensated_sweep<L: Vector, const N: usize>(
+    polynomial: &Polynomial<L, N>,
+    roots: &mut [Cx<L>; N],
+    budget: Budget,
+) -> Verdicts {
+    let (degree, mut residuals) = (polynomial.degree, [polynomial.blank_residual(); N]);
+    for i in 0..degree {
+        residuals[i] = polynomial.compensated_value(roots[i]);
+    }
+    let (enclosure, mut centres, proved) = judge(polynomial, &residuals, roots, budget);
+    if (!proved).any() {
+        let steps = enclosure.improved_steps(&roots[..degree]);
         for i in 0..degree {
-            residuals[i] = polynomial.compensated_value(degree, roots[i]);
-        }
-        let points = &roots[..degree];
-        let enclosure = Enclosure::<L, 5>::new(polynomial.lead(), &residuals[..degree], points);
-        let mut centres = *roots;
-        for i in 0..degree {
-            centres[i] = roots[i] - enclosure.steps[i];
-        }
-        let proved = in_range(points, &enclosure.gaps) & enclosure.proves(&centres[..degree], budget);
-        if (open & !proved).any() {
-            let steps = enclosure.improved_steps(points);
-            for i in 0..degree {
-                centres[i] = Cx::select(proved, centres[i], roots[i] - steps[i]);
-            }
-        }
-        for i in 0..degree {
-            roots[i] = Cx::select(open, centres[i], roots[i]);
-            gaps[i] = L::select(open, enclosure.gaps[i], gaps[i]);
-        }
-        open = open & !proved;
-        if !open.any() {
-            break;
+            centres[i] = Cx::select(proved, centres[i], roots[i] - steps[i]);
         }
     }
-    symmetrise(&mut roots[..degree], &gaps, !open & polynomial.is_real);
-    sort(roots);
-    !open
+    *roots = centres;
+    symmetrise(roots, degree, &enclosure.gaps, proved & polynomial.is_real);
+    sort(roots, degree);
+    Verdicts { proved: proved.bits(), stepped: proved.bits() | (!proved).bits(), noisy: 0 }
 }
 
 #[cfg(test)]
@@ -98,10 +124,11 @@ mod tests {
     const ROOTS: [f64; 5] = [-3.0, -1.0, 0.5, 2.0, 4.0];
 
     fn sweep(points: [Complex64; 5], tolerance: f64) -> Option<[Complex64; 5]> {
-        let polynomial =
-            Polynomial::<Double>::new([1.0, -2.5, -12.0, 20.5, 17.0, -12.0].map(|term| Complex64::from(term).into()));
+        let [lead, rest @ ..] = [1.0, -2.5, -12.0, 20.5, 17.0, -12.0].map(|term| Cx::real(Double(term)));
+        let polynomial = Polynomial::new(5, lead, rest);
         let mut roots = points.map(Cx::from);
-        first_sweep(&polynomial, &mut roots, Budget::for_tolerance(tolerance)).then(|| roots.map(Complex64::from))
+        (plain_sweep(&polynomial, &mut roots, Budget::for_tolerance(tolerance)).proved == 1)
+            .then(|| roots.map(Complex64::from))
     }
 
     #[test]

@@ -4,6 +4,7 @@
 //! shader of the same name in `shaders/quintic/`, function for function.
 
 pub mod agm;
+pub mod balance;
 pub mod chart;
 pub mod iteration;
 pub mod modulus;
@@ -11,7 +12,6 @@ pub mod parameter;
 pub mod recover;
 pub mod reduce;
 pub mod route;
-pub mod second_try;
 pub mod sphere;
 #[cfg(test)]
 mod tests;

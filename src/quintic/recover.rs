@@ -2,22 +2,25 @@
 
 use super::reduce::{Centred, Reduction, partial_sums};
 use crate::lanes::elementary::odd_root;
-use crate::lanes::{Cx, Lane, unrolled};
+use crate::lanes::{Cx, Lane};
 
 /// Maps back the first `KNOWN` Brioschi roots, two or five, and finds any others by deflation.
 #[inline(always)]
 pub fn recover<L: Lane, const KNOWN: usize>(reduction: &Reduction<L>, brioschi: &[Cx<L>; 5]) -> [Cx<L>; 5] {
     let mut roots = *brioschi;
-    unrolled!(for k below KNOWN, at most KNOWN => {
-        roots[k] = halley_step(reduction.k, roots[k]);
-    });
-    unrolled!(for k below KNOWN, at most KNOWN => {
-        roots[k] = map_back(reduction, roots[k]);
-    });
-    if KNOWN == 2 {
-        [roots[2], roots[3], roots[4]] = remaining_roots(&reduction.centred, roots[0], roots[1]);
+    for root in &mut roots[..KNOWN] {
+        *root = map_back(reduction, halley_step(reduction.k, *root));
     }
-    reduction.centred.restore(roots)
+    complete::<L, KNOWN>(&reduction.centred, roots)
+}
+
+/// The quintic's roots from the first `KNOWN` of the centred one.
+#[inline(always)]
+pub fn complete<L: Lane, const KNOWN: usize>(centred: &Centred<L>, mut roots: [Cx<L>; 5]) -> [Cx<L>; 5] {
+    if KNOWN == 2 {
+        [roots[2], roots[3], roots[4]] = remaining_roots(centred, roots[0], roots[1]);
+    }
+    centred.restore(roots)
 }
 
 /// The Brioschi quintic's value at y.
@@ -30,14 +33,14 @@ pub fn brioschi_value<L: Lane>(k: Cx<L>, y: Cx<L>) -> Cx<L> {
 /// Takes a root from the kernel's single precision to double. The quintic's slope is 5 (y^2 - 3K)^2,
 /// so Halley's step costs little more than Newton's and does the work of two.
 #[inline(always)]
-fn halley_step<L: Lane>(k: Cx<L>, y: Cx<L>) -> Cx<L> {
+pub fn halley_step<L: Lane>(k: Cx<L>, y: Cx<L>) -> Cx<L> {
     let (value, w) = (brioschi_value(k, y), k.times_add(-3.0, y.square()));
     y - value * w / (w.square() * 5.0).mul_add(w, -((y + y) * value))
 }
 
 /// The root of the centred quintic that the Brioschi root y stands for.
 #[inline(always)]
-fn map_back<L: Lane>(reduction: &Reduction<L>, y: Cx<L>) -> Cx<L> {
+pub fn map_back<L: Lane>(reduction: &Reduction<L>, y: Cx<L>) -> Cx<L> {
     let Reduction { centred, u, k, l, m } = *reduction;
     let principal_root = m.mul_add(y, l) * k / k.times_add(-3.0, y.square());
     let w = centred.b.times_add(-0.4, principal_root);

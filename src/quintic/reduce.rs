@@ -53,6 +53,11 @@ impl<L: Lane> Centred<L> {
         [self.b, self.c, self.d, self.e, self.centre, Cx::real(self.scale)]
     }
 
+    #[inline(always)]
+    pub fn from_values([b, c, d, e, centre, scale]: [Cx<L>; 6]) -> Self {
+        Self { b, c, d, e, centre, scale: scale.re }
+    }
+
     /// The row's roots from this quintic's.
     #[inline(always)]
     pub fn restore(&self, mut roots: [Cx<L>; 5]) -> [Cx<L>; 5] {
@@ -65,14 +70,15 @@ impl<L: Lane> Centred<L> {
 
 impl<L: Lane> Reduction<L> {
     #[inline(always)]
-    pub fn values(&self) -> [Cx<L>; 10] {
-        let [b, c, d, e, centre, scale] = self.centred.values();
-        [b, c, d, e, centre, scale, self.u, self.k, self.l, self.m]
-    }
-
-    #[inline(always)]
     pub fn from_values([b, c, d, e, centre, scale, u, k, l, m]: [Cx<L>; 10]) -> Self {
-        Self { centred: Centred { b, c, d, e, centre, scale: scale.re }, u, k, l, m }
+        Self { centred: Centred::from_values([b, c, d, e, centre, scale]), u, k, l, m }
+    }
+}
+
+impl<L: Lane> Brioschi<L> {
+    #[inline(always)]
+    pub fn parameter(&self) -> Parameter<L> {
+        Parameter { z: -(self.j * self.k), d: self.k * 1728.0 }
     }
 }
 
@@ -80,8 +86,8 @@ impl<L: Lane> Reduction<L> {
 pub fn reduce<L: Lane>(coefficients: &[Cx<L>; 6]) -> (Reduction<L>, Parameter<L>) {
     let centred = centre(coefficients);
     let principal = principal(&centred);
-    let Brioschi { k, j, l, m } = brioschi(&principal);
-    (Reduction { centred, u: principal.u, k, l, m }, Parameter { z: -(j * k), d: k * 1728.0 })
+    let form @ Brioschi { k, l, m, .. } = brioschi(&principal);
+    (Reduction { centred, u: principal.u, k, l, m }, form.parameter())
 }
 
 #[inline(always)]

@@ -2,15 +2,15 @@
 
 use num_complex::Complex64;
 
+use super::balance::{FIRST_TRY, SECOND_TRY, pole, transform, transform_back};
 use super::parameter::Parameter;
-use super::recover::{brioschi_value, recover};
-use super::reduce::{Reduction, reduce};
-use super::second_try::{transform, transform_back};
+use super::recover::{brioschi_value, complete, halley_step, map_back};
+use super::reduce::{Centred, Principal, Reduction, brioschi, centre, principal};
 use super::{agm, iteration, theta};
 use crate::batch::block::{Block, for_lanes};
 use crate::batch::route::{Route, Twin};
 use crate::gpu::wgsl;
-use crate::lanes::{Cx, Double, Doubles, Isa, Singles, vectorise};
+use crate::lanes::{Cx, Double, Doubles, Isa, Plane, Planes, Singles, vectorise};
 
 /// The routes differ only in their kernels.
 pub struct Icosahedral {
@@ -22,7 +22,7 @@ macro_rules! route {
     ($kernel:ident, $roots:literal, $($file:literal),*) => {
         Icosahedral {
             kernel: |isa, block| {
-                for_lanes!(isa, block, Singles x 2, |like, first| {
+                for_lanes!(isa, block.busy_rows, Singles x 2, |like, first| {
                     let [z, d] = block.parameter.load(like, first);
                     block.found.store(first, &$kernel::brioschi_roots(Parameter { z, d }));
                 })
@@ -38,12 +38,7 @@ pub static AGM: Icosahedral = route!(agm, 5, "quintic/modulus", "quintic/agm");
 
 impl Route for Icosahedral {
     fn reduce(&self, isa: Isa, block: &mut Block) {
-        for_lanes!(isa, block, Doubles x 2, |like, first| {
-            let (reduction, parameter) = reduce(&block.coefficients.load(like, first));
-            block.memo.store(first, &reduction.values());
-            block.roots.store(first, &[parameter.z, parameter.d]);
-        });
-        vectorise!(isa, _simd => block.parameter.narrow_from(&block.roots, 2));
+        reduce_about(FIRST_TRY, isa, block);
     }
 
     fn kernel(&self, isa: Isa, block: &mut Block) {
@@ -63,36 +58,68 @@ impl Route for Icosahedral {
     }
 }
 
-fn recover_from<const KNOWN: usize>(isa: Isa, block: &mut Block) {
-    for_lanes!(isa, block, Doubles x 2, |like, first| {
-        if first == 0 {
-            block.roots.widen_from(&block.found, KNOWN);
-        }
-        let reduction = Reduction::from_values(block.memo.load(like, first));
-        block.roots.store(first, &recover::<_, KNOWN>(&reduction, &block.roots.load(like, first)));
+/// The places in a block's `memo`, after the centred quintic's six.
+const U: usize = 6;
+const K: usize = 7;
+const POLE: usize = 10;
+
+/// Each step has a loop of its own, since together they would not fit the registers.
+fn reduce_about(direction: (f64, f64), isa: Isa, block: &mut Block) {
+    let (terms, memo, spare) = (&block.coefficients[..6], &mut block.memo, &mut block.roots[..5]);
+    for_lanes!(isa, block.busy_rows, Doubles x 2, |like, first| {
+        memo[POLE].store(first, pole(&terms.load(like, first), direction));
+    });
+    for_lanes!(isa, block.busy_rows, Doubles x 2, |like, first| {
+        let balanced = transform(terms.load(like, first), memo[POLE].load(like, first));
+        memo.store(first, &centre(&balanced).values());
+    });
+    for_lanes!(isa, block.busy_rows, Doubles x 2, |like, first| {
+        let Principal { u, a, b, c } = principal(&Centred::from_values(memo.load(like, first)));
+        memo[U..].store(first, &[u, a, b, c]);
+    });
+    for_lanes!(isa, block.busy_rows, Doubles x 2, |like, first| {
+        let [u, a, b, c] = memo[U..].load(like, first);
+        let form = brioschi(&Principal { u, a, b, c });
+        memo[K..].store(first, &[form.k, form.l, form.m]);
+        spare.store(first, &[form.parameter().z, form.parameter().d]);
+    });
+    vectorise!(isa, _simd => for k in 0..2 {
+        block.parameter[k].narrow_from(&spare[k]);
     });
 }
 
-/// Replaces the block's `roots` by the kernel's after a Möbius change, always on the CPU.
-fn try_again(route: &dyn Route, isa: Isa, block: &mut Block) {
-    let original = block.coefficients;
-    for_lanes!(isa, block, Doubles x 1, |like, first| {
-        block.coefficients.store(first, &transform(original.load(like, first)));
+fn recover_from<const KNOWN: usize>(isa: Isa, block: &mut Block) {
+    let (memo, roots) = (&block.memo, &mut block.roots[..5]);
+    for (root, found) in roots[..KNOWN].iter_mut().zip(&block.found) {
+        map_root_back(isa, block.busy_rows, memo, found, root);
+    }
+    for_lanes!(isa, block.busy_rows, Doubles x 2, |like, first| {
+        let balanced = complete::<_, KNOWN>(&Centred::from_values(memo.load(like, first)), roots.load(like, first));
+        roots.store(first, &transform_back(balanced, memo[POLE].load(like, first)));
     });
-    route.reduce(isa, block);
+}
+
+fn map_root_back(isa: Isa, rows: usize, memo: &[Plane<f64>; 11], found: &Plane<f32>, root: &mut Plane<f64>) {
+    vectorise!(isa, _simd => root.widen_from(found));
+    for_lanes!(isa, rows, Doubles x 2, |like, first| {
+        root.store(first, halley_step(memo[K].load(like, first), root.load(like, first)));
+    });
+    for_lanes!(isa, rows, Doubles x 2, |like, first| {
+        root.store(first, map_back(&Reduction::from_values(memo.load(like, first)), root.load(like, first)));
+    });
+}
+
+/// Replaces the block's `roots` by the kernel's about another pole, always on the CPU.
+fn try_again(route: &dyn Route, isa: Isa, block: &mut Block) {
+    reduce_about(SECOND_TRY, isa, block);
     route.kernel(isa, block);
     route.recover(isa, block);
-    for_lanes!(isa, block, Doubles x 1, |like, first| {
-        let roots = transform_back(&original.load(like, first), block.roots.load(like, first));
-        block.roots.store(first, &roots);
-    });
-    block.coefficients = original;
 }
 
 /// Whether the kernel's first `roots` outputs for one row roughly solve its Brioschi quintic.
 fn is_plausible(block: &Block, row: usize, roots: usize) -> bool {
-    let k = block.parameter.row(row)[1] / 1728.0;
-    block.found.row(row)[..roots].iter().all(|&y| {
+    let k = block.parameter[1].get(row) / 1728.0;
+    block.found[..roots].iter().map(|plane| plane.get(row)).all(|y| {
         let value = Complex64::from(brioschi_value::<Double>(Cx::from(k), Cx::from(y)));
         let size = y.l1_norm().powi(5) + k.norm_sqr();
         size.is_finite() && value.l1_norm() < 0.05 * size

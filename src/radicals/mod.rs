@@ -24,7 +24,6 @@ use num_complex::Complex64;
 use crate::batch::error::Error;
 use crate::exact::dyadic::Dyadic;
 use crate::exact::expression;
-use crate::exact::isolate::MAX_DEGREE;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::refine::{CertifiedRoots, SEPARATION_BITS, certified_roots};
 use evaluate::{Evaluator, MAX_BITS};
@@ -34,6 +33,7 @@ pub use group::GaloisGroup;
 use print::Printer;
 pub(crate) use print::Style;
 
+const MAX_DEGREE: usize = 7;
 /// The longest coefficient, once denominators are cleared.
 const MAX_DIGITS: usize = 1000;
 /// Each formula must match its root to this many bits, which is over 60 digits.

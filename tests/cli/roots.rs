@@ -84,7 +84,7 @@ fn each_source_on_the_lens_track_has_three_or_five_images() {
 #[test]
 fn rows_without_an_answer_are_nan_and_named_and_counted() {
     let rows =
-        "0,0,0,0,0,0\n1,nan,0,0,0,1\n0,0,0,0,1e-300,1e300\n0,0,0,0,1e300,1e-300\n1,-3,-5,15,4,-12\n1,0,0,0,-1,-1\n";
+        "0,0,0,0,0,0\n1,nan,0,0,0,1\n0,0,0,0,1e-300,1e300\n0,0,0,0,1e300,1e-300\n1,-3,-5,15,4,-12\n1,-5,10,-10,5,-1\n";
     let folder = Folder::with("in.csv", rows);
     let run = folder.run("solve in.csv --report report.json").exits(1);
     assert!(run.roots()[..4].iter().flatten().all(|root| root.re.is_nan() && root.im.is_nan()));
@@ -95,12 +95,23 @@ fn rows_without_an_answer_are_nan_and_named_and_counted() {
         .says("line 4: a root is outside");
     let report = folder.json("report.json");
     assert_eq!(["rows", "direct", "rescued", "invalid"].map(|key| report[key].as_u64().unwrap()), [6, 1, 1, 4]);
-    assert_eq!((&report["rescued_by"]["second_try"], &report["device"]["kind"]), (&1.into(), &"cpu".into()));
+    assert_eq!((&report["rescued_by"]["exact"], &report["device"]["kind"]), (&1.into(), &"cpu".into()));
 }
 
 #[test]
 fn without_polish_a_degenerate_row_is_not_rescued() {
-    run("solve --poly x^5-1 --no-polish").exits(1).says("degenerate");
+    run("solve --poly x^4-1 --no-polish").exits(1).says("degenerate");
+}
+
+#[test]
+fn symmetric_quintics_and_a_planets_crowded_roots_need_no_rescue() {
+    let folder = Folder::with("in.csv", "1,0,0,0,-1,-1\n1,0,0,0,0,-1\n1,0,0,0,-5,12\n");
+    folder.run("generate caustic -n 20000 -o in.npy").exits(0);
+    for method in ICOSAHEDRAL {
+        folder.run(&format!("solve in.csv --method {method}")).exits(0).says("3 direct");
+        folder.run(&format!("solve in.npy --method {method} -o out.npy --report report.json")).exits(0);
+        assert!(folder.json("report.json")["direct"].as_u64().unwrap() >= 19_800, "{method}");
+    }
 }
 
 #[test]

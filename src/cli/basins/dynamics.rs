@@ -10,7 +10,7 @@ use crate::lanes::{Cx, Double};
 use crate::quintic::chart::choose_chart;
 use crate::quintic::parameter::Parameter;
 use crate::quintic::sphere::{Point, apply_map, normalise, roots_at, separation};
-use crate::quintic::{recover, reduce, second_try};
+use crate::quintic::{balance, recover, reduce};
 
 /// Klein's forms as (power, coefficient), with their degrees: the vertices, faces and edges of the icosahedron.
 pub const VERTEX_FORM: (usize, &[(usize, f64)]) = (12, &[(1, -1.0), (6, 11.0), (11, 1.0)]);
@@ -149,14 +149,15 @@ impl Dynamics {
         if proved.len() < 5 {
             return Err("the icosahedral map needs degree 5; for a lower degree, add --map newton".into());
         }
+        let pole = balance::pole(&original, balance::FIRST_TRY);
         let attempt = |moebius: bool| {
             let (reduction, parameter) =
-                reduce::reduce(&if moebius { second_try::transform(original) } else { original });
+                reduce::reduce(&if moebius { balance::transform(original, pole) } else { original });
             let (mut dynamics, mut pairs) = (Self::from_parameter(parameter)?, std::collections::BTreeSet::new());
             for attractor in &mut dynamics.attractors {
                 let roots =
                     recover::recover::<_, 2>(&reduction, &std::array::from_fn(|k| attractor.roots[k % 2].into()));
-                let roots = if moebius { second_try::transform_back(&original, roots) } else { roots };
+                let roots = if moebius { balance::transform_back(roots, pole) } else { roots };
                 let nearest = |x: Cx<Double>| {
                     (0..5).min_by(|&a, &b| {
                         let distance = |k: usize| (proved[k] - Complex64::from(x)).norm();

@@ -106,7 +106,7 @@ fn read_rows(path: &Path, count: usize) -> Result<Vec<[Complex64; 6]>, Failure> 
     let (mut chunk, mut all) = (Chunk::default(), Vec::new());
     while all.len() < count && source.read(&mut chunk, 4096).map_err(Failure::reading(&name))? {
         let rows = source.decoder.decode(&mut chunk);
-        all.extend((0..rows.len()).map(|row| rows.row(row)));
+        all.extend((0..rows.len()).map(|row| std::array::from_fn(|k| rows.term(row, k))));
     }
     if all.is_empty() {
         return Err(format!("{name} has no rows to time").into());

@@ -5,13 +5,13 @@ use num_complex::Complex64;
 use crate::batch::error::RowError;
 use crate::batch::options::{Method, Options, Order};
 use crate::batch::report::{Outcome, Rescue};
-use crate::batch::rows::{NO_ROOTS, Rows, ZERO};
+use crate::batch::rows::{NO_ROOT, Rows, ZERO};
 use crate::engine::plan::Plan;
 use crate::engine::worker::Engine;
 use crate::lanes::{Cx, Double, Single};
 use crate::quintic::chart::choose_chart;
 use crate::quintic::parameter::Parameter;
-use crate::quintic::{agm, iteration, modulus, recover, reduce, second_try, theta};
+use crate::quintic::{agm, balance, iteration, modulus, recover, reduce, theta};
 
 /// Recovered roots further than this share of the largest root from the true ones are of no use.
 const USEFUL: f64 = 1e-2;
@@ -62,13 +62,13 @@ fn with_residuals(key: &'static str, label: &'static str, row: &[Complex64; 6], 
 
 fn solve(row: &[Complex64; 6], method: Method) -> Result<([Complex64; 5], String), RowError> {
     let mut worker = Engine { plan: Plan::new(&Options::default().method(method)), gpu: None }.worker();
-    let mut roots = [NO_ROOTS];
-    let route = match worker.solve(Rows::new(&[*row], Order::Descending), &mut roots)[0] {
+    let mut roots = [NO_ROOT; 5];
+    let route = match worker.solve(Rows::new(row, 5, Order::Descending), &mut roots)[0] {
         Outcome::Direct => "direct".into(),
         Outcome::Rescued(rescue) => format!("rescued: {}", Rescue::NAMES[rescue as usize]),
         Outcome::Invalid(cause) => return Err(cause),
     };
-    Ok((roots[0], route))
+    Ok((roots, route))
 }
 
 pub fn explain(row: [Complex64; 6]) -> Result<Explanation, RowError> {
@@ -85,7 +85,7 @@ pub fn explain(row: [Complex64; 6]) -> Result<Explanation, RowError> {
     } else {
         let stages = attempt(&row, &proved, true);
         let cure = match stages {
-            Some(_) => "The stages below are its second try, after a Möbius change of x.",
+            Some(_) => "The stages below follow a Möbius change of x, as those of solve always do.",
             None => "A Möbius change of x does not help either, so the roots come from the rescue.",
         };
         sections.extend(stages.into_iter().flatten());
@@ -103,12 +103,13 @@ pub fn explain(row: [Complex64; 6]) -> Result<Explanation, RowError> {
 /// The stages from the reduction to each method's roots, unless no method's roots are of any use.
 fn attempt(row: &[Complex64; 6], proved: &[Complex64; 5], moebius: bool) -> Option<Vec<Section>> {
     let original = row.map(Cx::<Double>::from);
-    let quintic = if moebius { second_try::transform(original) } else { original };
+    let pole = balance::pole(&original, balance::FIRST_TRY);
+    let quintic = if moebius { balance::transform(original, pole) } else { original };
     let mut sections = Vec::new();
     if moebius {
         let transformed = Value::List(quintic.map(Complex64::from).into(), false);
         let entries = vec![
-            double("pole", "pole", second_try::pole(&original)),
+            double("pole", "pole", pole),
             Entry { key: "coefficients", label: "quintic in t", value: transformed },
         ];
         sections.push(Section {
@@ -128,10 +129,10 @@ fn attempt(row: &[Complex64; 6], proved: &[Complex64; 5], moebius: bool) -> Opti
         let widened = std::array::from_fn(|k| Complex64::from(found[k % found.len()]).into());
         let recover = if found.len() == 2 { recover::recover::<Double, 2> } else { recover::recover::<Double, 5> };
         let roots = recover(&reduction, &widened);
-        let mut roots = if moebius { second_try::transform_back(&original, roots) } else { roots };
+        let mut roots = if moebius { balance::transform_back(roots, pole) } else { roots };
         any_useful |=
             proved.iter().all(|root| roots.iter().any(|&x| (root - Complex64::from(x)).norm() <= USEFUL * size));
-        crate::proof::arrange::sort(&mut roots);
+        crate::proof::arrange::sort(&mut roots, 5);
         section.entries.push(singles("brioschi_roots", "Brioschi roots y", found));
         section.entries.push(with_residuals("roots", "roots x, unpolished", row, &roots.map(Complex64::from)));
         sections.push(section);

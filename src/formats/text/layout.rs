@@ -32,7 +32,7 @@ impl Layout {
             }
             chunk.decoded.push(self.map.assemble(&values));
         }
-        Rows::new(&chunk.decoded, self.map.order)
+        Rows::new(chunk.decoded.as_flattened(), 5, self.map.order)
     }
 
     /// Whether a comment's mark could instead begin a label, such as the colour `#ff0000`.
