@@ -2,7 +2,11 @@
 
 use super::reduce::{Centred, Reduction, partial_sums};
 use crate::lanes::elementary::odd_root;
-use crate::lanes::{Cx, Lane};
+use crate::lanes::{Cx, Lane, Mask};
+
+/// Deflation is good enough while its remainder is this many times smaller than the discriminant.
+const ROUGH: f64 = 1e7;
+const NEWTON_STEPS: usize = 3;
 
 /// Maps back the first `KNOWN` Brioschi roots, two or five, and finds any others by deflation.
 #[inline(always)]
@@ -18,7 +22,7 @@ pub fn recover<L: Lane, const KNOWN: usize>(reduction: &Reduction<L>, brioschi: 
 #[inline(always)]
 pub fn complete<L: Lane, const KNOWN: usize>(centred: &Centred<L>, mut roots: [Cx<L>; 5]) -> [Cx<L>; 5] {
     if KNOWN == 2 {
-        [roots[2], roots[3], roots[4]] = remaining_roots(centred, roots[0], roots[1]);
+        find_the_rest(centred, &mut roots);
     }
     centred.restore(roots)
 }
@@ -50,23 +54,58 @@ pub fn map_back<L: Lane>(reduction: &Reduction<L>, y: Cx<L>) -> Cx<L> {
     -numerator / denominator
 }
 
-/// Divides two roots out of the centred quintic and solves the cubic by Cardano's formula.
+/// The cubic t^3 - 3p t - 2q, with x = t + shift, that is left when two roots are divided out.
+struct Quotient<L> {
+    shift: Cx<L>,
+    p: Cx<L>,
+    q: Cx<L>,
+    discriminant: Cx<L>,
+    /// The constant term of the remainder, which would be zero if the two roots were exact.
+    remainder: Cx<L>,
+}
+
 #[inline(always)]
-fn remaining_roots<L: Lane>(centred: &Centred<L>, first: Cx<L>, second: Cx<L>) -> [Cx<L>; 3] {
+fn deflate<L: Lane>(centred: &Centred<L>, first: Cx<L>, second: Cx<L>) -> Quotient<L> {
+    // The cubic is x^3 + sum x^2 + linear x + constant.
     let (sum, product) = (first + second, first * second);
     let linear = sum.mul_add(sum, centred.b - product);
     let constant = sum.mul_add(linear - product, centred.c);
-
-    // With x = t + shift, the cubic x^3 + sum x^2 + linear x + constant is t^3 - 3p t - 2q.
     let shift = sum * (-1.0 / 3.0);
     let shift2 = shift.square();
     let p = linear.times_add(-1.0 / 3.0, shift2);
     let q = shift.mul_add(linear.times_add(-0.5, shift2), constant * -0.5);
-    let radical = (-p).mul_add(p.square(), q.square()).sqrt().toward(q);
+    let (discriminant, remainder) = ((-p).mul_add(p.square(), q.square()), (-product).mul_add(constant, centred.e));
+    Quotient { shift, p, q, discriminant, remainder }
+}
+
+#[inline(always)]
+fn newton_step<L: Lane>(centred: &Centred<L>, x: Cx<L>) -> Cx<L> {
+    let (Centred { b, c, d, e, .. }, square) = (*centred, x.square());
+    let value = (square + b).mul_add(x, c).mul_add(x, d).mul_add(x, e);
+    x - value / square.times_add(5.0, b * 3.0).mul_add(x, c + c).mul_add(x, d)
+}
+
+/// Divides the first two roots out of the centred quintic and solves the cubic by Cardano's formula.
+#[inline(always)]
+fn find_the_rest<L: Lane>(centred: &Centred<L>, roots: &mut [Cx<L>; 5]) {
+    let mut quotient = deflate(centred, roots[0], roots[1]);
+    // A crowded cubic magnifies the errors of the two roots, so there they are improved first.
+    for _ in 0..NEWTON_STEPS {
+        let is_rough = quotient.discriminant.taxicab().lt(quotient.remainder.taxicab().times(ROUGH));
+        if !is_rough.any() {
+            break;
+        }
+        for k in 0..2 {
+            roots[k] = Cx::select(is_rough, newton_step(centred, roots[k]), roots[k]);
+        }
+        quotient = deflate(centred, roots[0], roots[1]);
+    }
+    let Quotient { shift, p, q, discriminant, .. } = quotient;
+    let radical = discriminant.sqrt().toward(q);
     let big = odd_root::<L, 3>(q + radical);
     let small = p / big;
 
     let middle = (big + small).times_add(-0.5, shift);
     let offset = (big - small).times_i() * (3f64.sqrt() / 2.0);
-    [shift + big + small, middle + offset, middle - offset]
+    [roots[2], roots[3], roots[4]] = [shift + big + small, middle + offset, middle - offset];
 }
