@@ -84,10 +84,20 @@ impl Block {
         if (self.degree, self.busy_rows) == (5, BLOCK) {
             vectorise!(isa, simd => transpose::to_rows::<_, 10>(simd, planes, bytemuck::cast_slice_mut(roots)));
         } else {
-            for (row, roots) in (0..self.busy_rows.min(BLOCK)).zip(roots.chunks_exact_mut(self.degree)) {
-                roots.iter_mut().zip(planes).for_each(|(root, plane)| *root = plane.get(row));
+            for (row, roots) in (0..self.busy_rows).zip(roots.chunks_exact_mut(self.degree)) {
+                self.copy_roots(row, roots);
             }
         }
+    }
+
+    #[inline]
+    pub fn copy_roots(&self, row: usize, roots: &mut [Complex64]) {
+        roots.iter_mut().zip(&self.roots).for_each(|(root, plane)| *root = plane.get(row % BLOCK));
+    }
+
+    #[inline]
+    pub fn set_roots(&mut self, row: usize, roots: &[Complex64]) {
+        roots.iter().zip(&mut self.roots).for_each(|(&root, plane)| plane.set(row % BLOCK, root));
     }
 }
 

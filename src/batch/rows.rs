@@ -6,6 +6,7 @@ use num_complex::Complex64;
 
 use super::error::RowError;
 use super::options::Order;
+use crate::lanes::{BLOCK, Plane};
 
 /// The highest degree of a row.
 pub const MAX_DEGREE: usize = 20;
@@ -94,6 +95,21 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// Calls `visit` with a count from 0 and each of a row's `terms`, faster than [`Self::term`] gives them.
+    #[inline(always)]
+    fn visit(&self, index: usize, terms: Range<usize>, mut visit: impl FnMut(usize, Complex64)) {
+        let (start, end) = (index * (self.degree + 1), (index + 1) * (self.degree + 1));
+        let (places, is_reversed) = match self.order {
+            Order::Descending => (start + terms.start..start + terms.end, false),
+            Order::Ascending => (end - terms.end..end - terms.start, true),
+        };
+        let mut visit = |(k, term)| visit(if is_reversed { terms.len() - 1 - k } else { k }, term);
+        match self.values {
+            Values::Real(values) => values[places].iter().map(Complex64::from).enumerate().for_each(&mut visit),
+            Values::Complex(values) => values[places].iter().copied().enumerate().for_each(&mut visit),
+        }
+    }
+
     /// Highest power first.
     #[inline]
     pub fn row(self, index: usize) -> impl DoubleEndedIterator<Item = Complex64> + Clone + use<'a> {
@@ -112,12 +128,23 @@ pub struct Trimmed {
 impl Trimmed {
     #[inline]
     pub fn new(rows: Rows, index: usize) -> Result<Self, RowError> {
-        if !rows.row(index).all(Complex64::is_finite) {
+        let (mut is_finite, mut nonzero) = (true, 0u32);
+        rows.visit(index, 0..rows.degree + 1, |k, term| {
+            is_finite &= term.re.is_finite() & term.im.is_finite();
+            nonzero |= u32::from((term.re != 0.0) | (term.im != 0.0)) << k;
+        });
+        if !is_finite {
             return Err(RowError::NotFinite);
         }
-        let leading_zeros = rows.row(index).position(|term| term != ZERO).ok_or(RowError::AllZero)?;
-        let zero_roots = rows.row(index).rev().take_while(|&term| term == ZERO).count();
-        Ok(Self { index, leading_zeros, degree: rows.degree - leading_zeros - zero_roots })
+        let (leading_zeros, last) = (nonzero.trailing_zeros(), nonzero.checked_ilog2().ok_or(RowError::AllZero)?);
+        Ok(Self { index, leading_zeros: leading_zeros as usize, degree: (last - leading_zeros) as usize })
+    }
+
+    /// Writes its terms into one place of a block's planes.
+    #[inline]
+    pub fn copy_terms(self, rows: Rows, planes: &mut [Plane<f64>], place: usize) {
+        let terms = self.leading_zeros..self.leading_zeros + self.degree + 1;
+        rows.visit(self.index, terms, |k, term| planes[k].set(place % BLOCK, term));
     }
 
     #[inline]

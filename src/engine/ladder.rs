@@ -27,8 +27,15 @@ const WIDEST_SPAN: i32 = 36;
 pub enum Need {
     Plain,
     Compensated,
+    /// It has had its first compensated sweep already.
+    CompensatedAgain,
     /// Its points were too crowded for a plain step, or not even finite.
     Parting,
+}
+
+/// The rows whose [`Need`] is a compensated sweep.
+pub fn only_noisy(verdicts: Verdicts) -> u32 {
+    !verdicts.proved & verdicts.stepped & verdicts.noisy
 }
 
 /// The places of a block's unproved rows, and what each needs.
@@ -123,17 +130,18 @@ impl Ladder<'_> {
             match need {
                 Need::Plain => plain.push(entry),
                 Need::Compensated => waiting[1].push(entry),
+                Need::CompensatedAgain => waiting[2].push(entry),
                 Need::Parting if self.places(row.index)[..row.degree].iter().all(|root| root.is_finite()) => {
                     waiting[0].push(entry);
                 }
                 Need::Parting => lost.push(entry),
             }
         }
-        waiting[2] = self.packed(&plain, outcome, &|block| stages::plain(plan, block));
+        waiting[2].extend(self.packed(&plain, outcome, &|block| stages::plain(plan, block)));
         let mut open = Open::new();
         for done in 0..sweeps {
             open.extend(waiting.get(done).into_iter().flatten());
-            open = self.packed(&open, outcome, &|block| stages::compensated(plan, block));
+            open = self.packed(&open, outcome, &|block| stages::compensated(plan, block, u32::MAX));
         }
         open.append(&mut lost);
         open
@@ -148,13 +156,12 @@ impl Ladder<'_> {
             for place in 0..BLOCK {
                 let (row, _) = group[place.min(group.len() - 1)];
                 let known = &self.roots[row.index * rows.degree..][..degree];
-                self.block.coefficients.iter_mut().zip(row.terms(rows)).for_each(|(to, term)| to.set(place, term));
-                self.block.roots.iter_mut().zip(known).for_each(|(to, &root)| to.set(place, root));
+                row.copy_terms(rows, &mut self.block.coefficients, place);
+                self.block.set_roots(place, known);
             }
             let verdicts = rung(self.block);
             for (place, &(row, _)) in (0..BLOCK).zip(group) {
-                let known = &mut self.roots[row.index * rows.degree..][..degree];
-                known.iter_mut().zip(&self.block.roots).for_each(|(root, from)| *root = from.get(place));
+                self.block.copy_roots(place, &mut self.roots[row.index * rows.degree..][..degree]);
                 if verdicts.proved >> place & 1 == 1 {
                     self.settle(row, outcome);
                 }

@@ -2,11 +2,11 @@
 
 use num_complex::Complex64;
 
-use super::ladder::{Need, unproved};
+use super::ladder::{Need, only_noisy, unproved};
 use super::plan::Plan;
 use super::stages;
 use super::stopwatch::{Stage, Stopwatch};
-use crate::batch::block::Block;
+use crate::batch::block::{Block, members};
 use crate::batch::rows::Rows;
 use crate::lanes::BLOCK;
 
@@ -45,9 +45,31 @@ impl Pass<'_> {
         self.plan.route().recover(self.plan.isa, block);
         self.fetch_ahead(bytemuck::cast_slice(self.roots), first, 1);
         self.stopwatch.lap(Stage::Recover);
-        let verdicts = if self.plan.polish { stages::plain } else { stages::accept_unproved }(self.plan, block);
-        block.store(self.plan.isa, &mut self.roots[first * block.degree..][..block.rows * block.degree]);
+        let mut verdicts = if self.plan.polish { stages::plain } else { stages::accept_unproved }(self.plan, block);
+        let noisy = only_noisy(verdicts);
+        if block.rows == BLOCK && noisy.count_ones() as usize > BLOCK / 2 {
+            self.compensate_in_place(first, block, noisy);
+            verdicts.proved |= noisy;
+        } else {
+            block.store(self.plan.isa, &mut self.roots[first * block.degree..][..block.rows * block.degree]);
+        }
         self.open.extend(unproved(verdicts, block.rows).map(|(row, need)| (first + row, need)));
         self.stopwatch.lap(Stage::Prove);
+    }
+
+    /// Gives the `noisy` rows the ladder's next sweep without the cost of packing them, and stores the block.
+    fn compensate_in_place(&mut self, first: usize, block: &mut Block, noisy: u32) {
+        let degree = block.degree;
+        let roots = &mut self.roots[first * degree..][..BLOCK * degree];
+        // The other rows' roots wait in the output.
+        for row in members(!noisy) {
+            block.copy_roots(row, &mut roots[row * degree..][..degree]);
+        }
+        let proved = stages::compensated(self.plan, block, noisy).proved;
+        for row in members(!noisy) {
+            block.set_roots(row, &roots[row * degree..][..degree]);
+        }
+        block.store(self.plan.isa, roots);
+        self.open.extend(members(noisy & !proved).map(|row| (first + row, Need::CompensatedAgain)));
     }
 }

@@ -39,10 +39,11 @@ pub fn plain(plan: &Plan, block: &mut Block) -> Verdicts {
     verdicts
 }
 
-pub fn compensated(plan: &Plan, block: &mut Block) -> Verdicts {
+/// Only the roots of the `wanted` rows are of any use afterwards.
+pub fn compensated(plan: &Plan, block: &mut Block, wanted: u32) -> Verdicts {
     let mut verdicts = Verdicts::default();
     for_rows!(plan, block, [5], |polynomial, roots, first| {
-        verdicts.merge(first, compensated_sweep(&polynomial, &mut roots, plan.budget()));
+        verdicts.merge(first, compensated_sweep(&polynomial, &mut roots, plan.budget(), wanted >> first));
     });
     verdicts
 }

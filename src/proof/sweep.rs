@@ -90,19 +90,21 @@ pub fn plain_sweep<L: Lane, const N: usize>(
     Verdicts { proved: proved.bits(), stepped: stepped.bits(), noisy }
 }
 
-/// One sweep with compensated evaluation, and with a step that can part a close pair.
+/// One sweep with compensated evaluation, and with a step that can part a close pair. Only the rows whose bits
+/// are in `wanted` are sure to get that step.
 #[inline(always)]
 pub fn compensated_sweep<L: Vector, const N: usize>(
     polynomial: &Polynomial<L, N>,
     roots: &mut [Cx<L>; N],
     budget: Budget,
+    wanted: u32,
 ) -> Verdicts {
     let (degree, mut residuals) = (polynomial.degree, [polynomial.blank_residual(); N]);
     for i in 0..degree {
         residuals[i] = polynomial.compensated_value(roots[i]);
     }
     let (enclosure, mut centres, proved) = judge(polynomial, &residuals, roots, budget);
-    if (!proved).any() {
+    if (!proved).bits() & wanted != 0 {
         let steps = enclosure.improved_steps(&roots[..degree]);
         for i in 0..degree {
             centres[i] = Cx::select(proved, centres[i], roots[i] - steps[i]);
