@@ -28,6 +28,7 @@ mod engine;
 mod exact;
 mod general;
 mod gpu;
+mod interval;
 mod lanes;
 mod proof;
 mod quintic;

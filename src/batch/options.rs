@@ -93,7 +93,8 @@ named_choice! {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Options {
-    pub(crate) method: Method,
+    /// `None` leaves the choice to us.
+    pub(crate) named_method: Option<Method>,
     pub(crate) device: Device,
     pub(crate) adapter: Option<String>,
     pub(crate) order: Order,
@@ -107,7 +108,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
-            method: Method::default(),
+            named_method: None,
             device: Device::default(),
             adapter: None,
             order: Order::default(),
@@ -121,9 +122,10 @@ impl Default for Options {
 }
 
 impl Options {
-    /// The kernel to use.
+    /// The kernel to use. Naming one also keeps [`Solver::real_roots`](crate::Solver::real_roots) from taking
+    /// the interval route.
     pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
+        Self { named_method: Some(method), ..self }
     }
 
     /// Where the kernel runs.
@@ -161,6 +163,11 @@ impl Options {
         Self { interrupt: Some(flag), ..self }
     }
 
+    /// The method that finds all roots of a quintic.
+    pub(crate) fn quintic_method(&self) -> Method {
+        self.named_method.unwrap_or_default()
+    }
+
     pub(crate) fn is_interrupted(&self) -> bool {
         self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
@@ -184,7 +191,7 @@ impl Options {
             format!("the number of threads is {threads}; it must be from 1 to {MAX_THREADS}")
         } else if self.device == Device::Cpu && self.adapter.is_some() {
             "an adapter is named but the device is cpu; drop one of the two".into()
-        } else if self.method == Method::Aberth && self.demands_gpu() {
+        } else if self.named_method == Some(Method::Aberth) && self.demands_gpu() {
             "the method aberth runs on the CPU only; choose the device cpu, or another method".into()
         } else {
             return Ok(());

@@ -51,19 +51,29 @@ pub(crate) enum Rescue {
     Aberth,
     WideExponent,
     Exact,
+    /// The interval route left the row in doubt, so all its roots were found.
+    AllRoots,
 }
 
 impl Rescue {
     /// In the order of the variants.
-    pub const NAMES: [&str; 5] = ["lower_degree", "second_try", "aberth", "wide_exponent", "exact"];
+    pub const NAMES: [&str; 6] = ["lower_degree", "second_try", "aberth", "wide_exponent", "exact", "all_roots"];
 }
 
 /// How one row ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
     Direct,
+    /// Direct too, but by the interval route.
+    Interval,
     Rescued(Rescue),
     Invalid(RowError),
+}
+
+impl Outcome {
+    fn is_direct(self) -> bool {
+        matches!(self, Self::Direct | Self::Interval)
+    }
 }
 
 /// The totals of a solve. `direct`, `rescued` and `invalid` add up to `rows`.
@@ -72,8 +82,11 @@ pub(crate) enum Outcome {
 pub struct Report {
     /// Rows in the batch.
     pub rows: usize,
-    /// Rows whose roots came from the chosen kernel and were proved within three polishing sweeps.
+    /// Rows whose roots came from the chosen kernel and were proved within three polishing sweeps, or
+    /// from the interval route.
     pub direct: usize,
+    /// Those of the direct rows that took the interval route.
+    pub interval: usize,
     /// Rows that were solved and proved in any other way.
     pub rescued: usize,
     /// Rows that came out as NaN.
@@ -90,14 +103,25 @@ pub struct Report {
 impl Report {
     pub(crate) fn new(device: DeviceInfo) -> Self {
         let (invalid_rows, rescues) = Default::default();
-        Self { rows: 0, direct: 0, rescued: 0, invalid: 0, invalid_rows, device, device_fault: None, rescues }
+        Self {
+            rows: 0,
+            direct: 0,
+            interval: 0,
+            rescued: 0,
+            invalid: 0,
+            invalid_rows,
+            device,
+            device_fault: None,
+            rescues,
+        }
     }
 
     /// Counts the rows that start at index `first`.
     pub(crate) fn count(&mut self, first: usize, outcomes: &[Outcome]) {
-        for (index, outcome) in (first..).zip(outcomes).filter(|(_, outcome)| !matches!(outcome, Outcome::Direct)) {
+        self.interval += outcomes.iter().filter(|outcome| matches!(outcome, Outcome::Interval)).count();
+        for (index, outcome) in (first..).zip(outcomes).filter(|(_, outcome)| !outcome.is_direct()) {
             match *outcome {
-                Outcome::Direct => {}
+                Outcome::Direct | Outcome::Interval => {}
                 Outcome::Rescued(rescue) => {
                     self.rescued += 1;
                     self.rescues[rescue as usize] += 1;

@@ -9,10 +9,9 @@ use super::failure::{Failure, Status};
 use super::flags::{Hardware, check_distinct, choice};
 use super::summary::{Summary, explain_row};
 use crate::batch::error::RowError;
-use crate::batch::options::{Method, Order};
+use crate::batch::options::{Method, Options, Order};
 use crate::batch::parallel::run_in_order;
 use crate::batch::report::Outcome;
-use crate::engine::real::Interval;
 use crate::engine::solver::Solver;
 use crate::engine::worker::Worker;
 use crate::exact::expression;
@@ -21,6 +20,7 @@ use crate::formats::destination::Destination;
 use crate::formats::selection::{ReadOptions, Selection};
 use crate::formats::source::{Decoder, Source};
 use crate::formats::table::{Encoder, TableWriter};
+use crate::interval::ends::Interval;
 
 /// Find and prove the roots of each row of a file
 #[derive(clap::Args)]
@@ -45,9 +45,10 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE.json")]
     report: Option<PathBuf>,
 
-    /// The kernel; aberth is the conventional control and runs on the CPU only
-    #[arg(long, default_value = "iteration", value_parser = choice(Method::ALL, Method::name), help_heading = "Roots")]
-    method: Method,
+    /// The kernel; aberth is the conventional control and runs on the CPU only [default: iteration, but
+    /// with --between the interval route]
+    #[arg(long, value_parser = choice(Method::ALL, Method::name), help_heading = "Roots")]
+    method: Option<Method>,
     /// The largest relative error of any root, from 1e-15 to 1e-3
     #[arg(long, default_value = "1e-12", allow_hyphen_values = true, help_heading = "Roots")]
     tolerance: f64,
@@ -133,12 +134,8 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
         [low, high] => Some(Interval::new(low..=high)?),
         _ => arguments.real.then_some(Interval::ALL),
     };
-    let options = arguments
-        .hardware
-        .options()
-        .method(arguments.method)
-        .tolerance(arguments.tolerance)
-        .polish(!arguments.no_polish);
+    let options = arguments.hardware.options().tolerance(arguments.tolerance).polish(!arguments.no_polish);
+    let options = arguments.method.into_iter().fold(options, Options::method);
     let solver = Solver::new(options.clone())?;
 
     let name = input
@@ -162,7 +159,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
         .and_then(|destination| TableWriter::new(encoder.clone(), destination, source.rows, with_names))
         .map_err(unwritable)?;
 
-    let engine = solver.engine(source.estimated_rows.unwrap_or(0));
+    let engine = solver.engine_for(source.estimated_rows.unwrap_or(0), interval);
     let job = Job { decoder: source.decoder.clone(), encoder, interval, strict: layout.strict };
     let mut summary = Summary::new(engine.device());
     let rows_reach_terminal = output.is_none() && std::io::stdout().is_terminal();

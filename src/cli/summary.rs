@@ -54,7 +54,12 @@ impl Summary {
         if let Some(fault) = device_fault {
             text += &(fault_warning(fault) + "\n");
         }
-        text += &format!("{} in {seconds:.3} s by {} on {device}: ", counted(*rows, "row"), options.method);
+        let route = match self.report.interval {
+            0 => options.quintic_method().to_string(),
+            count if count + invalid == *rows => "the interval route".into(),
+            count => format!("the interval route ({count}) and {}", options.quintic_method()),
+        };
+        text += &format!("{} in {seconds:.3} s by {route} on {device}: ", counted(*rows, "row"));
         text += &format!("{direct} direct, {rescued} rescued, {invalid} invalid");
         if !options.polish {
             text += "; NOT polished or proved";
@@ -71,11 +76,12 @@ impl Summary {
         json!({
             "rows": rows,
             "direct": direct,
+            "interval": self.report.interval,
             "rescued": rescued,
             "invalid": invalid,
             "rescued_by": rescued_by,
             "first_invalid": first_invalid,
-            "method": options.method.name(),
+            "method": options.quintic_method().name(),
             "proved": options.polish,
             "tolerance": options.polish.then_some(options.tolerance),
             "seconds": seconds,

@@ -6,6 +6,8 @@
 mod alone;
 mod audit;
 mod control;
+#[cfg(test)]
+mod interval_tests;
 mod ladder;
 mod offload;
 mod pass;

@@ -1,35 +1,14 @@
 //! Picks the real roots in an interval out of a row's proved roots, deciding close calls exactly.
 
-use std::ops::RangeInclusive;
-
 use num_complex::Complex64;
 
-use crate::batch::error::{Error, RowError};
+use crate::batch::error::RowError;
 use crate::batch::rows::{Rows, Trimmed, ZERO};
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::roots::exact_roots;
 use crate::exact::sturm::roots_below_and_at;
 use crate::exact::wide;
-
-/// A closed interval, whose ends may be infinite.
-#[derive(Clone, Copy, Debug)]
-pub struct Interval {
-    low: f64,
-    high: f64,
-}
-
-impl Interval {
-    pub const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
-
-    pub fn new(range: RangeInclusive<f64>) -> Result<Self, Error> {
-        let (low, high) = range.into_inner();
-        if low <= high {
-            return Ok(Self { low, high });
-        }
-        let fix = if low > high { "give the lower end first" } else { "for an open end, use inf and not NaN" };
-        Err(Error::InvalidOption(format!("the interval from {low} to {high} is empty; {fix}")))
-    }
-}
+use crate::interval::ends::Interval;
 
 /// Sets `real` to a row's real roots in the interval, ascending and padded with NaN.
 #[inline]

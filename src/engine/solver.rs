@@ -6,7 +6,6 @@ use std::sync::{Arc, Mutex, OnceLock};
 use num_complex::Complex64;
 
 use super::plan::Plan;
-use super::real::Interval;
 use super::stopwatch::Stopwatch;
 use super::worker::{Engine, Worker};
 use crate::batch::error::Error;
@@ -15,6 +14,7 @@ use crate::batch::parallel::{lock, on_threads};
 use crate::batch::report::{Outcome, Report, Solution};
 use crate::batch::rows::{Coefficient, Rows};
 use crate::gpu::{Gpu, Wanted};
+use crate::interval::ends::Interval;
 
 /// The smallest batch for which [`Device::Auto`] opens a GPU. A GPU saves at most the kernel's share
 /// of the work, some tens of nanoseconds a row, and opening one takes a good part of a second. It must
@@ -44,7 +44,7 @@ impl Solver {
         options.validate()?;
         let gpu = if options.demands_gpu() {
             Some(Gpu::open(&options.adapter.clone().map_or(Wanted::Any, Wanted::Named))?).into()
-        } else if options.device == Device::Cpu || options.method == Method::Aberth {
+        } else if options.device == Device::Cpu || options.quintic_method() == Method::Aberth {
             None.into()
         } else {
             OnceLock::new()
@@ -70,11 +70,19 @@ impl Solver {
     /// [`Error::LengthMismatch`] unless there are as many rows of roots as of coefficients, or
     /// [`Error::Interrupted`].
     pub fn solve_into<T: Coefficient>(&self, rows: &[[T; 6]], roots: &mut [[Complex64; 5]]) -> Result<Report, Error> {
-        self.share_out(Rows::new(rows.as_flattened(), 5, self.options.order), roots.as_flattened_mut(), Worker::solve)
+        self.share_out(
+            Rows::new(rows.as_flattened(), 5, self.options.order),
+            None,
+            roots.as_flattened_mut(),
+            Worker::solve,
+        )
     }
 
     /// The real roots of each row in a closed interval: ascending, repeated by multiplicity and padded
     /// with NaN. Whether a root is real, and whether it is inside, is decided exactly.
+    ///
+    /// Real rows take a faster route that finds no other roots, unless the options name a method or demand a
+    /// GPU, or both ends are infinite.
     ///
     /// ```
     /// # use icosolve::{Options, Solver};
@@ -113,6 +121,7 @@ impl Solver {
         let interval = Interval::new(between)?;
         self.share_out(
             Rows::new(rows.as_flattened(), 5, self.options.order),
+            Some(interval),
             roots.as_flattened_mut(),
             |worker, rows, roots| worker.real_roots(rows, interval, roots),
         )
@@ -125,6 +134,15 @@ impl Solver {
         Engine { plan: Plan::new(&self.options), gpu: gpu.flatten() }
     }
 
+    /// The same for a batch of which only the real roots in `interval` are wanted, if there is one.
+    pub(crate) fn engine_for(&self, rows: u64, interval: Option<Interval>) -> Engine {
+        let plan = Plan::new(&self.options);
+        match interval {
+            Some(interval) if plan.takes_interval_route(interval) => Engine { plan, gpu: None },
+            _ => self.engine(rows),
+        }
+    }
+
     /// The stage times of the latest call, if it ran on one thread and the options ask for them.
     pub(crate) fn stage_times(&self) -> Stopwatch {
         self.idle.iter().find_map(|idle| Some(lock(idle).last()?.stopwatch.clone())).unwrap_or_default()
@@ -133,13 +151,14 @@ impl Solver {
     fn share_out<T: Send>(
         &self,
         rows: Rows,
+        interval: Option<Interval>,
         roots: &mut [T],
         solve: impl for<'w> Fn(&'w mut Worker, Rows, &mut [T]) -> &'w [Outcome] + Sync,
     ) -> Result<Report, Error> {
         if rows.len() * rows.degree != roots.len() {
             return Err(Error::LengthMismatch { rows: rows.len(), room: roots.len() / rows.degree });
         }
-        let engine = self.engine(rows.len() as u64);
+        let engine = self.engine_for(rows.len() as u64, interval);
         let (idle, chunk_rows) = (&self.idle[usize::from(engine.gpu.is_some())], engine.chunk_rows());
         let threads =
             if rows.len() <= chunk_rows { 1 } else { self.options.thread_count().min(rows.len().div_ceil(chunk_rows)) };

@@ -8,12 +8,15 @@ use super::ladder::{Ladder, Need};
 use super::offload::{self, Offload};
 use super::pass::Pass;
 use super::plan::Plan;
-use super::real::{Interval, pick_real};
+use super::real::pick_real;
 use super::stopwatch::{Stage, Stopwatch};
 use crate::batch::block::Block;
-use crate::batch::report::{DeviceInfo, Outcome};
+use crate::batch::options::Order;
+use crate::batch::report::{DeviceInfo, Outcome, Rescue};
 use crate::batch::rows::{NO_ROOT, Rows};
 use crate::gpu::Gpu;
+use crate::interval::ends::Interval;
+use crate::interval::search::Search;
 use crate::lanes::BLOCK;
 
 /// A plan and the device to run its kernel on.
@@ -47,6 +50,7 @@ impl Engine {
             offload: self.gpu.clone().map(Offload::new),
             open: Vec::new(),
             outcomes: Vec::new(),
+            search: Search::default(),
             all_roots: Vec::new(),
             stopwatch: Stopwatch::default(),
         }
@@ -61,6 +65,7 @@ pub struct Worker {
     /// The rows of the current chunk that are not yet solved.
     open: Vec<(usize, Need)>,
     outcomes: Vec<Outcome>,
+    search: Search,
     all_roots: Vec<Complex64>,
     pub stopwatch: Stopwatch,
 }
@@ -92,6 +97,30 @@ impl Worker {
 
     /// Like [`Self::solve`], but keeps only the real roots in `interval`.
     pub fn real_roots(&mut self, rows: Rows, interval: Interval, real: &mut [f64]) -> &[Outcome] {
+        if !self.plan.takes_interval_route(interval) {
+            return self.pick_from_all_roots(rows, interval, real);
+        }
+        let (degree, mut declined) = (rows.degree, Vec::new());
+        self.search.run((self.plan.isa, self.plan.budget()), rows, interval, real, &mut declined);
+        declined.sort_unstable();
+        declined.dedup();
+
+        let terms: Vec<_> = declined.iter().flat_map(|&index| rows.row(index)).collect();
+        let mut picked = vec![0.0; declined.len() * degree];
+        let outcomes =
+            self.pick_from_all_roots(Rows::new(&terms, degree, Order::Descending), interval, &mut picked).to_vec();
+        self.outcomes.clear();
+        self.outcomes.resize(rows.len(), Outcome::Interval);
+        for ((index, outcome), picked) in declined.into_iter().zip(outcomes).zip(picked.chunks_exact(degree)) {
+            real[index * degree..][..degree].copy_from_slice(picked);
+            // A complex row has no other route, so it has not fallen back.
+            let fell_back = !matches!(outcome, Outcome::Invalid(_)) && rows.row(index).all(|term| term.im == 0.0);
+            self.outcomes[index] = if fell_back { Outcome::Rescued(Rescue::AllRoots) } else { outcome };
+        }
+        &self.outcomes
+    }
+
+    fn pick_from_all_roots(&mut self, rows: Rows, interval: Interval, real: &mut [f64]) -> &[Outcome] {
         let mut roots = std::mem::take(&mut self.all_roots);
         roots.resize(real.len(), NO_ROOT);
         self.solve(rows, &mut roots);

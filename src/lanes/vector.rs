@@ -1,6 +1,6 @@
 //! SIMD lanes, and the choice of instruction set at run time.
 
-use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub};
 
 use fearless_simd::{Level, prelude::*};
 
@@ -84,6 +84,8 @@ pub trait Vector: Lane {
 
     fn load(self, source: &[Self::Element]) -> Self;
     fn store(self, target: &mut [Self::Element]);
+    /// Stores the rows of `mask` side by side and counts them. A whole lane of `target` may be overwritten.
+    fn store_picked(self, mask: Self::Mask, target: &mut [Self::Element]) -> usize;
     /// `self * factor + term` with one rounding on every processor, in software if need be.
     fn fused(self, factor: Self, term: Self) -> Self;
 }
@@ -124,7 +126,7 @@ macro_rules! vector_lane {
         pub struct $mask<S: Simd, const R: usize>([S::$mask_register; R]);
 
         operators!($name: Add add, Sub sub, Mul mul, Div div);
-        operators!($mask: BitAnd bitand, BitOr bitor);
+        operators!($mask: BitAnd bitand, BitOr bitor, BitXor bitxor);
 
         impl<S: Simd, const R: usize> $name<S, R> {
             const FRACTION_BITS: u32 = <$float>::MANTISSA_DIGITS - 1;
@@ -241,6 +243,16 @@ macro_rules! vector_lane {
                 for i in 0..R {
                     self.0[i].store_slice(&mut target[i * len..][..len]);
                 }
+            }
+            #[inline(always)]
+            fn store_picked(self, mask: Self::Mask, target: &mut [$float]) -> usize {
+                let (len, mut count) = (S::$register::LEN, 0);
+                let target = &mut target[..R * len];
+                for i in 0..R {
+                    self.0[i].compress(mask.0[i]).store_slice(&mut target[count..][..len]);
+                    count += (mask.0[i].to_bitmask() & ((1 << len) - 1)).count_ones() as usize;
+                }
+                count
             }
             #[inline(always)]
             fn fused(self, factor: Self, term: Self) -> Self {

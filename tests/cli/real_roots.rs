@@ -32,6 +32,23 @@ fn the_ends_of_the_interval_are_decided_exactly() {
 }
 
 #[test]
+fn the_report_counts_the_interval_route_which_a_named_method_turns_off() {
+    // Simple roots, a double root, and a complex row.
+    let folder = Folder::with("in.csv", "1,-3,-5,15,4,-12\n0,0,0,9,-6,1\n0,0,0,0,2j,-1j\n");
+    let counts = |flags: &str| {
+        let roots = table(&folder.run(&format!("solve in.csv --real {flags} --report report.json")).exits(0).stdout);
+        assert!((roots[1][1] - 1.0 / 3.0).abs() < 1e-12 && roots[2][0] == 0.5);
+        let report = folder.json("report.json");
+        [&report["interval"], &report["rescued_by"]["all_roots"]].map(|count| count.as_u64().unwrap())
+    };
+    assert_eq!(counts("--between 0 1"), [1, 1]);
+    assert_eq!(counts("--between 0 1 --method iteration"), [0, 0]);
+    if !gpu_is_skipped() {
+        assert_eq!(counts("--between 0 1 --device gpu"), [0, 0]);
+    }
+}
+
+#[test]
 fn complex_rows_have_exactly_their_real_roots() {
     assert_real("x(x^2 - 2)(x - i)(x + 3 + i)", "", &[-2f64.sqrt(), 0.0, 2f64.sqrt()]);
     assert_real("i(x - 1)^2", "--between 1 1", &[1.0, 1.0]);

@@ -127,10 +127,13 @@ fn measure_all<T: Coefficient>(
     for options in configurations {
         match (workload.measure(&options, sizes), &options.adapter) {
             (Ok(series), _) => all.push(series),
-            (Err(cause), None) => return Err(format!("{}: {cause}", options.method).into()),
+            (Err(cause), None) => return Err(format!("{}: {cause}", options.quintic_method()).into()),
             (Err(cause), Some(adapter)) => {
                 progress.suspend(|| {
-                    console::tell(format_args!("warning: {} on {adapter} is left out: {cause}", options.method))
+                    console::tell(format_args!(
+                        "warning: {} on {adapter} is left out: {cause}",
+                        options.quintic_method()
+                    ))
                 });
                 status = Status::Incomplete;
             }

@@ -106,7 +106,7 @@ impl<'a, T: Coefficient> Workload<'a, T> {
         let solver = Solver::new(options.clone()).map_err(|error| error.to_string())?;
         let samples = sizes.iter().map(|&size| self.sample(&solver, options, size)).collect::<Result<_, _>>()?;
         let (device, profile) = (solver.engine(0).device(), self.profile(options)?);
-        Ok(Series { device, method: options.method, threads: options.thread_count(), samples, profile })
+        Ok(Series { device, method: options.quintic_method(), threads: options.thread_count(), samples, profile })
     }
 
     fn solve(&mut self, solver: &Solver, size: usize) -> Result<Report, String> {

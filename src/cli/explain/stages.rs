@@ -64,7 +64,7 @@ fn solve(row: &[Complex64; 6], method: Method) -> Result<([Complex64; 5], String
     let mut worker = Engine { plan: Plan::new(&Options::default().method(method)), gpu: None }.worker();
     let mut roots = [NO_ROOT; 5];
     let route = match worker.solve(Rows::new(row, 5, Order::Descending), &mut roots)[0] {
-        Outcome::Direct => "direct".into(),
+        Outcome::Direct | Outcome::Interval => "direct".into(),
         Outcome::Rescued(rescue) => format!("rescued: {}", Rescue::NAMES[rescue as usize]),
         Outcome::Invalid(cause) => return Err(cause),
     };

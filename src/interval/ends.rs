@@ -1,0 +1,46 @@
+//! The interval, and the part of it where a row can have roots.
+
+use std::ops::RangeInclusive;
+
+use crate::batch::error::Error;
+
+/// A closed interval, whose ends may be infinite.
+#[derive(Clone, Copy, Debug)]
+pub struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Interval {
+    pub const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
+
+    pub fn new(range: RangeInclusive<f64>) -> Result<Self, Error> {
+        let (low, high) = range.into_inner();
+        if low <= high {
+            return Ok(Self { low, high });
+        }
+        let fix = if low > high { "give the lower end first" } else { "for an open end, use inf and not NaN" };
+        Err(Error::InvalidOption(format!("the interval from {low} to {high} is empty; {fix}")))
+    }
+
+    pub fn is_whole_line(self) -> bool {
+        (self.low, self.high) == (Self::ALL.low, Self::ALL.high)
+    }
+
+    /// Whether it reaches so far that [`Self::narrowed`] is worth its cost.
+    pub fn is_wide(self) -> bool {
+        self.low.abs().max(self.high.abs()) > 8.0
+    }
+
+    /// The same roots of a row in a finite interval. Any new end is beyond Fujiwara's bound, so it is no root.
+    pub fn narrowed(self, terms: impl Iterator<Item = f64>) -> Self {
+        let mut heights = terms.skip_while(|&term| term == 0.0).map(|term| (term.abs().to_bits() >> 52) as f64);
+        // The exponent of a subnormal lead says nothing of how small it is.
+        let Some(lead) = heights.next().filter(|&height| height > 0.0) else { return self };
+        let slope =
+            heights.zip(1u8..).map(|(height, run)| (height + 1.0 - lead) / f64::from(run)).fold(-30.0, f64::max);
+        // Truncation and the 2 cover rounding up and Fujiwara's factor of two.
+        let bound = f64::from_bits((slope + 1025.0).min(2047.0) as u64 * (1 << 52));
+        Self { low: self.low.clamp(-bound, bound), high: self.high.clamp(-bound, bound) }
+    }
+}

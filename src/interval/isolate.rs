@@ -1,0 +1,97 @@
+//! Counts the roots in a piece of the interval by the signs of the row's Bernstein coefficients.
+//!
+//! No change of sign proves that there is no root, and one change that there is exactly one, a simple one.
+
+use super::evaluate::{LARGEST_SIZE, Terms};
+use crate::batch::rows::MAX_DEGREE;
+use crate::lanes::{Mask, Vector};
+use crate::proof::budget::ROUNDOFF;
+
+const BINOMIALS: [[f64; MAX_DEGREE + 1]; MAX_DEGREE + 1] = {
+    let (mut table, mut n) = ([[1.0; MAX_DEGREE + 1]; MAX_DEGREE + 1], 2);
+    while n <= MAX_DEGREE {
+        let mut k = 1;
+        while k < n {
+            table[n][k] = table[n - 1][k - 1] + table[n - 1][k];
+            k += 1;
+        }
+        n += 1;
+    }
+    table
+};
+
+/// What is known of a piece. A row in none of the first three masks has no root strictly inside it.
+pub struct Count<L: Vector> {
+    /// Halving will not help.
+    pub hopeless: L::Mask,
+    pub undecided: L::Mask,
+    pub one_root: L::Mask,
+    /// The ends that are exactly roots. They are simple ones unless the piece is hopeless or undecided.
+    pub vanishes: [L::Mask; 2],
+    /// With one root: positive if the polynomial rises through it, and otherwise negative.
+    pub rise: L,
+    /// With one root: where the control polygon crosses the axis.
+    pub estimate: L,
+}
+
+/// The coefficients of (1 + y)^n p((low + high y) / (1 + y)), each divided by its binomial.
+#[inline(always)]
+fn bernstein<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high: L) -> [L; TERMS] {
+    let (degree, mut sums) = (terms.degree(), [terms.0[0]; TERMS]);
+    for step in 1..degree + 1 {
+        let term = terms.0[step];
+        sums[step] = sums[step - 1].mul_add(high, term);
+        for j in (1..step).rev() {
+            sums[j] = sums[j].mul_add(low, sums[j - 1].mul_add(high, term.times(BINOMIALS[step][j])));
+        }
+        sums[0] = sums[0].mul_add(low, term);
+    }
+    for j in 1..degree {
+        sums[j] = sums[j].times(1.0 / BINOMIALS[degree][j]);
+    }
+    sums
+}
+
+#[inline(always)]
+pub fn count_roots<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high: L, wanted: L::Mask) -> Count<L> {
+    let (degree, nowhere) = (terms.degree(), !low.everywhere());
+    let mut control = bernstein::<L, TERMS>(terms, low, high);
+    let sizes = [terms.size(low), terms.size(high)];
+    let error = sizes[0].max(sizes[1]).times((3.2 * degree as f64 + 2.0) * ROUNDOFF);
+    let mut is_clear = !nowhere;
+    for j in 1..degree {
+        is_clear = is_clear & error.lt(control[j].abs());
+    }
+
+    // Where rounding drowns the whole piece, its halves would only multiply.
+    let is_drowned = !is_clear & control[0].abs().max(control[degree].abs()).lt(error.times(4.0));
+    let (mut hopeless, mut vanishes) = (is_drowned | !(sizes[0] + sizes[1]).below(LARGEST_SIZE), [nowhere; 2]);
+    let faint = [!terms.error(sizes[0]).lt(control[0].abs()), !terms.error(sizes[1]).lt(control[degree].abs())];
+    if (wanted & (faint[0] | faint[1])).any() {
+        let (mut values, inner) = ([control[0], control[degree]], [control[1], control[degree - 1]]);
+        for side in 0..2 {
+            let end = if side == 0 { low } else { high };
+            let value = terms.compensated_value(end);
+            vanishes[side] = faint[side] & terms.vanishes(end);
+            let is_unsigned = faint[side] & !vanishes[side] & !terms.compensated_error(sizes[side]).lt(value.abs());
+            let may_be_multiple = vanishes[side] & !error.lt(inner[side].abs());
+            hopeless = hopeless | is_unsigned | may_be_multiple;
+            // A zero at an end changes no sign.
+            values[side] = L::select(vanishes[side], inner[side], L::select(faint[side], value, values[side]));
+        }
+        [control[0], control[degree]] = values;
+    }
+
+    let (mut changed, mut changed_again) = (nowhere, nowhere);
+    let (mut place, mut before, mut after) = (low, low, low);
+    for j in 0..degree {
+        let change = control[j].below(0.0) ^ control[j + 1].below(0.0);
+        (changed, changed_again) = (changed | change, changed_again | (changed & change));
+        place = L::select(change, low.constant(j as f64), place);
+        (before, after) = (L::select(change, control[j], before), L::select(change, control[j + 1], after));
+    }
+    let share = (place + before / (before - after)).times(1.0 / degree as f64);
+    let undecided = !hopeless & (changed_again | !is_clear);
+    let one_root = changed & !hopeless & !undecided;
+    Count { hopeless, undecided, one_root, vanishes, rise: after, estimate: (high - low).mul_add(share, low) }
+}
