@@ -35,7 +35,7 @@ _DaskArray = TypeVar("_DaskArray", bound=_DaskArrayLike)
 def solve(
     coefficients: _DaskArray,
     *,
-    method: _Method = ...,
+    method: _Method | None = ...,
     device: _Device = ...,
     order: _Order = ...,
     tolerance: float = ...,
@@ -45,7 +45,7 @@ def solve(
 def solve(
     coefficients: ArrayLike,
     *,
-    method: _Method = ...,
+    method: _Method | None = ...,
     device: _Device = ...,
     order: _Order = ...,
     tolerance: float = ...,
@@ -54,7 +54,7 @@ def solve(
 def solve(
     coefficients: Any,
     *,
-    method: _Method = "iteration",
+    method: _Method | None = None,
     device: _Device = "auto",
     order: _Order = "descending",
     tolerance: float = 1e-12,
@@ -66,8 +66,8 @@ def solve(
     ----------
     coefficients : array_like or Dask array of shape (..., 6)
         Real or complex. C-contiguous float64 or complex128 is read in place; the rest is converted first.
-    method : {"iteration", "theta", "agm", "aberth"}
-        How first approximations are found. Every method ends in the same proof.
+    method : {"iteration", "theta", "agm", "aberth"}, optional
+        How first approximations are found; by default "iteration". Every method ends in the same proof.
     device : {"auto", "gpu", "cpu"}
         "auto" takes a hardware GPU only for a very large batch. "gpu" takes any adapter, even a software one.
     order : {"descending", "ascending"}
@@ -106,7 +106,7 @@ def real_roots(
     coefficients: _DaskArray,
     *,
     between: tuple[float, float] | None = ...,
-    method: _Method = ...,
+    method: _Method | None = ...,
     device: _Device = ...,
     order: _Order = ...,
     tolerance: float = ...,
@@ -117,7 +117,7 @@ def real_roots(
     coefficients: ArrayLike,
     *,
     between: tuple[float, float] | None = ...,
-    method: _Method = ...,
+    method: _Method | None = ...,
     device: _Device = ...,
     order: _Order = ...,
     tolerance: float = ...,
@@ -127,7 +127,7 @@ def real_roots(
     coefficients: Any,
     *,
     between: tuple[float, float] | None = None,
-    method: _Method = "iteration",
+    method: _Method | None = None,
     device: _Device = "auto",
     order: _Order = "descending",
     tolerance: float = 1e-12,
@@ -138,7 +138,8 @@ def real_roots(
     Parameters
     ----------
     between : (low, high), optional
-        Keep only the roots in this interval, ends included.
+        Keep only the roots in this interval, ends included. Real rows then take a faster route that finds no
+        other roots, unless `method` is given or `device` is "gpu".
     coefficients, method, device, order, tolerance, threads
         As for `solve`, whose exceptions and warnings also apply.
 

@@ -34,7 +34,7 @@ class DeviceFaultWarning(RuntimeWarning):
 class Settings:
     """A call's options. With `between`, only the real roots in that interval are wanted."""
 
-    method: str
+    method: str | None
     device: str
     order: str
     tolerance: float
@@ -42,7 +42,7 @@ class Settings:
     between: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
-        for name in ("method", "device", "order"):
+        for name in ("device", "order") if self.method is None else ("method", "device", "order"):
             if not isinstance(value := getattr(self, name), str):
                 raise TypeError(f"{name} is {value!r}; it must be a string")
         if not isinstance(self.tolerance, numbers.Real):
@@ -113,7 +113,8 @@ def solve_now(coefficients: ArrayLike, settings: Settings, place: str = "") -> N
     roots = allocate((*rows.shape[:-1], 5), settings.dtype)
     totals = _native.solve_into(rows.reshape(-1), roots.reshape(-1), settings)
     counts = totals.direct, totals.rescued, totals.invalid
-    LOGGER.debug("%s on %s%s: %d direct, %d rescued, %d invalid", settings.method, totals.device, place, *counts)
+    route = "the interval route" if totals.interval else settings.method or "iteration"
+    LOGGER.debug("%s on %s%s: %d direct, %d rescued, %d invalid", route, totals.device, place, *counts)
     if totals.device_fault:
         message = f"the device failed ({totals.device_fault}), so the work was finished on the CPU"
         warnings.warn(message, DeviceFaultWarning, stacklevel=CALLER)

@@ -11,6 +11,7 @@ class NoAdapterError(RuntimeError): ...
 @final
 class Totals:
     direct: int
+    interval: int
     rescued: int
     invalid: int
     first_invalid: tuple[int, str] | None

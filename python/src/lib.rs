@@ -20,7 +20,7 @@ fn exception(error: Error) -> PyErr {
 
 #[derive(FromPyObject)]
 struct Settings {
-    method: String,
+    method: Option<String>,
     device: String,
     order: String,
     tolerance: f64,
@@ -30,11 +30,10 @@ struct Settings {
 
 impl Settings {
     fn options(&self) -> Result<Options, Error> {
-        let options = Options::default()
-            .method(self.method.parse()?)
-            .device(self.device.parse()?)
-            .order(self.order.parse()?)
-            .tolerance(self.tolerance);
+        let options =
+            Options::default().device(self.device.parse()?).order(self.order.parse()?).tolerance(self.tolerance);
+        let method = self.method.as_deref().map(str::parse).transpose()?;
+        let options = method.into_iter().fold(options, Options::method);
         Ok(self.threads.into_iter().fold(options, Options::threads))
     }
 }
@@ -55,6 +54,7 @@ impl<'a, 'py> Array<'a, 'py> {
 #[pyclass(frozen, get_all, module = "icosolve._native")]
 struct Totals {
     direct: usize,
+    interval: usize,
     rescued: usize,
     invalid: usize,
     first_invalid: Option<(usize, String)>,
@@ -63,9 +63,9 @@ struct Totals {
 }
 
 impl From<Report> for Totals {
-    fn from(Report { direct, rescued, invalid, invalid_rows, device, device_fault, .. }: Report) -> Self {
+    fn from(Report { direct, interval, rescued, invalid, invalid_rows, device, device_fault, .. }: Report) -> Self {
         let first_invalid = invalid_rows.first().map(|(index, cause)| (*index, cause.to_string()));
-        Self { direct, rescued, invalid, first_invalid, device: device.to_string(), device_fault }
+        Self { direct, interval, rescued, invalid, first_invalid, device: device.to_string(), device_fault }
     }
 }
 

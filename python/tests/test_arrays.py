@@ -115,6 +115,14 @@ def test_rescued_rows_are_counted_in_the_log(caplog):
     assert "theta on CPU" in caplog.text and "1 direct, 1 rescued, 0 invalid" in caplog.text
 
 
+@pytest.mark.parametrize(("method", "route"), [(None, "the interval route"), ("iteration", "iteration")])
+def test_an_interval_takes_its_own_route_unless_a_method_is_named(caplog, method, route):
+    with caplog.at_level(logging.DEBUG, "icosolve"):
+        roots = icosolve.real_roots(ONE_TO_FIVE, between=(2, 3.5), method=method)
+    np.testing.assert_allclose(roots, [2, 3, np.nan, np.nan, np.nan], rtol=1e-12)
+    assert f"{route} on CPU" in caplog.text
+
+
 @pytest.mark.parametrize(
     ("rows", "options", "exception", "message"),
     [
