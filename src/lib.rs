@@ -33,6 +33,7 @@ mod lanes;
 mod proof;
 mod quintic;
 mod radicals;
+mod system;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -76,6 +76,19 @@ def check_dtype(dtype: np.dtype[Any]) -> None:
         raise TypeError(f"coefficients have dtype {dtype}; convert them to real or complex numbers")
 
 
+def flushes_subnormals() -> bool:
+    """Whether a library built with fast-math has changed this thread's arithmetic."""
+    return bool(np.uint32(1).view(np.float32).astype(np.float64) == 0)
+
+
+def widened_by_bits(rows: NDArray[Any]) -> NDArray[Any]:
+    """Single precision as double, with the subnormal numbers that a cast would turn into zeros."""
+    parts = np.ascontiguousarray(rows, rows.dtype.newbyteorder("=")).view(np.float32)
+    bits = parts.view(np.uint32)
+    tiny = (bits & 0x7FFFFF) * np.where(bits >> 31, -(2.0**-149), 2.0**-149)
+    return np.where(bits & 0x7F800000, parts, tiny).view(np.complex128 if rows.dtype.kind == "c" else np.float64)
+
+
 def as_rows(coefficients: ArrayLike) -> NDArray[Any]:
     """The coefficients as contiguous float64 or complex128, copied only if they are anything else."""
     try:
@@ -88,6 +101,8 @@ def as_rows(coefficients: ArrayLike) -> NDArray[Any]:
         raise ValueError(f"coefficients are not an array of shape (..., 6); give every row six: {error}") from None
     check_dtype(rows.dtype)
     check_shape(rows.shape)
+    if rows.dtype.char in "fF" and flushes_subnormals():
+        rows = widened_by_bits(rows)
     try:
         rows = np.require(rows, np.complex128 if rows.dtype.kind in "cO" else np.float64, ["C", "ALIGNED"])
     except (TypeError, ValueError, OverflowError) as error:

@@ -1,6 +1,7 @@
 """Signals, threads and devices, each in an interpreter of its own."""
 
 import os
+import platform
 import subprocess
 import sys
 import textwrap
@@ -42,6 +43,26 @@ def test_another_thread_runs_during_a_solve_and_ctrl_c_stops_it():
             print(roots[0], roots[-1], icosolve.solve(rows)[0, 4].real.round())
     """
     assert output_of(script) == "(1+0j) 0j 5.0\n"
+
+
+@pytest.mark.skipif((sys.platform, platform.machine()) != ("linux", "x86_64"), reason="sets glibc's fenv_t")
+@pytest.mark.parametrize("mode", [0x9FC0, 0x5F80], ids=["flush to zero", "round up"])
+def test_another_librarys_floating_point_mode_changes_no_root_and_is_left_as_it_was(mode):
+    # 2^-1000 x^2 - 2^-1060 has the roots ±2^-30, and so has 2^-80 x^2 - 2^-140 in single precision.
+    script = f"""
+        import ctypes
+        double = np.tile([0, 0, 0, 2.0**-1000, 0, -(2.0**-1060)], (10_000, 1))
+        single = np.array([0, 0, 0, 2.0**-80, 0, -(2.0**-140)], np.float32)
+        libm, state = ctypes.CDLL("libm.so.6"), (ctypes.c_uint32 * 8)()
+        libm.fegetenv(state)
+        state[7] = {mode}
+        libm.fesetenv(state)
+        found = [icosolve.solve(double, threads=3)[:, 1], icosolve.solve(single)[1]]
+        found += [icosolve.real_roots(double[:9], between=(0, 1))[:, 0]]
+        libm.fegetenv(state)
+        print([bool(np.all(abs(roots * 2**30 - 1) < 1e-12)) for roots in found], state[7] & ~0x3F)
+    """
+    assert output_of(script) == f"[True, True, True] {mode}\n"
 
 
 def test_neither_dask_nor_a_graphics_driver_is_needed():

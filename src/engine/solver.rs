@@ -15,6 +15,7 @@ use crate::batch::report::{Outcome, Report, Solution};
 use crate::batch::rows::{Coefficient, Rows};
 use crate::gpu::{Gpu, Wanted};
 use crate::interval::ends::Interval;
+use crate::system::float_mode::{is_default_mode, with_default_mode};
 
 /// The smallest batch for which [`Device::Auto`] opens a GPU. A GPU saves at most the kernel's share
 /// of the work, some tens of nanoseconds a row, and opening one takes a good part of a second. It must
@@ -42,6 +43,10 @@ impl Solver {
     /// [`Error::InvalidOption`] or [`Error::NoAdapter`].
     pub fn new(options: Options) -> Result<Self, Error> {
         options.validate()?;
+        if !with_default_mode(is_default_mode) {
+            let problem = "other code has changed the floating-point mode, as fast-math builds do; restore the default";
+            return Err(Error::InvalidOption(problem.into()));
+        }
         let gpu = if options.demands_gpu() {
             Some(Gpu::open(&options.adapter.clone().map_or(Wanted::Any, Wanted::Named))?).into()
         } else if options.device == Device::Cpu || options.quintic_method() == Method::Aberth {
@@ -118,7 +123,7 @@ impl Solver {
         if !self.options.polish {
             return Err(Error::InvalidOption("only the proof can tell which roots are real; turn polishing on".into()));
         }
-        let interval = Interval::new(between)?;
+        let interval = with_default_mode(|| Interval::new(between))?;
         self.share_out(
             Rows::new(rows.as_flattened(), 5, self.options.order),
             Some(interval),

@@ -26,6 +26,7 @@ use crate::exact::dyadic::Dyadic;
 use crate::exact::expression;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::refine::{CertifiedRoots, SEPARATION_BITS, certified_roots};
+use crate::system::float_mode::with_default_mode;
 use evaluate::{Evaluator, MAX_BITS};
 use factor::{Irreducible, irreducible_factors};
 use formula::Formula;
@@ -93,7 +94,7 @@ pub struct Root {
 /// [`Error::InvalidPolynomial`] if the text is not such a polynomial, or if a coefficient has more than
 /// 1,000 digits once denominators are cleared.
 pub fn radicals(polynomial: &str) -> Result<Radicals, Error> {
-    radicals_in_style(polynomial, Style::Sympy)
+    with_default_mode(|| radicals_in_style(polynomial, Style::Sympy))
 }
 
 pub(crate) fn radicals_in_style(text: &str, style: Style) -> Result<Radicals, Error> {
