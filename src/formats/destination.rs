@@ -14,6 +14,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use tempfile::NamedTempFile;
 
 use crate::batch::parallel::lock;
+use crate::system::signals::is_ignored;
 
 /// Temporary files to remove if a signal ends the process.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -67,7 +68,12 @@ impl Destination {
     pub fn commit(self) -> io::Result<()> {
         match self {
             Self::Stream(mut stream) => stream.flush(),
-            Self::Staged { file, target } => file.persist(target).map(drop).map_err(|failure| failure.error),
+            Self::Staged { file, target } => file.persist(target).map(drop).map_err(|failure| {
+                lock(&UNFINISHED).retain(|path| path != failure.file.path());
+                let Ok((_, kept)) = failure.file.keep() else { return failure.error };
+                let cause = failure.error;
+                io::Error::other(format!("{cause}; the finished result is kept as {}, so rename that", kept.display()))
+            }),
         }
     }
 }
@@ -96,6 +102,19 @@ pub fn resolve(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("the path does not lead to a file"))
 }
 
+/// Whether two resolved paths would be one file, as they can be on a disk that ignores case or accents.
+pub fn would_be_one_file(first: &Path, second: &Path) -> bool {
+    let try_it = || {
+        let (folder, name, other) = (first.parent()?, first.file_name()?, second.file_name()?);
+        let may_fold = name.eq_ignore_ascii_case(other) || !name.is_ascii() || !other.is_ascii();
+        (may_fold && same_file::is_same_file(folder, second.parent()?).ok()?).then_some(())?;
+        let trial = tempfile::Builder::new().prefix(".icosolve-").tempdir_in(folder).ok()?;
+        File::create(trial.path().join(name)).ok()?;
+        Some(trial.path().join(other).exists())
+    };
+    first == second || try_it().unwrap_or(false)
+}
+
 /// Starts a thread that cleans up and exits on Ctrl-C or a request to terminate.
 ///
 /// A hang-up is left alone, since catching it would undo `nohup`.
@@ -115,7 +134,7 @@ fn remove_unfinished_on_signal() {
             std::process::exit(128 + watched.load(Ordering::Relaxed) as i32);
         });
         // Without the watcher or a handler, a signal still ends the process; it just leaves a file.
-        for signal in [SIGINT, SIGTERM].into_iter().filter(|_| watcher.is_ok()) {
+        for signal in [SIGINT, SIGTERM].into_iter().filter(|&signal| watcher.is_ok() && !is_ignored(signal)) {
             let _ = signal_hook::flag::register_usize(signal, caught.clone(), signal as usize);
         }
         // Caught, the file size limit becomes a write error like a full disk.
