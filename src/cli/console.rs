@@ -7,15 +7,47 @@ use std::path::Path;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::failure::Failure;
+use crate::formats::extension::surprise;
 
 pub fn print(text: impl Display) -> Result<(), Failure> {
     let mut output = io::stdout().lock();
-    write!(output, "{text}").and_then(|()| output.flush()).map_err(Failure::writing(None))
+    write!(output, "{}", escaped(&text.to_string(), "\n\t"))
+        .and_then(|()| output.flush())
+        .map_err(Failure::writing(None))
 }
 
 /// A line for the user on standard error. If that is closed, there is nobody to tell.
 pub fn tell(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", escaped(&line.to_string(), "\n"));
+}
+
+/// The text with each character that a terminal or XML would act on, but for those `kept`, written as JSON would.
+fn escaped(text: &str, kept: &str) -> String {
+    let acts = |letter: char| {
+        letter.is_control()
+            || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
+    let mut safe = String::with_capacity(text.len());
+    for letter in text.chars() {
+        if acts(letter) && !kept.contains(letter) {
+            safe += &format!("\\u{:04x}", u32::from(letter));
+        } else {
+            safe.push(letter);
+        }
+    }
+    safe
+}
+
+/// A file's name on one line.
+pub fn name_of(path: &Path) -> String {
+    escaped(&path.to_string_lossy(), "")
+}
+
+/// Warns if a file's name does not suggest the format that it is written in.
+pub fn warn_of_format(path: Option<&Path>, written: &str) {
+    if let Some(remark) = path.and_then(|path| surprise(path, written)) {
+        tell(format_args!("warning: {}", escaped(&remark, "")));
+    }
 }
 
 /// A bar on standard error, shown on a terminal only and gone when dropped.

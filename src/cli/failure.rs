@@ -23,7 +23,7 @@ impl Failure {
     /// A failure to write to `path`, or to standard output for `None`.
     pub fn writing(path: Option<&Path>) -> impl Fn(io::Error) -> Self + Copy {
         move |error| {
-            let name = path.map_or("standard output".into(), |path| path.display().to_string());
+            let name = path.map_or("standard output".into(), |path| path.to_string_lossy().replace('\n', " "));
             let cause = match error.kind() {
                 ErrorKind::BrokenPipe => return Self::ClosedPipe,
                 ErrorKind::NotFound => "its folder does not exist; create it first".into(),

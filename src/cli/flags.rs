@@ -1,14 +1,15 @@
 //! Flags that several subcommands share.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use same_file::Handle;
 
+use super::console;
 use super::failure::Failure;
 use crate::batch::options::{Device, Options};
-use crate::formats::destination::resolve;
+use crate::formats::destination::{resolve, would_be_one_file};
 
 /// Parses one of the library's named choices, and lists them in the help.
 pub fn choice<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
@@ -50,9 +51,9 @@ pub fn check_distinct(input: Option<Option<&Path>>, outputs: &[Option<&Path>]) -
     };
     let input = input.and_then(|path| regular(path, Handle::stdin));
     let standard_output = outputs.contains(&None).then(|| regular(None, Handle::stdout)).flatten();
-    let mut targets = Vec::new();
+    let mut targets = Vec::<PathBuf>::new();
     for &output in outputs {
-        let name = output.map_or("standard output".into(), |path| path.display().to_string());
+        let name = output.map_or("standard output".into(), |path| console::name_of(path));
         if input.is_some() && input == regular(output, Handle::stdout) {
             return Err(format!("{name} is the input, which is never overwritten; write to another file").into());
         }
@@ -61,7 +62,7 @@ pub fn check_distinct(input: Option<Option<&Path>>, outputs: &[Option<&Path>]) -
         }
         if let Some(target) = output.filter(|path| path.is_file() || !path.exists()).and_then(|path| resolve(path).ok())
         {
-            if targets.contains(&target) {
+            if targets.iter().any(|earlier| would_be_one_file(earlier, &target)) {
                 return Err(format!("{name} is named for two outputs; give each a file of its own").into());
             }
             targets.push(target);

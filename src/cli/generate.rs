@@ -41,6 +41,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let path = console::named_file(arguments.output.as_deref());
     let failed = Failure::writing(path);
     let encoder = Encoder::new(path, "c", &[5, 4, 3, 2, 1, 0], family.is_complex()).map_err(failed)?;
+    console::warn_of_format(path, "CSV");
     let destination = Destination::create(path).map_err(failed)?;
     let mut table = TableWriter::new(encoder.clone(), destination, Some(rows), true).map_err(failed)?;
 

@@ -62,7 +62,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 
 fn run_file(path: Option<&Path>, format: Format, threads: usize) -> Result<Status, Failure> {
     super::flags::check_distinct(Some(path), &[None])?;
-    let name = path.map_or("standard input".into(), |path| path.display().to_string());
+    let name = path.map_or("standard input".into(), console::name_of);
     let (mut lines, mut status) = (TextLines::open(path).map_err(Failure::reading(&name))?, Status::Complete);
     let gap = if format == Format::Json { "" } else { "\n" };
     run_in_order(

@@ -153,6 +153,8 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
         .transpose()
         .map_err(Failure::writing(report_path))?;
     let encoder = Encoder::new(output, "x", &[1, 2, 3, 4, 5], interval.is_none()).map_err(unwritable)?;
+    console::warn_of_format(output, "CSV");
+    console::warn_of_format(report_path, "JSON");
     // Only the first shard names the columns, so that the parts can be joined with cat.
     let with_names = layout.shard.is_none_or(|(part, _)| part == 0);
     let mut table = Destination::create(output)

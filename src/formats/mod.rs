@@ -7,6 +7,7 @@ pub mod chunk;
 pub mod columns;
 pub mod destination;
 pub mod error;
+pub mod extension;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod names;

@@ -8,11 +8,8 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::destination::Destination;
+use super::extension::{extension, names_a_format};
 use super::npy_header;
-
-/// Extensions that promise a format which we do not write.
-const FOREIGN: [&str; 15] =
-    ["npz", "mat", "pkl", "feather", "fits", "bz2", "xlsx", "xls", "h5", "hdf5", "parquet", "json", "zst", "xz", "zip"];
 
 /// How rows become bytes. Any thread can encode.
 #[derive(Clone)]
@@ -29,8 +26,8 @@ impl Encoder {
     /// The format follows the path's extension. A complex column is named `re` and `im` plus its label.
     pub fn new(path: Option<&Path>, real_prefix: &str, labels: &[usize], complex: bool) -> io::Result<Self> {
         let name = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy().to_lowercase();
-        let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
-        if FOREIGN.contains(&extension) {
+        let extension = path.map(extension).unwrap_or_default();
+        if extension != "npy" && names_a_format(&extension) {
             return Err(io::Error::other(format!("the format .{extension} is not supported; use .npy or .csv")));
         }
         let prefixes: &[&str] = if complex { &["re", "im"] } else { &[real_prefix] };

@@ -23,9 +23,12 @@ use crate::formats::chunk::Chunk;
 use crate::formats::destination::Destination;
 use crate::formats::selection::ReadOptions;
 use crate::formats::source::Source;
+use crate::system::memory::room_for;
 
-/// A batch is held in memory with two sets of roots, at about 260 bytes a row.
 const MAX_ROWS: u64 = 50_000_000;
+/// A batch is held in memory with two sets of roots.
+const ROW_BYTES: usize = 300;
+const SPARE_BYTES: usize = 200 << 20;
 
 /// Time every method on the CPU and on each adapter, and check the results
 #[derive(clap::Args)]
@@ -74,9 +77,15 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let plot_file =
         plot_path.map(|_| Destination::create(plot_path)).transpose().map_err(Failure::writing(plot_path))?;
 
+    console::warn_of_format(plot_path, "SVG");
+
     let count = sizes[sizes.len() - 1];
+    if room_for(1, count * ROW_BYTES + SPARE_BYTES) == 0 {
+        let gigabytes = (count * ROW_BYTES + SPARE_BYTES) as f64 / 1e9;
+        return Err(format!("{count} rows need {gigabytes:.1} GB of memory, which cannot be had; lower --sizes").into());
+    }
     let (workload, rows) = match (input, arguments.family.to_possible_value()) {
-        (Some(path), _) => (path.display().to_string(), read_rows(path, count)?),
+        (Some(path), _) => (console::name_of(path), read_rows(path, count)?),
         (None, name) => (
             format!("the family {}", name.unwrap_or_default().get_name()),
             arguments.family.rows(0).take(count).collect(),
@@ -101,7 +110,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 }
 
 fn read_rows(path: &Path, count: usize) -> Result<Vec<[Complex64; 6]>, Failure> {
-    let name = path.display().to_string();
+    let name = console::name_of(path);
     let mut source = Source::open(Some(path), &ReadOptions::default()).map_err(Failure::reading(&name))?;
     let (mut chunk, mut all) = (Chunk::default(), Vec::new());
     while all.len() < count && source.read(&mut chunk, 4096).map_err(Failure::reading(&name))? {
