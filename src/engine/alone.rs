@@ -5,19 +5,19 @@ use num_complex::Complex64;
 use crate::batch::error::RowError;
 use crate::batch::report::Rescue;
 use crate::exact::polynomial::ExactPolynomial;
-use crate::exact::roots::exact_roots;
+use crate::exact::roots::rounded_roots;
 use crate::exact::wide;
 use crate::proof::budget::Budget;
 
 /// The ladder's last two rungs, which take one row at a time. It must have no zeros at either end.
 pub fn solve_alone(terms: &[Complex64], budget: Budget, roots: &mut [Complex64]) -> Result<Rescue, RowError> {
-    let (found, rescue) = match wide::find_roots(terms, budget) {
-        Some(found) => (found, Rescue::WideExponent),
-        None => (exact_roots(&ExactPolynomial::from_floats(terms.iter().copied()))?, Rescue::Exact),
+    let Some(found) = wide::find_roots(terms, budget).filter(|found| !found.iter().any(wide::is_at_the_edge)) else {
+        roots.copy_from_slice(&rounded_roots(&ExactPolynomial::from_floats(terms.iter().copied()), false)?);
+        return Ok(Rescue::Exact);
     };
     for (place, root) in roots.iter_mut().zip(found) {
         *place = wide::to_float(root)?;
     }
     roots.sort_by(|a, b| a.re.total_cmp(&b.re).then(a.im.total_cmp(&b.im)));
-    Ok(rescue)
+    Ok(Rescue::WideExponent)
 }

@@ -3,11 +3,10 @@
 use num_complex::Complex64;
 
 use crate::batch::error::RowError;
-use crate::batch::rows::{Rows, Trimmed, ZERO};
+use crate::batch::rows::Rows;
 use crate::exact::polynomial::ExactPolynomial;
-use crate::exact::roots::exact_roots;
+use crate::exact::roots::rounded_roots;
 use crate::exact::sturm::roots_below_and_at;
-use crate::exact::wide;
 use crate::interval::ends::Interval;
 
 /// Sets `real` to a row's real roots in the interval, ascending and padded with NaN.
@@ -28,9 +27,9 @@ pub fn pick_real(
             count += usize::from(root.im == 0.0 && root.re.is_finite());
         }
     } else if roots.iter().any(|root| root.is_finite() && root.im.abs() <= margin * root.re.abs()) {
-        let exact = real_roots_of_complex(rows, index)?;
+        let exact = rounded_roots(&ExactPolynomial::from_floats(rows.row(index)), true)?;
         count = exact.len();
-        real[..count].copy_from_slice(&exact);
+        real.iter_mut().zip(exact).for_each(|(place, root)| *place = root.re);
     }
 
     let found = &real[..count];
@@ -51,20 +50,7 @@ pub fn pick_real(
     Ok(())
 }
 
-/// A real polynomial with the same real roots: the common factor of the two parts.
-fn real_factor(terms: impl Iterator<Item = Complex64> + Clone) -> ExactPolynomial {
-    let part = |pick: fn(Complex64) -> f64| ExactPolynomial::from_floats(terms.clone().map(|term| pick(term).into()));
-    part(|term| term.re).gcd(&part(|term| term.im))
-}
-
 #[cold]
-fn real_roots_of_complex(rows: Rows, index: usize) -> Result<Vec<f64>, RowError> {
-    let mut found = vec![0.0; rows.row(index).rev().take_while(|&term| term == ZERO).count()];
-    for root in exact_roots(&real_factor(Trimmed::new(rows, index)?.terms(rows)))? {
-        if root.im.is_zero() {
-            found.push(wide::to_float(root)?.re);
-        }
-    }
-    found.sort_by(f64::total_cmp);
-    Ok(found)
+fn real_factor(terms: impl Iterator<Item = Complex64>) -> ExactPolynomial {
+    ExactPolynomial::from_floats(terms).real_factor()
 }

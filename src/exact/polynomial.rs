@@ -55,6 +55,19 @@ impl ExactPolynomial {
         self.0.iter().all(|term| term.im.is_zero())
     }
 
+    /// A real polynomial with the same real roots: the common factor of the two parts.
+    pub fn real_factor(&self) -> Self {
+        let part =
+            |pick: fn(&Dyadic) -> &IBig| Self::new(self.0.iter().map(|term| Dyadic::integer(pick(term).clone())));
+        part(|term| &term.re).gcd(&part(|term| &term.im))
+    }
+
+    /// The quotient by the highest power of x that divides it, and that power.
+    pub fn without_zero_roots(&self) -> (Self, usize) {
+        let zeros = self.0.iter().rev().take_while(|term| term.is_zero()).count();
+        (Self(self.0[..self.0.len() - zeros].to_vec()), zeros)
+    }
+
     pub fn value(&self, x: &Dyadic) -> Dyadic {
         self.0.iter().fold(Dyadic::default(), |sum, term| &(&sum * x) + term)
     }

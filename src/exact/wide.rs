@@ -40,11 +40,20 @@ fn find_at_most<const N: usize>(terms: &[Complex64], budget: Budget) -> Option<V
     })
 }
 
+/// Whether a root is so near an end of f64's range that its error could take it across, or that a part of it is
+/// rounded more coarsely than the budget allows for.
+pub fn is_at_the_edge(root: &Cx<Wide>) -> bool {
+    matches!(root.modulus_below().exponent().to_f64(), -1024.0..=-960.0 | 1023.0..=1024.0)
+}
+
 /// Rounds a nonzero root to f64.
 pub fn to_float(root: Cx<Wide>) -> Result<Complex64, RowError> {
     // An imaginary part that underflows must not make the root look real.
     let least = if root.im.is_zero() { 0.0 } else { f64::from_bits(1) };
     let im = root.im.abs().to_f64().max(least);
     let rounded = Complex64::new(root.re.to_f64() + 0.0, if root.im.below(0.0) { -im } else { im });
-    (rounded.is_finite() && rounded.norm() >= f64::MIN_POSITIVE).then_some(rounded).ok_or(RowError::OutOfRange)
+    // Rounding its parts can take a little off the modulus.
+    (rounded.is_finite() && rounded.norm() >= f64::MIN_POSITIVE.next_down().next_down())
+        .then_some(rounded)
+        .ok_or(RowError::OutOfRange)
 }
