@@ -143,7 +143,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let (unreadable, unwritable) = (Failure::reading(&name), Failure::writing(output));
     let terms = poly.as_deref().map(expression::parse).transpose()?;
     let mut source = match &terms {
-        Some(terms) => Source::one(expression::round_row(terms)?),
+        Some(terms) => Source::one(terms.rounded_row(5)?.try_into().map_err(|_| "the degree is above 5".to_owned())?),
         None => Source::open(input, &layout.read_options()).map_err(unreadable)?,
     };
     let report_file = arguments
@@ -201,7 +201,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     table.commit().map_err(unwritable)?;
     report_file.map(Destination::commit).transpose().map_err(Failure::writing(report_path))?;
     let mut remarks = source.remarks();
-    if terms.as_deref().is_some_and(expression::needs_rounding) {
+    if terms.as_ref().is_some_and(expression::Typed::needs_rounding) {
         remarks.push("the coefficients were rounded to f64".into());
     }
     console::tell(summary.closing_lines(&options, seconds, &remarks));

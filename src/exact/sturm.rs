@@ -1,6 +1,7 @@
 //! Counts a real polynomial's roots on either side of a point, exactly, by Sturm's theorem.
 
 use dashu_int::IBig;
+use dashu_ratio::RBig;
 use num_complex::Complex64;
 
 use super::dyadic::Dyadic;
@@ -8,7 +9,17 @@ use super::polynomial::ExactPolynomial;
 
 /// How many real roots, with multiplicity, lie below the finite `point`, and how many equal it.
 pub fn roots_below_and_at(polynomial: &ExactPolynomial, point: f64) -> (usize, usize) {
-    let point = Dyadic::exactly(Complex64::from(point).into());
+    roots_below_and_at_dyadic(polynomial, &Dyadic::exactly(Complex64::from(point).into()))
+}
+
+/// The same at a fraction.
+pub fn roots_below_and_at_ratio(polynomial: &ExactPolynomial, point: &RBig) -> (usize, usize) {
+    let stretch = |(k, term): (usize, &Dyadic)| term * &Dyadic::integer(point.denominator().pow(k));
+    let stretched = ExactPolynomial::new(polynomial.coefficients().iter().enumerate().map(stretch));
+    roots_below_and_at_dyadic(&stretched, &Dyadic::integer(point.numerator().clone()))
+}
+
+fn roots_below_and_at_dyadic(polynomial: &ExactPolynomial, point: &Dyadic) -> (usize, usize) {
     let (mut below, mut at) = (0, 0);
     for (factor, multiplicity) in polynomial.square_free_factors() {
         let chain = sturm_chain(&factor);
@@ -16,8 +27,8 @@ pub fn roots_below_and_at(polynomial: &ExactPolynomial, point: f64) -> (usize, u
             let lead = &link.coefficients()[0].re;
             if link.degree() % 2 == 0 { lead.clone() } else { -lead }
         });
-        let up_to = sign_changes(far_left) - sign_changes(chain.iter().map(|link| link.value(&point).re));
-        let hit = usize::from(factor.value(&point).is_zero());
+        let up_to = sign_changes(far_left) - sign_changes(chain.iter().map(|link| link.value(point).re));
+        let hit = usize::from(factor.value(point).is_zero());
         below += (up_to - hit) * multiplicity;
         at += hit * multiplicity;
     }

@@ -125,8 +125,13 @@ pub(crate) fn radicals_in_style(text: &str, style: Style) -> Result<Radicals, Er
 }
 
 fn read(text: &str) -> Result<ExactPolynomial, String> {
-    let terms = expression::parse(text)?;
-    if terms.iter().any(|term| !term.im.is_zero()) {
+    let typed = expression::parse(text)?;
+    let terms = typed.significant_terms();
+    if let Some(constant) = typed.rounded.first() {
+        return Err(format!(
+            "the polynomial has the irrational constant {constant:.40}; radicals need rational coefficients"
+        ));
+    } else if terms.iter().any(|term| !term.im.is_zero()) {
         return Err("the polynomial has a complex coefficient; radicals need rational ones".into());
     } else if !(2..=MAX_DEGREE + 1).contains(&terms.len()) {
         return Err(format!(
@@ -134,7 +139,7 @@ fn read(text: &str) -> Result<ExactPolynomial, String> {
             terms.len().max(1) - 1
         ));
     }
-    let polynomial = normal_form::from_rationals(&terms.into_iter().map(|term| term.re).collect::<Vec<_>>());
+    let polynomial = typed.polynomial().normalised();
     let limit = IBig::from(10).pow(MAX_DIGITS).unsigned_abs();
     if polynomial.coefficients().iter().any(|term| (&term.re).unsigned_abs() >= limit) {
         return Err(format!(

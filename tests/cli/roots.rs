@@ -135,7 +135,7 @@ fn a_bad_polynomial_is_refused_with_its_place_and_cause() {
         ("x^5 + ", "at character 7"),
         ("x^6", "degree 6"),
         ("x + y", "second variable"),
-        ("1 0 0 0 -1 -1", "operator is missing"),
+        ("x^2 3", "operator is missing"),
         ("x^1.5", "whole number"),
         ("1/x", "divisor"),
         ("(x + 1", "closing parenthesis"),

@@ -17,7 +17,7 @@ use crate::cli::failure::{Failure, Status};
 use crate::cli::flags::{self, check_distinct};
 use crate::cli::summary::fault_warning;
 use crate::engine::solver::Solver;
-use crate::exact::expression::parse_row;
+use crate::exact::expression::{parse_number, parse_row};
 
 const MAX_SIDE: usize = 32768;
 /// About so many samples cost as much as one row of the solver, for the choice of `--device auto`.
@@ -91,8 +91,8 @@ pub struct Arguments {
 
 fn parse_complex(text: &str) -> Result<Complex64, String> {
     let text = text.split_once(',').map_or(text.to_owned(), |(re, im)| format!("({re}) + ({im})i"));
-    let constant = parse_row(&text).ok().filter(|row| row[..5] == [Complex64::ZERO; 5]);
-    constant.map(|row| row[5]).ok_or_else(|| "expected a number such as 0.3, 1/8 - 0.1i or 0.3,0.1".into())
+    let constant = parse_number(&text).and_then(|typed| typed.rounded_row(0).ok());
+    constant.map(|row| row[0]).ok_or_else(|| "expected a number such as 0.3, 1/8 - 0.1i or 0.3,0.1".into())
 }
 
 fn parse_size(text: &str) -> Result<(usize, usize), String> {

@@ -6,7 +6,7 @@ use serde_json::{Map, json};
 use super::stages::{Explanation, Value, explain};
 use crate::cli::console::{self, complex_text};
 use crate::cli::failure::{Failure, Status};
-use crate::exact::expression::parse_row;
+use crate::exact::expression::{parse, parse_row};
 
 /// Show every stage from one quintic to its roots, by all three methods
 #[derive(clap::Args)]
@@ -27,6 +27,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let explanation = explain(parse_row(&arguments.polynomial)?).map_err(|cause| cause.to_string())?;
+    if parse(&arguments.polynomial)?.needs_rounding() {
+        console::tell("the coefficients were rounded to f64; `icosolve solve --poly` takes them exactly");
+    }
     console::print(if arguments.json { format!("{:#}\n", to_json(&explanation)) } else { to_text(&explanation) })?;
     Ok(Status::Complete)
 }

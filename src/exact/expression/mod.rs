@@ -1,0 +1,9 @@
+//! Reads a polynomial such as `x^5 - 5x + 12`, `Solve[x^3 == Sqrt[2], x]` or `[1, 0, -1/3]`, exactly.
+
+mod arithmetic;
+mod framing;
+mod parser;
+mod tokens;
+mod typed;
+
+pub use typed::{Typed, parse, parse_number, parse_row};

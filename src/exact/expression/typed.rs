@@ -1,0 +1,185 @@
+//! A polynomial as it was typed, and the forms that it can be turned into.
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use num_complex::Complex64;
+
+use super::arithmetic::Exact;
+use super::framing::{Problem, core, list, settle_names, variable};
+use super::parser::Parser;
+use super::tokens::{Kind, tokens};
+use crate::exact::dyadic::Dyadic;
+use crate::exact::polynomial::ExactPolynomial;
+
+const MAX_LENGTH: usize = 100_000;
+
+pub struct Typed {
+    /// Highest power first. Only a list can have leading zeros.
+    pub terms: Vec<Exact>,
+    /// The irrational constants, as they were typed.
+    pub rounded: Vec<String>,
+    pub is_list: bool,
+}
+
+pub fn parse(text: &str) -> Result<Typed, String> {
+    read(text, true)
+}
+
+/// A polynomial of degree at most five, highest power first, with each coefficient rounded to f64.
+pub fn parse_row(text: &str) -> Result<[Complex64; 6], String> {
+    let row = parse(text)?.rounded_row(5)?;
+    row.try_into().map_err(|row: Vec<_>| format!("the polynomial has degree {}; the most is 5", row.len() - 1))
+}
+
+/// A constant such as `1/8 - 0.1i`.
+pub fn parse_number(text: &str) -> Option<Typed> {
+    read(text, false).ok().filter(|typed| typed.terms.len() <= 1)
+}
+
+fn read(text: &str, is_polynomial: bool) -> Result<Typed, String> {
+    if text.len() > MAX_LENGTH {
+        return Err(format!("the polynomial is longer than the limit of {MAX_LENGTH} characters"));
+    }
+    let (letters, all) = (text.chars().collect::<Vec<_>>(), tokens(text));
+    let placed = |(at, problem): Problem| {
+        let spaces = letters[at..].iter().take_while(|letter| letter.is_whitespace()).count();
+        format!("at character {} of the polynomial, {problem}", at + spaces + 1)
+    };
+    let mut tokens = core(&all).map_err(placed)?.to_vec();
+    settle_names(&mut tokens, &letters).map_err(placed)?;
+
+    let (items, mut parser) = (list(&tokens).filter(|_| is_polynomial), Parser::default());
+    let terms = match &items {
+        Some(items) => items.iter().map(|item| Ok(parser.read(item)?.pop().unwrap_or_default())).collect(),
+        None => parser.read(&tokens).map(|terms| terms.into_iter().rev().collect()),
+    };
+    let terms = terms.map_err(placed)?;
+    let is_constant = items.is_none() && !tokens.iter().any(|token| variable(token).is_some());
+    if let Some(unit) = tokens.iter().find(|token| is_polynomial && is_constant && token.kind == Kind::Unit) {
+        return Err(placed((
+            unit.place.start,
+            "i and j are the imaginary unit, so there is no variable; use x".into(),
+        )));
+    }
+    let mut rounded: Vec<String> = parser.rounded.into_iter().map(|place| letters[place].iter().collect()).collect();
+    rounded.sort();
+    rounded.dedup();
+    Ok(Typed { terms, rounded, is_list: items.is_some() })
+}
+
+impl Typed {
+    /// Without leading zeros.
+    pub fn significant_terms(&self) -> &[Exact] {
+        &self.terms[self.terms.iter().take_while(|term| **term == Exact::default()).count()..]
+    }
+
+    /// Each coefficient rounded to f64, with leading zeros up to at least this degree.
+    pub fn rounded_row(&self, degree: usize) -> Result<Vec<Complex64>, String> {
+        let round = |part: &RBig| match part.to_f64().value() {
+            value if value.is_finite() && (value != 0.0 || part.is_zero()) => Ok(value),
+            _ => Err("a coefficient of the polynomial is outside f64's range; rescale it".to_owned()),
+        };
+        let terms = self.significant_terms();
+        let padding = std::iter::repeat_n(Ok(Complex64::ZERO), (degree + 1).saturating_sub(terms.len()));
+        padding.chain(terms.iter().map(|term| Ok(Complex64::new(round(&term.re)?, round(&term.im)?)))).collect()
+    }
+
+    /// Whether [`Self::rounded_row`] has to change a coefficient, which can split a multiple root.
+    pub fn needs_rounding(&self) -> bool {
+        let is_float = |part: &RBig| RBig::try_from(part.to_f64().value()).is_ok_and(|float| float == *part);
+        !self.terms.iter().all(|term| is_float(&term.re) && is_float(&term.im))
+    }
+
+    /// The same roots from whole coefficients.
+    pub fn cleared(&self) -> Self {
+        let whole = |part: &IBig| RBig::from(part.clone());
+        let terms = self
+            .polynomial()
+            .coefficients()
+            .iter()
+            .map(|term| Exact { re: whole(&term.re), im: whole(&term.im) })
+            .collect();
+        Self { terms, rounded: self.rounded.clone(), is_list: self.is_list }
+    }
+
+    pub fn polynomial(&self) -> ExactPolynomial {
+        let parts = self.terms.iter().flat_map(|term| [&term.re, &term.im]);
+        let common = parts.fold(RBig::ONE, |common, part| &common * (part * &common).denominator());
+        let whole = |part: &RBig| (part * &common).numerator().clone();
+        ExactPolynomial::new(self.terms.iter().map(|term| Dyadic::whole(whole(&term.re), whole(&term.im))))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::{E, PI, SQRT_2};
+
+    use super::*;
+
+    #[test]
+    fn what_people_paste_is_read_as_they_meant_it() {
+        for (text, meant) in [
+            ("[2, 0, -3, 1, 0, 7]", &[2.0, 0.0, -3.0, 1.0, 0.0, 7.0][..]),
+            ("1 -6 11 -6", &[1.0, -6.0, 11.0, -6.0]),
+            ("p = [1 - 2 -3 1/4];", &[-1.0, -3.0, 0.25]),
+            ("np.roots(np.array([1., 0., -2.,]))", &[1.0, 0.0, -2.0]),
+            ("(0, 1, sqrt(2))", &[1.0, SQRT_2]),
+            ("x**2 + math.sqrt(2)*x - np.pi", &[1.0, SQRT_2, -PI]),
+            ("x^2 - 2^(1/2) x + e", &[1.0, -SQRT_2, E]),
+            ("√2x + \\sqrt[3]{-8} + 4^0.5 π", &[SQRT_2, 2.0 * PI - 2.0]),
+            ("z1^2 - (7*z1)/4", &[1.0, -1.75, 0.0]),
+            ("\\lambda_{1}^{2} - \\lambda_1 \\cdot 3", &[1.0, -3.0, 0.0]),
+            ("f(x) = x^2 - 9 = 0", &[1.0, 0.0, -9.0]),
+            ("p[x_] := 2.5*^2 x + Sqrt[4]", &[250.0, 2.0]),
+            ("y = 2x + 1", &[2.0, 1.0]),
+            ("x = x^2", &[-1.0, 1.0, 0.0]),
+            ("x(x) = 4", &[1.0, 0.0, -4.0]),
+            ("f = @(x) x.^2 - 3.*x", &[1.0, -3.0, 0.0]),
+            ("lambda t: t**2 - Rational(1, 2)", &[1.0, 0.0, -0.5]),
+            ("$$\\left(x - \\frac{3}{2}\\right)^2 = 0$$", &[1.0, -3.0, 2.25]),
+            ("Solve[x^2 + 3 x == -2, x]", &[1.0, 3.0, 2.0]),
+            ("solve(Eq(x**2, S(1)/4), x)", &[1.0, 0.0, -0.25]),
+            ("Root[3 + 10 #1 - 7 #1^2 &, 1]", &[-7.0, 10.0, 3.0]),
+            ("e^2 + 2e + 1e3", &[1.0, 2.0, 1000.0]),
+            ("x + 2e+1", &[1.0, 20.0]),
+            ("x^2e + 1", &[E, 0.0, 1.0]),
+        ] {
+            assert_eq!(
+                parse(text).and_then(|typed| typed.rounded_row(0)),
+                Ok(meant.iter().map(Complex64::from).collect()),
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn what_could_be_read_in_two_ways_is_refused() {
+        for (text, cause) in [
+            ("e^2+2e+1", "power of ten"),
+            ("x5 - 1", "x^5"),
+            ("x5 - x - 1", "second variable"),
+            ("i^2 + 2i + 1", "no variable"),
+            ("x - (-8)^(1/3)", "real or complex"),
+            ("x^2^3", "unexpected"),
+            ("1,5 2,5", "operator is missing"),
+            ("Solve[x^2 == 2, y]", "not the polynomial's variable"),
+            ("Polynomial([1, 2, 3])", "second variable"),
+            ("[1, , 2]", "is missing"),
+        ] {
+            assert!(parse(text).is_err_and(|message| message.contains(cause)), "{text}: {:?}", parse(text).err());
+        }
+    }
+
+    #[test]
+    fn only_irrational_constants_are_rounded_and_to_over_a_hundred_digits() {
+        assert_eq!(parse("sqrt(9/4) x + 8^(2/3) + sqrt(5) - pi").unwrap().rounded, ["pi", "sqrt(5)"]);
+        let published = [
+            "pi - 3.14159265358979323846264338327950288419716939937510582097494459230781640628620899862803482534211706798214808651",
+            "e - 2.71828182845904523536028747135266249775724709369995957496696762772407663035354759457138217852516642742746639193",
+            "sqrt(2/3)^2 - 2/3",
+        ];
+        for difference in published {
+            assert!(parse_row(&format!("x + {difference}")).unwrap()[5].norm() < 1e-109, "{difference}");
+        }
+    }
+}
