@@ -107,7 +107,7 @@ fn parse_shard(text: &str) -> Result<(u64, u64), String> {
 impl Layout {
     fn read_options(&self) -> ReadOptions {
         ReadOptions {
-            selection: Selection { columns: self.columns.clone(), monic: self.monic, order: self.order },
+            selection: Selection { columns: self.columns.clone(), degree: None, monic: self.monic, order: self.order },
             header: (self.header || self.no_header).then_some(self.header),
             no_comments: self.no_comments,
             shard: self.shard,
@@ -143,7 +143,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let (unreadable, unwritable) = (Failure::reading(&name), Failure::writing(output));
     let terms = poly.as_deref().map(expression::parse).transpose()?;
     let mut source = match &terms {
-        Some(terms) => Source::one(terms.rounded_row(5)?.try_into().map_err(|_| "the degree is above 5".to_owned())?),
+        Some(terms) => Source::one(terms.rounded_row(5)?),
         None => Source::open(input, &layout.read_options()).map_err(unreadable)?,
     };
     let report_file = arguments

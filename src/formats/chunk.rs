@@ -17,9 +17,19 @@ pub struct Chunk {
     pub(super) text: Vec<u8>,
     /// Each text row's line number and place in `text`.
     pub(super) lines: Vec<(u64, Range<usize>)>,
-    pub(super) decoded: Vec<[Complex64; 6]>,
+    pub(super) decoded: Vec<Complex64>,
     /// The rows that could not be decoded, in order, with the cause.
     pub unreadable: Vec<(usize, String)>,
+    pub gaps: Vec<Gap>,
+}
+
+/// Lines of nothing but separators between two rows. If they were meant as rows, every later row is shifted.
+#[derive(Clone, Copy)]
+pub struct Gap {
+    pub first_line: u64,
+    pub lines: u64,
+    /// The row of the chunk that follows them.
+    pub before_row: usize,
 }
 
 impl Chunk {

@@ -1,11 +1,19 @@
 //! Decides which columns of a table are which coefficients, and refuses to guess.
+//!
+//! The flags give one reading and the file's own [`Roles`] another. A table is read only if they agree.
 
 use num_complex::Complex64;
 
+use super::advice::advise;
 use super::error::{FormatError, invalid};
-use super::names::check_names;
+use super::roles::{Columns, Roles};
 use super::selection::Selection;
 use crate::batch::options::Order;
+use crate::batch::rows::MAX_DEGREE;
+
+/// Room for the values of the columns that are read.
+pub type Values = [Complex64; 2 * (MAX_DEGREE + 1)];
+pub const NO_VALUES: Values = [Complex64::ZERO; 2 * (MAX_DEGREE + 1)];
 
 /// Where each coefficient of a row comes from.
 #[derive(Clone, Debug)]
@@ -16,27 +24,53 @@ pub struct ColumnMap {
     pub picked: Vec<usize>,
     /// Whether they come as real and imaginary parts.
     pub paired: bool,
-    monic: bool,
+    pub monic: bool,
     pub order: Order,
+    pub degree: usize,
 }
 
 impl ColumnMap {
-    /// For a table whose first `skipped` columns are an index, and whose header, if any, is `names`.
-    pub fn new(selection: &Selection, width: usize, skipped: usize, names: &[String]) -> Result<Self, FormatError> {
-        let picked = match &selection.columns {
-            Some(list) => pick(list, width, names)?,
-            None => (skipped..width).collect(),
+    pub fn new(selection: &Selection, table: &Columns) -> Result<Self, FormatError> {
+        let Selection { monic, order, .. } = *selection;
+        let (picked, roles) = match &selection.columns {
+            Some(list) => {
+                let picked = pick(list, table.width, &table.names)?;
+                let roles = table.roles_as_picked(&picked);
+                (picked, roles)
+            }
+            None => (table.by_default(), table.roles(&table.by_default())),
         };
-        let wanted = if selection.monic { 5 } else { 6 };
-        if picked.len() != wanted && picked.len() != 2 * wanted {
-            return invalid(count_advice(selection, picked.len()));
-        }
-        let paired = picked.len() == 2 * wanted;
-        let picked_names: Option<Vec<_>> = picked.iter().map(|&column| names.get(column).map(String::as_str)).collect();
-        if let Some(picked_names) = picked_names {
-            check_names(selection, &picked_names, paired)?;
-        }
-        Ok(Self { width, picked, paired, monic: selection.monic, order: selection.order.unwrap_or_default() })
+        let degree = selection
+            .degree
+            .or(stated_degree(selection, table, &roles).filter(|_| roles.coefficients.len() == picked.len()))
+            .unwrap_or(5);
+        let terms = degree + 1 - usize::from(monic);
+        let paired = picked.len() == 2 * terms && !table.is_complex;
+
+        let header = picked.iter().filter_map(|&column| table.names.get(column)).cloned().collect::<Vec<_>>().join(",");
+        let is_insisted = selection.columns.is_some() && (selection.degree.is_some() || paired && !roles.names_powers);
+        let cause = if picked.len() != terms && !paired {
+            let subject = if selection.columns.is_some() { "--columns picks" } else { "it has" };
+            let kind = if degree == 5 { "a quintic".into() } else { format!("degree {degree}") };
+            let pairs = if table.is_complex { String::new() } else { format!(" (or {} as re,im pairs)", 2 * terms) };
+            let (plural, flag) = (if picked.len() == 1 { "" } else { "s" }, if monic { " with --monic" } else { "" });
+            format!("{subject} {} column{plural}, but {kind}{flag} needs {terms}{pairs}", picked.len())
+        } else if roles.coefficients.len() < picked.len() {
+            let stranger = picked.iter().find(|column| !roles.coefficients.contains(column)).unwrap_or(&0);
+            let name = table.names.get(*stranger).map_or(String::new(), |name| format!(", '{name:.40}',"));
+            format!("column {}{name} looks like a label or a parameter, not a coefficient", stranger + 1)
+        } else if roles.coefficients != picked && roles.paired == Some(true) {
+            format!("the header {header:.200} does not alternate real and imaginary parts")
+        } else if roles.coefficients != picked {
+            format!("the header {header:.200} is not in order of powers")
+        } else if roles.paired.is_some_and(|named| named != paired) && !is_insisted {
+            format!("the header {header:.200} {} re,im pairs", if paired { "does not name" } else { "names" })
+        } else if roles.may_ascend && order.is_none() {
+            return open_order(&format!("the header {header:.200}"));
+        } else {
+            return Ok(Self { width: table.width, picked, paired, monic, order: order.unwrap_or_default(), degree });
+        };
+        invalid(format!("{cause}; {}", advise(table, selection, &picked, &roles)))
     }
 
     /// Whether every column is read, in the table's order.
@@ -44,16 +78,40 @@ impl ColumnMap {
         self.picked.iter().copied().eq(0..self.width)
     }
 
-    /// Builds a row, in the file's order of powers, from the picked columns' values.
+    /// Appends a row, in the file's order of powers, from the picked columns' values.
     #[inline]
-    pub fn assemble(&self, values: &[Complex64; 12]) -> [Complex64; 6] {
-        let mut row = [Complex64::ONE; 6];
-        let first = usize::from(self.monic && self.order == Order::Descending);
-        for (k, place) in row[first..].iter_mut().take(6 - usize::from(self.monic)).enumerate() {
-            *place = if self.paired { Complex64::new(values[2 * k].re, values[2 * k + 1].re) } else { values[k] };
+    pub fn assemble(&self, values: &Values, rows: &mut Vec<Complex64>) {
+        let values = &values[..self.picked.len()];
+        rows.extend((self.monic && self.order == Order::Descending).then_some(Complex64::ONE));
+        if self.paired {
+            rows.extend(values.chunks_exact(2).map(|pair| Complex64::new(pair[0].re, pair[1].re)));
+        } else {
+            rows.extend_from_slice(values);
         }
-        row
+        rows.extend((self.monic && self.order == Order::Ascending).then_some(Complex64::ONE));
     }
+}
+
+/// The degree, if the file itself gives it: by a header that names the powers, or by an array's shape.
+fn stated_degree(selection: &Selection, table: &Columns, roles: &Roles) -> Option<usize> {
+    let count = roles.coefficients.len();
+    let could_be_quintic = count == 6 || (count == 12 && !table.is_complex);
+    let terms = if table.width_is_meant {
+        let could_be_monic_quintic = selection.monic && count == 10 && !table.is_complex;
+        (!could_be_quintic && !could_be_monic_quintic).then_some(count + usize::from(selection.monic))?
+    } else {
+        // Names that rise may be mere positions, until the user says that they are powers.
+        let is_sure = !roles.may_ascend || (selection.order == Some(Order::Ascending) && !could_be_quintic);
+        (roles.names_powers && is_sure && !selection.monic).then_some(count >> u8::from(roles.paired == Some(true)))?
+    };
+    (2..=MAX_DEGREE + 1).contains(&terms).then(|| terms - 1)
+}
+
+pub fn open_order<T>(hint: &str) -> Result<T, FormatError> {
+    invalid(format!(
+        "{hint} leaves open which end is the highest power; use\n  --order ascending  if the first column is the \
+         constant term\n  --order descending  if the last is"
+    ))
 }
 
 fn pick(list: &[String], width: usize, names: &[String]) -> Result<Vec<usize>, FormatError> {
@@ -91,20 +149,4 @@ fn pick(list: &[String], width: usize, names: &[String]) -> Result<Vec<usize>, F
         });
     }
     Ok(picked)
-}
-
-fn count_advice(selection: &Selection, count: usize) -> String {
-    let needed = if selection.monic { "5 with --monic (or 10 as re,im pairs)" } else { "6 (or 12 as re,im pairs)" };
-    let found = match (&selection.columns, count) {
-        (Some(_), _) => format!("--columns picks {count} columns"),
-        (None, 1) => "it has 1 column".into(),
-        (None, _) => format!("it has {count} columns"),
-    };
-    let advice = match count {
-        5 | 10 => "if the leading coefficient 1 is left out, add --monic; for a lower degree, add columns of zeros",
-        6 | 12 => "drop --monic, or pick five columns with --columns",
-        ..5 => "each row must hold all of a polynomial's coefficients, with zeros for a lower degree",
-        _ => "pick the coefficients with --columns, such as --columns 2-7",
-    };
-    format!("{found}, but a quintic needs {needed}; {advice}")
 }

@@ -7,13 +7,13 @@ use super::source::Source;
 use crate::batch::options::Order;
 
 /// Each row's bits, read `limit` rows at a time.
-fn read_all(file: &[u8], options: &ReadOptions, limit: usize) -> Result<Vec<[[u64; 2]; 6]>, FormatError> {
+fn read_all(file: &[u8], options: &ReadOptions, limit: usize) -> Result<Vec<Vec<[u64; 2]>>, FormatError> {
     let (mut source, mut chunk, mut all) = (Source::from_bytes(file, options)?, Chunk::default(), Vec::new());
     while source.read(&mut chunk, limit)? {
         let rows = source.decoder.decode(&mut chunk);
-        all.extend((0..rows.len()).map(|row| {
-            std::array::from_fn(|k| rows.term(row, k)).map(|value| [value.re.to_bits(), value.im.to_bits()])
-        }));
+        all.extend(
+            (0..rows.len()).map(|row| rows.row(row).map(|value| [value.re.to_bits(), value.im.to_bits()]).collect()),
+        );
     }
     Ok(all)
 }
@@ -23,7 +23,12 @@ pub fn table(bytes: &[u8]) {
     let Some((&flags, file)) = bytes.split_first() else { return };
     let set = |bit: u8| flags >> bit & 1 == 1;
     let columns = set(0).then(|| vec!["2-6".into(), if set(1) { "a" } else { "7" }.into()]);
-    let selection = Selection { columns, monic: set(2), order: set(3).then_some(Order::Ascending) };
+    let selection = Selection {
+        columns,
+        degree: (set(1) && !set(0)).then_some(2),
+        monic: set(2),
+        order: set(3).then_some(Order::Ascending),
+    };
     let options = ReadOptions {
         selection,
         header: set(4).then_some(set(5)),

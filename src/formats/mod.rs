@@ -3,6 +3,7 @@
 //! Reading is split in two: `Source::read` only moves bytes, on one thread at a time, and
 //! `Decoder::decode` turns them into rows, on all threads at once. Writing is split the same way.
 
+mod advice;
 pub mod chunk;
 pub mod columns;
 pub mod destination;
@@ -13,6 +14,7 @@ pub mod fuzz;
 mod names;
 pub mod npy;
 pub mod npy_header;
+mod roles;
 pub mod selection;
 pub mod source;
 mod stream;

@@ -1,84 +1,188 @@
-//! Stops where a table's column names suggest another layout than the one that would be assumed.
+//! What the names of a table's columns say about the columns.
 
-use super::error::{FormatError, invalid};
-use super::selection::Selection;
+use std::ops::Range;
 
-const LABELS: [&str; 6] = ["index", "idx", "id", "row", "name", "label"];
+const LABELS: [&str; 16] = [
+    "index", "idx", "id", "row", "name", "label", "case", "key", "no", "nr", "run", "step", "trial", "sample", "time",
+    "#",
+];
+const LEADING_TERMS: [&str; 3] = ["lead", "quintic", "highest"];
+const CONSTANT_TERMS: [&str; 6] = ["const", "konst", "intercept", "offset", "free", "absolut"];
+/// How the name of a real part turns into that of its imaginary part.
+const PARTS: [(&str, &str); 5] = [("real", "imaginary"), ("real", "imag"), ("re", "im"), ("r", "im"), ("r", "i")];
 
-/// Checks the names of the columns that are read.
-pub fn check_names(selection: &Selection, names: &[&str], paired: bool) -> Result<(), FormatError> {
-    let (shown, is_picked) = (names.join(","), selection.columns.is_some());
-    let names: Vec<_> = names.iter().map(|name| name.to_lowercase()).collect();
-    if !is_picked && LABELS.contains(&names[0].as_str()) {
-        return invalid(format!(
-            "the header {shown} starts with a label, not a coefficient; pick the coefficients with --columns, \
-             and add --monic if the leading 1 is left out"
-        ));
-    }
-    if !is_picked && paired && !alternates(&names) {
-        return invalid(format!(
-            "the header {shown} does not alternate real and imaginary parts; list them in re,im pairs with --columns"
-        ));
-    }
-    let names: Vec<_> = names.iter().step_by(if paired { 2 } else { 1 }).map(String::as_str).collect();
-    let last = names[names.len() - 1];
-    let ends_high = ["^5", "**5", "⁵", "^4", "**4", "⁴"].iter().any(|power| last.contains(power));
-    let starts_low = names[0].starts_with("const") || (names[0] == "1" && last.contains(char::is_alphabetic));
-    if (rises_from_zero(&names) || ends_high || starts_low) && selection.order.is_none() {
-        return open_order(&shown);
-    }
-    let numbers: Vec<_> = names.iter().map(|name| subscript(name)).collect();
-    let is_permutation = (0..names.len() as u32).all(|power| numbers.contains(&Some(power)));
-    if !is_picked && is_permutation && !numbers.is_sorted() && !numbers.iter().rev().is_sorted() {
-        return invalid(format!(
-            "the header {shown} is not in order of powers; list the columns in order with --columns"
-        ));
-    }
-    Ok(())
-}
-
-/// Looks for names such as `a0 a1 a2 a3 a4` in the titles and comments above a table, other than its `header`.
-pub fn check_stray_names(selection: &Selection, text: &str, header: &[String]) -> Result<(), FormatError> {
-    if selection.order.is_some() {
-        return Ok(());
-    }
-    let is_gap = |letter: char| letter.is_whitespace() || ",;|:#%\"'".contains(letter);
-    let words: Vec<_> = text.split(is_gap).filter(|word| !word.is_empty()).collect();
-    match words
-        .windows(5)
-        .find(|names| rises_from_zero(names) && names.iter().all(|name| name.contains(char::is_alphabetic)))
+/// In lower case, with raised and lowered digits as plain ones.
+pub fn plain(name: &str) -> String {
+    let digit = |digits: &str, letter| digits.chars().position(|digit| digit == letter);
+    let spell = |letter: char| match (digit("⁰¹²³⁴⁵⁶⁷⁸⁹", letter), digit("₀₁₂₃₄₅₆₇₈₉", letter))
     {
-        Some(names) if !header.iter().any(|name| name == names[0]) => open_order(&(names.join(",") + ",…")),
-        _ => Ok(()),
-    }
-}
-
-fn open_order(shown: &str) -> Result<(), FormatError> {
-    invalid(format!(
-        "the header {shown} leaves open which end is the highest power; add --order ascending if the first \
-         column is the constant term, or --order descending if it is the last"
-    ))
-}
-
-/// Whether nothing in these lower-case names speaks against re,im pairs.
-fn alternates(names: &[String]) -> bool {
-    let is_imaginary = |name: &String| name.contains("im");
-    let (front, back) = names.split_at(names.len() / 2);
-    let is_partner = |(re, im): (&String, &String)| re != im && re.replace('r', "i") == im.replace('r', "i");
-    let has_halves = front.iter().zip(back).all(is_partner);
-    !has_halves && (!names.iter().step_by(2).any(is_imaginary) || names.iter().all(is_imaginary))
-}
-
-fn rises_from_zero(names: &[&str]) -> bool {
-    names.iter().zip(0..).all(|(name, power)| subscript(name) == Some(power))
-}
-
-/// The number in a name such as `a0`, `c_03` or `a₅`. Bare numbers are only positions.
-fn subscript(name: &str) -> Option<u32> {
-    let digit = |letter: char| {
-        letter.to_digit(10).or_else(|| "₀₁₂₃₄₅₆₇₈₉".chars().position(|low| low == letter).map(|at| at as u32))
+        (Some(raised), _) => format!("^{raised}"),
+        (_, Some(lowered)) => lowered.to_string(),
+        _ => letter.to_lowercase().collect(),
     };
-    let digits: Vec<_> = name.chars().filter_map(digit).collect();
-    let (&last, padding) = digits.split_last()?;
-    (padding.iter().all(|&digit| digit == 0) && name.chars().count() > digits.len()).then_some(last)
+    name.replace("**", "^").chars().map(spell).collect()
+}
+
+// The functions below take names that `plain` has spelled.
+
+pub fn is_unnamed(name: &str) -> bool {
+    name.is_empty() || name.starts_with("unnamed: ")
+}
+
+pub fn is_label(name: &str) -> bool {
+    LABELS.contains(&name.trim_end_matches('.')) || name.ends_with("_id") || name.starts_with("level_")
+}
+
+pub fn is_leading_term(name: &str) -> bool {
+    LEADING_TERMS.iter().any(|word| name.starts_with(word))
+}
+
+fn is_constant_term(name: &str) -> bool {
+    name == "1" || CONSTANT_TERMS.iter().any(|word| name.starts_with(word))
+}
+
+fn is_letter(name: &str) -> bool {
+    name.chars().count() == 1
+}
+
+/// A name such as `a0`, `c_03` or `x^5` without its digits, and its last number.
+fn numbered(name: &str) -> Option<(String, i64)> {
+    let number = name.split(|letter: char| !letter.is_ascii_digit()).rfind(|digits| !digits.is_empty())?;
+    Some((name.replace(|letter: char| letter.is_ascii_digit(), ""), number.parse::<u16>().ok()?.into()))
+}
+
+/// The number in a name. Bare numbers are only positions.
+fn subscript(name: &str) -> Option<i64> {
+    numbered(name).filter(|(stem, _)| !stem.is_empty()).map(|(_, number)| number)
+}
+
+/// Names that go together, such as `c5,…,c0` or `a,…,f`.
+pub struct Series {
+    pub places: Range<usize>,
+    /// Whether they name every power down to the constant.
+    pub names_powers: bool,
+}
+
+/// The longest series, with those neighbours that could continue it.
+pub fn series(names: &[String]) -> Option<Series> {
+    let numbers: Vec<_> = names.iter().map(|name| numbered(name)).collect();
+    let length_from = |start: usize, step: i64| {
+        let Some((stem, first)) = &numbers[start] else { return 0 };
+        let follows = |(other, k): &(&Option<(String, i64)>, i64)| {
+            other.as_ref().is_some_and(|(other, number)| other == stem && *number == first + k * step)
+        };
+        numbers[start..].iter().zip(0..).take_while(follows).count()
+    };
+    let letters_from = |start: usize| {
+        names[start..].iter().zip('a'..='z').take_while(|(name, letter)| **name == letter.to_string()).count()
+    };
+    let runs = (0..names.len()).flat_map(|start| {
+        [(letters_from(start), 0), (length_from(start, 1), 1), (length_from(start, -1), -1)].map(|run| (run, start))
+    });
+    let ((length, step), mut start) = runs.max_by_key(|&((length, step), _)| (length, step == -1))?;
+    if length < names.len().clamp(2, 3) {
+        return None;
+    }
+
+    let (mut end, mut names_powers) = (start + length, false);
+    let number = |place: usize| numbers[place].as_ref().map_or(0, |(_, number)| *number as usize);
+    if step == -1 {
+        let missing = number(end - 1);
+        let whole = names.len().min(end + missing);
+        names_powers = missing == 0 || (whole == end + missing && is_constant_term(&names[whole - 1]));
+        end = whole;
+    } else if step == 0 || number(start) > 0 {
+        let has_constant = start > 0 && is_constant_term(&names[start - 1]);
+        start = start.saturating_sub(if number(start) > 1 { number(start) } else { has_constant.into() });
+        end += names[end..].iter().take_while(|name| is_letter(name) || is_constant_term(name)).count();
+    }
+    start -= usize::from(start > 0 && is_leading_term(&names[start - 1]));
+    Some(Series { places: start..end, names_powers })
+}
+
+/// The places in descending order of power, if the names hold every power once but are in no order.
+pub fn shuffled_powers(names: &[String]) -> Option<Vec<usize>> {
+    let numbers: Vec<_> = names.iter().map(|name| subscript(name)).collect();
+    let place_of = |power: i64| numbers.iter().position(|&number| number == Some(power));
+    let is_in_order = numbers.is_sorted() || numbers.iter().rev().is_sorted();
+    (0..names.len() as i64).rev().map(place_of).collect::<Option<_>>().filter(|_| !is_in_order)
+}
+
+/// For each real part that has an imaginary one: their two places, and the name that they share.
+pub fn complex_pairs(names: &[String]) -> Vec<([usize; 2], String)> {
+    let (mut pairs, mut taken) = (Vec::new(), vec![false; names.len()]);
+    for (re, name) in names.iter().enumerate() {
+        let mut partners = PARTS.iter().flat_map(|(real, imaginary)| {
+            name.match_indices(real).map(move |(at, _)| {
+                let (before, after) = (&name[..at], &name[at + real.len()..]);
+                (format!("{before}{imaginary}{after}"), format!("{before}{after}"))
+            })
+        });
+        let free_place = |partner: &str| (0..names.len()).find(|&im| !taken[im] && names[im] == partner);
+        if let Some((im, shared)) = partners.find_map(|(partner, shared)| Some((free_place(&partner)?, shared))) {
+            taken[im] = true;
+            // The c keeps what is left of `re5` from being a bare position.
+            pairs.push((
+                [re, im],
+                if is_letter(&shared) && numbered(&shared).is_none() { shared } else { format!("c{shared}") },
+            ));
+        }
+    }
+    pairs
+}
+
+/// Whether two neighbours could name the parts of one number, as `a,a_im` or `x1,y1` do.
+pub fn could_be_parts(re: &str, im: &str) -> bool {
+    let differences = re.chars().zip(im.chars()).filter(|(a, b)| a != b).count();
+    let is_reversed = re.starts_with("im") || re.contains("im") && !im.contains("im");
+    !is_reversed
+        && (is_unnamed(im)
+            || im.contains("im")
+            || differences <= 1
+            || numbered(re).is_some_and(|_| subscript(re) == subscript(im)))
+}
+
+pub fn rises_from_zero(names: &[impl AsRef<str>]) -> bool {
+    names.iter().zip(0..).all(|(name, power)| subscript(name.as_ref()) == Some(power))
+}
+
+/// Whether the first of these coefficients may be the constant term.
+pub fn may_ascend(names: &[String]) -> bool {
+    let [first, .., last] = names else { return false };
+    let ends_high =
+        last.contains('^') && subscript(last).is_some_and(|power| power + 2 >= names.len() as i64 && power > 1);
+    rises_from_zero(names) || ends_high || (is_constant_term(first) && last.contains(char::is_alphabetic))
+}
+
+/// The words in the titles and comments above a table that suggest that the constant term comes first.
+pub fn hint_of_ascending(text: &str, header: &[String]) -> Option<String> {
+    const PHRASES: [&str; 10] = [
+        "ascending power",
+        "ascending order",
+        "ascending degree",
+        "increasing power",
+        "increasing degree",
+        "lowest power first",
+        "lowest degree first",
+        "constant first",
+        "constant term first",
+        "low to high",
+    ];
+    let text = plain(text);
+    if let Some(phrase) = PHRASES.iter().find(|phrase| text.contains(**phrase)) {
+        return Some((*phrase).into());
+    }
+    text.lines().find_map(|line| {
+        let words = line.split(|letter: char| !letter.is_alphanumeric() && !"_^[]{}".contains(letter));
+        let (powers, names): (Vec<_>, Vec<_>) = words
+            .filter(|word| word.contains(char::is_alphabetic) && subscript(word).is_some())
+            .partition(|word| word.contains('^'));
+        // In a formula the powers decide, since a0 may multiply the highest.
+        let rising = match powers.len() {
+            0 | 1 => names.windows(names.len().clamp(3, 5)).find(|names| rises_from_zero(names))?,
+            _ if powers.is_sorted_by(|a, b| subscript(a) < subscript(b)) => &powers[..],
+            _ => return None,
+        };
+        (!header.iter().any(|name| name.contains(rising[0]))).then(|| rising.join(",") + ",…")
+    })
 }

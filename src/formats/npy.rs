@@ -7,12 +7,13 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::chunk::Chunk;
-use super::columns::ColumnMap;
+use super::columns::{ColumnMap, NO_VALUES};
 use super::error::{FormatError, invalid};
 use super::npy_header::{Element, Header, Kind};
-use super::selection::ReadOptions;
+use super::roles::Columns;
+use super::selection::{ReadOptions, Selection};
 use super::stream::{Bytes, Stream};
-use crate::batch::rows::{Rows, ZERO};
+use crate::batch::rows::Rows;
 
 const MAX_COLUMNS: u64 = 4096;
 /// A chunk of a very wide table holds fewer rows, so that it stays below this.
@@ -24,7 +25,7 @@ pub struct Layout {
     element: Element,
     /// Whether a chunk holds its columns one after another.
     by_column: bool,
-    map: ColumnMap,
+    pub map: ColumnMap,
 }
 
 enum Data {
@@ -37,6 +38,8 @@ enum Data {
 pub struct Reader {
     data: Data,
     layout: Layout,
+    /// The lengths of the axes that count rows, other than those of 1.
+    axes: Vec<u64>,
     total_rows: u64,
     unread: Range<u64>,
 }
@@ -46,25 +49,14 @@ pub fn open(mut stream: Stream, options: &ReadOptions) -> Result<(Reader, Layout
     let plain_file = stream.plain_file.take();
     let mut bytes = stream.into_bytes();
     let Header { element, fortran_order, shape, offset } = Header::read(&mut bytes)?;
-    let (total_rows, width) = match shape[..] {
-        [rows @ (5 | 6), width] if width > 12 && options.selection.columns.is_none() => {
-            return invalid(format!(
-                "its shape is ({rows}, {width}), with a polynomial in each column; save its transpose"
-            ));
-        }
-        [rows, width] if width <= MAX_COLUMNS => (rows, width as usize),
-        [width] if width <= 6 => (1, width as usize),
-        _ => {
-            let sizes: Vec<_> = shape.iter().take(8).map(u64::to_string).collect();
-            return invalid(format!("its shape is ({}), not (N, 6); save it after .reshape(-1, 6)", sizes.join(", ")));
-        }
+    let (total_rows, width) = table_size(&shape, &options.selection)?;
+    let table = Columns {
+        width,
+        is_complex: element.kind == Kind::Complex,
+        width_is_meant: shape.len() == 2,
+        ..Columns::default()
     };
-    let map = ColumnMap::new(&options.selection, width, 0, &[])?;
-    if map.paired && element.kind == Kind::Complex {
-        return invalid(
-            "it has twice as many complex columns as a quintic needs; pick the coefficients with --columns",
-        );
-    }
+    let map = ColumnMap::new(&options.selection, &table)?;
     let row_bytes = (width * element.bytes) as u64;
     let Some(size) = total_rows.checked_mul(row_bytes) else {
         return invalid(format!("its header claims {total_rows} rows, more than a file can hold; save it again"));
@@ -93,7 +85,35 @@ pub fn open(mut stream: Stream, options: &ReadOptions) -> Result<(Reader, Layout
         }
     }
     let (layout, unread) = (Layout { element, by_column, map }, options.shard_of(total_rows));
-    Ok((Reader { data, layout: layout.clone(), total_rows, unread }, layout, total_rows))
+    let axes = shape[..shape.len() - 1].iter().copied().filter(|&size| size != 1).collect();
+    Ok((Reader { data, layout: layout.clone(), axes, total_rows, unread }, layout, total_rows))
+}
+
+/// The rows and the columns. Every axis but the last counts rows.
+fn table_size(shape: &[u64], selection: &Selection) -> Result<(u64, usize), FormatError> {
+    let sizes = shape.iter().take(8).map(u64::to_string).collect::<Vec<_>>().join(", ");
+    let (is_told, terms) = (selection.columns.is_some() || selection.degree.is_some(), selection.terms() as u64);
+    let advice = match *shape {
+        [5 | 6, width] if width > 12 && !is_told => "has a polynomial in each column; save its transpose".into(),
+        [_, .., size, 2] if size == terms => format!("has re,im pairs; save it after .reshape(-1, {})", 2 * terms),
+        [width] if width > terms && selection.columns.is_none() => {
+            format!("is not (N, {terms}); save it after .reshape(-1, {terms})")
+        }
+        [ref axes @ .., width @ ..=MAX_COLUMNS] => {
+            return Ok((axes.iter().fold(1, |rows: u64, &size| rows.saturating_mul(size)), width as usize));
+        }
+        _ => format!("is not (N, {terms}); save it with a polynomial in each row"),
+    };
+    invalid(format!("its shape, ({sizes}), {advice}"))
+}
+
+/// Where the row with this index lies within a column of an array in Fortran order, whose first axis runs fastest.
+fn fortran_place(axes: &[u64], mut index: u64) -> u64 {
+    axes.iter().rev().fold(0, |place, &size| {
+        let along = index % size;
+        index /= size;
+        place * size + along
+    })
 }
 
 impl Reader {
@@ -115,8 +135,13 @@ impl Reader {
             Data::Seekable(..) if count == 0 => {}
             Data::Seekable(file, offset) if self.layout.by_column => {
                 for (column, target) in (0..).zip(target.chunks_exact_mut(count * element_bytes)) {
-                    file.seek(SeekFrom::Start(*offset + (column * self.total_rows + first) * element_bytes as u64))?;
-                    file.read_exact(target)?;
+                    // With several axes, rows that follow each other do not lie side by side.
+                    let run = if self.axes.len() > 1 { element_bytes } else { target.len() };
+                    for (index, target) in (first..).zip(target.chunks_exact_mut(run)) {
+                        let place = column * self.total_rows + fortran_place(&self.axes, index);
+                        file.seek(SeekFrom::Start(*offset + place * element_bytes as u64))?;
+                        file.read_exact(target)?;
+                    }
                 }
             }
             Data::Seekable(file, offset) => {
@@ -141,26 +166,28 @@ impl Layout {
     pub fn decode<'a>(&self, chunk: &'a mut Chunk) -> Rows<'a> {
         let Self { element, by_column, map } = self;
         let native = element.big_endian == cfg!(target_endian = "big");
-        if native && !by_column && map.reads_all() {
-            match (element.kind, element.bytes, map.width) {
-                (Kind::Float, 8, 6) => return Rows::new::<f64>(bytemuck::cast_slice(&chunk.words), 5, map.order),
-                (Kind::Float, 8, 12) | (Kind::Complex, 16, 6) => {
-                    return Rows::new::<Complex64>(bytemuck::cast_slice(&chunk.words), 5, map.order);
+        if native && !by_column && map.reads_all() && !map.monic {
+            match (element.kind, element.bytes, map.paired) {
+                (Kind::Float, 8, false) => {
+                    return Rows::new::<f64>(bytemuck::cast_slice(&chunk.words), map.degree, map.order);
+                }
+                (Kind::Float, 8, true) | (Kind::Complex, 16, _) => {
+                    return Rows::new::<Complex64>(bytemuck::cast_slice(&chunk.words), map.degree, map.order);
                 }
                 _ => {}
             }
         }
         let bytes: &[u8] = bytemuck::cast_slice(&chunk.words);
         let (row_stride, column_stride) = if *by_column { (1, chunk.len) } else { (map.width, 1) };
-        let mut values = [ZERO; 12];
+        let mut values = NO_VALUES;
         chunk.decoded.clear();
         for row in 0..chunk.len {
             for (value, column) in values.iter_mut().zip(&map.picked) {
                 *value = element.value(&bytes[(row * row_stride + column * column_stride) * element.bytes..]);
             }
-            chunk.decoded.push(map.assemble(&values));
+            map.assemble(&values, &mut chunk.decoded);
         }
-        Rows::new(chunk.decoded.as_flattened(), 5, map.order)
+        Rows::new(&chunk.decoded, map.degree, map.order)
     }
 }
 

@@ -80,10 +80,29 @@ fn enclosed(text: &str, open: char, close: char) -> Option<&str> {
     Some(text.strip_prefix(open)?.split_once(close)?.0)
 }
 
+/// NumPy's other names for each type, with the sizes that they have on 64-bit Linux and macOS.
+const SPELLINGS: [(&str, &[&str]); 13] = [
+    ("f2", &["e", "float16", "half"]),
+    ("f4", &["f", "float32", "single"]),
+    ("f8", &["d", "float64", "double", "float"]),
+    ("c8", &["F", "complex64", "csingle"]),
+    ("c16", &["D", "complex128", "cdouble", "complex"]),
+    ("i1", &["b", "int8", "byte"]),
+    ("i2", &["h", "int16", "short"]),
+    ("i4", &["i", "int32", "intc"]),
+    ("i8", &["l", "q", "p", "n", "int64", "int", "int_", "intp", "long", "longlong"]),
+    ("u1", &["B", "uint8", "ubyte", "?", "b1", "bool"]),
+    ("u2", &["H", "uint16", "ushort"]),
+    ("u4", &["I", "uint32", "uintc"]),
+    ("u8", &["L", "Q", "P", "N", "uint64", "uint", "uintp", "ulong", "ulonglong"]),
+];
+
 impl Element {
     fn parse(descr: &str) -> Result<Self, FormatError> {
         let big_endian = descr.starts_with('>') || (cfg!(target_endian = "big") && !descr.starts_with('<'));
-        let (kind, bytes) = match descr.trim_start_matches(['<', '>', '|', '=']).split_at_checked(1) {
+        let code = descr.strip_prefix(['<', '>', '|', '=']).unwrap_or(descr);
+        let code = SPELLINGS.iter().find(|(_, names)| names.contains(&code)).map_or(code, |(code, _)| code);
+        let (kind, bytes) = match code.split_at_checked(1) {
             Some(("f", bytes @ ("2" | "4" | "8"))) => (Kind::Float, bytes),
             Some(("c", bytes @ ("8" | "16"))) => (Kind::Complex, bytes),
             Some(("i", bytes @ ("1" | "2" | "4" | "8"))) => (Kind::Signed, bytes),

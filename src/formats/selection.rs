@@ -9,8 +9,21 @@ use crate::batch::options::Order;
 pub struct Selection {
     /// Positions from 1, ranges such as `2-7`, or header names.
     pub columns: Option<Vec<String>>,
+    pub degree: Option<usize>,
     pub monic: bool,
     pub order: Option<Order>,
+}
+
+impl Selection {
+    /// How many coefficients a row is expected to give.
+    pub fn terms(&self) -> usize {
+        self.degree.unwrap_or(5) + 1 - usize::from(self.monic)
+    }
+
+    /// A line with fewer numbers is unlikely to be a row.
+    pub fn least_width(&self) -> usize {
+        self.terms().min(5)
+    }
 }
 
 /// What the user has said about the input.

@@ -15,7 +15,7 @@ use crate::batch::rows::Rows;
 enum Reader {
     Npy(npy::Reader),
     Text(text::Reader),
-    One(Option<[Complex64; 6]>),
+    One(Option<Vec<Complex64>>),
 }
 
 /// Turns a chunk's bytes into rows.
@@ -23,7 +23,7 @@ enum Reader {
 pub enum Decoder {
     Npy(npy::Layout),
     Text(text::Layout),
-    One,
+    One { degree: usize },
 }
 
 /// An open input.
@@ -44,7 +44,13 @@ impl Source {
         if named_npy && !stream.starts_with(npy_header::MAGIC) {
             return invalid("it does not start as a .npy file does; if it is text, give it the extension .csv");
         }
-        Self::from_stream(stream, path, options)
+        let source = Self::from_stream(stream, path, options)?;
+        match source.decoder.degree() {
+            5 => Ok(source),
+            degree => {
+                invalid(format!("its rows have degree {degree}, not 5; pick a quintic's coefficients with --columns"))
+            }
+        }
     }
 
     /// Reads a file that is already in memory.
@@ -65,8 +71,13 @@ impl Source {
     }
 
     /// A source of the one given row, highest power first.
-    pub fn one(row: [Complex64; 6]) -> Self {
-        Self { reader: Reader::One(Some(row)), decoder: Decoder::One, rows: Some(1), estimated_rows: Some(1) }
+    pub fn one(row: Vec<Complex64>) -> Self {
+        Self {
+            decoder: Decoder::One { degree: row.len() - 1 },
+            reader: Reader::One(Some(row)),
+            rows: Some(1),
+            estimated_rows: Some(1),
+        }
     }
 
     /// Fills `chunk` with the next rows, at most `limit`. Returns false at the end.
@@ -75,8 +86,8 @@ impl Source {
             Reader::Npy(reader) => reader.read(chunk, limit)?,
             Reader::Text(reader) => reader.read(chunk, limit)?,
             Reader::One(row) => {
-                chunk.decoded = row.take().into_iter().collect();
-                chunk.len = chunk.decoded.len();
+                chunk.len = usize::from(row.is_some());
+                chunk.decoded = row.take().unwrap_or_default();
             }
         }
         Ok(chunk.len > 0)
@@ -89,12 +100,20 @@ impl Source {
 }
 
 impl Decoder {
+    pub fn degree(&self) -> usize {
+        match self {
+            Self::Npy(layout) => layout.map.degree,
+            Self::Text(layout) => layout.map.degree,
+            Self::One { degree } => *degree,
+        }
+    }
+
     /// The chunk's rows. An unreadable one is NaN, and is listed in the chunk.
     pub fn decode<'a>(&self, chunk: &'a mut Chunk) -> Rows<'a> {
         match self {
             Self::Npy(layout) => layout.decode(chunk),
             Self::Text(layout) => layout.decode(chunk),
-            Self::One => Rows::new(chunk.decoded.as_flattened(), 5, Order::Descending),
+            Self::One { degree } => Rows::new(&chunk.decoded, *degree, Order::Descending),
         }
     }
 }

@@ -11,13 +11,22 @@ use super::error::{FormatError, invalid};
 pub type Bytes = Box<dyn Read + Send>;
 
 /// Signatures of formats that people may hand over by mistake, and what to do about each.
-const FOREIGN: [(&[u8], &str); 8] = [
+const FOREIGN: [(&[u8], &str); 17] = [
     (b"PK\x03\x04", "a zip archive, as .npz and .xlsx files are; save the table alone as .npy or CSV"),
     (b"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"),
     (b"\x89HDF", "HDF5; save the table as .npy or CSV"),
     (b"PAR1\x15", "Parquet; save the table as .npy or CSV"),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd; pipe it in through zstdcat"),
     (b"\xfd7zXZ", "compressed with xz; pipe it in through xzcat"),
+    (b"BZh91AY", "compressed with bzip2; pipe it in through bzcat"),
+    (b"\x04\x22\x4d\x18", "compressed with lz4; pipe it in through lz4cat"),
+    (b"\x5d\0\0", "compressed with lzma; pipe it in through xzcat"),
+    (b"\x1f\x9d", "compressed with compress; pipe it in through zcat"),
+    (b"7z\xbc\xaf", "a 7z archive; unpack the table first"),
+    (b"ARROW1\0", "an Arrow or Feather file; save the table as .npy or CSV"),
+    (b"MATLAB 5.0 MAT", "a MATLAB file; save the table as CSV with writematrix"),
+    (b"SQLite format 3", "an SQLite database; export the table as CSV"),
+    (b"\x80\x04\x95", "a Python pickle; save the table as .npy or CSV"),
     (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
     (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
 ];
@@ -45,7 +54,12 @@ impl Stream {
         if stream.starts_with(b"\x1f\x8b") {
             stream = Self::peek(Box::new(MultiGzDecoder::new(stream.into_bytes())), None)?;
         }
-        match FOREIGN.iter().find(|(signature, _)| stream.starts_with(signature)) {
+        let mut start = stream.start.clone();
+        // Only the digit that gives bzip2's block size varies.
+        if let [b'B', b'Z', b'h', size @ b'1'..=b'9', ..] = &mut start[..] {
+            *size = b'9';
+        }
+        match FOREIGN.iter().find(|(signature, _)| start.starts_with(signature)) {
             Some((_, advice)) => invalid(format!("it is {advice}")),
             None => Ok(stream),
         }

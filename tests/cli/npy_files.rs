@@ -52,6 +52,30 @@ fn every_type_byte_order_memory_order_and_version_is_read() {
 }
 
 #[test]
+fn numpys_other_names_for_a_type_are_read() {
+    for (descr, kind) in
+        [("<d", "f8"), ("float64", "f8"), (">f", "f4"), ("complex128", "c16"), ("=F", "c8"), ("<i", "i4")]
+    {
+        let data: Vec<_> =
+            SAMPLE.as_flattened().iter().flat_map(|&value| element(kind, value, descr == ">f")).collect();
+        assert_roots(&solve_npy(&npy(1, descr, false, "(2, 6)", &data), "").exits(0).roots(), &sample_roots(), 1e-12);
+    }
+}
+
+#[test]
+fn leading_axes_are_flattened_as_reshape_would_in_either_memory_order() {
+    // The row at [i, j] is x - (3i + j + 1).
+    let term = |i: i32, j: i32, k: i32| [0, 0, 0, 0, 1, -(3 * i + j + 1)][k as usize];
+    for fortran in [false, true] {
+        let value =
+            |at: i32| if fortran { term(at % 2, at / 2 % 3, at / 6) } else { term(at / 18, at / 6 % 3, at % 6) };
+        let file = npy(1, "<f8", fortran, "(2, 3, 6)", &doubles(&(0..36).map(value).collect::<Vec<_>>()));
+        let roots = table(&solve_npy(&file, "--real").exits(0).stdout);
+        assert_eq!(roots.iter().map(|row| row[0]).collect::<Vec<_>>(), [1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
+    }
+}
+
+#[test]
 fn unsigned_values_are_not_taken_as_negative() {
     for (kind, most) in [("u1", 255.0), ("u2", 65535.0), ("u4", 4294967295.0), ("u8", 2f64.powi(64))] {
         let data = [0, 0, 0, 0, 1, -1].map(|value| element(kind, value, true)).concat();
@@ -76,7 +100,8 @@ fn unusable_files_are_refused_with_the_cause() {
         (npy(1, "<f8", false, "(3, 6)", &data), "truncated"),
         (npy(1, "<f8", false, "(1, 6)", &data), "more data follows"),
         (npy(1, "<f8", false, "(6, 100)", &data), "transpose"),
-        (npy(1, "<f8", false, "(1, 2, 6)", &data), "reshape"),
+        (npy(1, "<f8", false, "(1, 6, 2)", &data), "reshape(-1, 12)"),
+        (npy(1, "<f8", false, "(12,)", &data), "reshape(-1, 6)"),
         (npy(1, "<f8", false, "(9999999999999999999, 6)", &data), "claims"),
         (npy(1, "<f16", false, "(1, 6)", &data), "astype"),
         (npy(1, "|O", false, "(2, 6)", &data), "astype"),

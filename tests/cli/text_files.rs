@@ -193,15 +193,14 @@ fn labels_never_shift_or_hide_the_coefficients() {
             assert_reads(labelled(label, separator).split_once('\n').unwrap().1, "--columns 4-9");
         }
         for label in ["#ff0000,x,y", "%,x,y", "\"#3\",x,y"] {
-            solve(labelled(label, separator), "--columns 4-9")
-                .exits(0)
-                .says("2 lines that could be a comment or a row");
+            solve(labelled(label, separator), "--columns 4-9").exits(0).says("2 lines whose label starts with");
+            assert_reads(labelled(label, separator), "--columns 4-9");
             assert_reads(labelled(label, separator), "--columns 4-9 --no-comments");
         }
     }
     let unnamed_index = "a b c d e f\n7 1 2 3 4 5 6\n9 1 2 3 4 5 6\n";
     solve(unnamed_index, "--columns a,b,c,d,e,f").refuses("6 names for 7 columns");
-    solve(format!("index,a4,a3,a2,a1,a0\n{}", plain(",", "\n")), "").refuses("starts with a label");
+    solve(format!("index,a4,a3,a2,a1,a0\n{}", plain(",", "\n")), "").refuses("'index', looks like a label");
 }
 
 #[test]

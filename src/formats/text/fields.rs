@@ -4,6 +4,7 @@
 //! separate fields except around the sign of `1 + 2i`.
 
 use super::kinds::starts_comment;
+use super::number::Marks;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Separator {
@@ -27,28 +28,27 @@ impl Separator {
     }
 }
 
-/// Replaces `fields` by those of `line`, without padding, quotes, a trailing comment or trailing empty ones.
+/// Replaces `fields` by those of `line`, without brackets, padding, quotes, a trailing comment or trailing empty ones.
 pub fn split<'a>(line: &'a [u8], separator: Separator, fields: &mut Vec<&'a [u8]>) {
     fields.clear();
-    let spaces = separator == Separator::Spaces;
-    let (mut start, mut end, mut depth, mut quoted) = (0, line.len(), 0usize, false);
+    let (line, spaces) = (unbracketed(line), separator == Separator::Spaces);
+    let (mut start, mut end, mut group_end, mut quoted) = (0, line.len(), 0, false);
     // The field's first byte. Inside a label such as `5" disc`, a quote or parenthesis means nothing.
     let mut opener = b' ';
     for (at, &byte) in line.iter().enumerate() {
         if at == start || opener.is_ascii_whitespace() {
             opener = byte;
+            if byte == b'(' {
+                group_end = at + group_length(&line[at..]);
+            }
         }
         match byte {
             b'"' if opener == b'"' => quoted = !quoted,
-            _ if quoted => {}
-            b'(' if opener == b'(' => depth += 1,
-            b')' => depth = depth.saturating_sub(1),
-            // Before a row can be complete, the mark belongs to a label such as `curve #1`.
-            b'#' if fields.len() >= 4 && starts_comment(&line[at..]) && line[at - 1].is_ascii_whitespace() => {
+            _ if quoted || at < group_end => {}
+            b'#' if at > 0 && is_trailing_comment(fields, &line[start.min(at)..at], &line[at - 1..]) => {
                 end = at;
                 break;
             }
-            _ if depth > 0 => {}
             b' ' | b'\t' if spaces => {
                 if line[start..at].trim_ascii().is_empty() {
                     start = at + 1;
@@ -68,6 +68,55 @@ pub fn split<'a>(line: &'a [u8], separator: Separator, fields: &mut Vec<&'a [u8]
     while fields.last().is_some_and(|field| field.is_empty()) {
         fields.pop();
     }
+}
+
+/// The inside of a line that is one list or tuple, such as `[1, 2, 3],` or the first or last of a nested list.
+fn unbracketed(line: &[u8]) -> &[u8] {
+    let text = line.trim_ascii_start();
+    if !matches!(text, [b'[' | b'{' | b'(', ..]) {
+        return line;
+    }
+    let text = memchr::memmem::find(text, b" #").map_or(text, |comment| &text[..comment]);
+    let start = text.iter().position(|byte| !b"[{ ".contains(byte)).unwrap_or(text.len());
+    let end = text.iter().rposition(|byte| !b"]},; \t".contains(byte)).map_or(0, |last| last + 1).max(start);
+    let inner = &text[start..end];
+    if inner.iter().any(|byte| b"[]{}".contains(byte)) {
+        return line;
+    }
+    match inner {
+        // With a single comma it is a complex number.
+        [b'(', items @ .., b')'] if is_balanced(items) && items.iter().filter(|&&byte| byte == b',').count() > 1 => {
+            items
+        }
+        _ if start > 0 && text[end..].iter().any(|byte| b"]}".contains(byte)) => inner,
+        _ => line,
+    }
+}
+
+fn is_balanced(text: &[u8]) -> bool {
+    let step =
+        |depth: usize, byte: &u8| depth.checked_add_signed(isize::from(*byte == b'(') - isize::from(*byte == b')'));
+    text.iter().try_fold(0, step) == Some(0)
+}
+
+/// The length of the `(1.0, 2.0)` that `text` starts with. An interval such as `(0, 1]` has none.
+fn group_length(text: &[u8]) -> usize {
+    let close = text.iter().skip(1).position(|byte| b"()[]".contains(byte)).map_or(0, |at| at + 1);
+    if text[close] == b')' { close } else { 0 }
+}
+
+/// Whether a `#` after these fields begins a comment, and is not part of a label such as `curve #1`.
+/// `rest` starts at the byte before it.
+fn is_trailing_comment(fields: &[&[u8]], field: &[u8], rest: &[u8]) -> bool {
+    let ends_in_numbers = || {
+        let mut last_two =
+            std::iter::once(field.trim_ascii()).filter(|field| !field.is_empty()).chain(fields.iter().rev().copied());
+        let mut is_number = || last_two.next().is_some_and(|field| Marks::ANY.parse(field).is_ok());
+        is_number() && is_number()
+    };
+    rest[0].is_ascii_whitespace()
+        && starts_comment(&rest[1..])
+        && (fields.len() >= 4 || rest.get(2) == Some(&b' ') && ends_in_numbers())
 }
 
 /// Whether the space at `at` is next to the lone sign of a number such as `1 + 2i`.

@@ -1,12 +1,33 @@
 //! Turns the lines of a table into rows.
 
-use num_complex::Complex64;
-
 use super::fields::{Separator, split};
+use super::kinds::{LineKind, classify, has_glued_mark};
 use super::number::{self, Marks, parse_plain};
-use crate::batch::rows::{Rows, ZERO};
+use crate::batch::rows::Rows;
 use crate::formats::chunk::Chunk;
-use crate::formats::columns::ColumnMap;
+use crate::formats::columns::{ColumnMap, NO_VALUES, Values};
+
+/// What a line is that starts with a comment mark.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Marked {
+    Comment,
+    /// The first column holds labels, so the mark may begin one.
+    RowIfLabelled,
+    Row,
+}
+
+/// What a record below the headings is.
+pub enum Verdict {
+    Row,
+    /// A row whose label starts with a comment mark.
+    MarkedRow,
+    /// A comment that would be a row if its mark began a label.
+    RowLikeComment,
+    Hollow,
+    /// A heading again, as where two files were joined.
+    Heading,
+    Nothing,
+}
 
 /// How to read each line of one file.
 #[derive(Clone)]
@@ -14,35 +35,70 @@ pub struct Layout {
     pub separator: Separator,
     pub marks: Marks,
     pub map: ColumnMap,
-    pub has_comments: bool,
+    pub marked: Marked,
+    pub headings: Vec<Vec<u8>>,
 }
 
 impl Layout {
+    #[inline]
+    pub fn judge(&self, record: &[u8]) -> Verdict {
+        match classify(record, self.marked != Marked::Row) {
+            LineKind::Content if self.is_heading(record) && !self.could_be_row(record) => Verdict::Heading,
+            LineKind::Content => Verdict::Row,
+            LineKind::Hollow => Verdict::Hollow,
+            LineKind::Tabs if self.separator == Separator::Tab => Verdict::Hollow,
+            LineKind::Comment if self.could_be_labelled_row(record) => match self.marked {
+                Marked::RowIfLabelled if has_glued_mark(record) => Verdict::MarkedRow,
+                _ => Verdict::RowLikeComment,
+            },
+            LineKind::Blank | LineKind::Tabs | LineKind::Comment => Verdict::Nothing,
+        }
+    }
+
+    #[inline]
+    fn is_heading(&self, record: &[u8]) -> bool {
+        let record = record.strip_prefix("\u{feff}".as_bytes()).unwrap_or(record);
+        self.headings.iter().any(|heading| heading == record)
+    }
+
+    /// Whether a heading is numbers from end to end, as `0,1,2,3,4,5` is.
+    fn could_be_row(&self, heading: &[u8]) -> bool {
+        self.map.picked.contains(&0) && self.read_any(heading, &mut Vec::new(), &mut { NO_VALUES }).is_ok()
+    }
+
+    fn could_be_labelled_row(&self, line: &[u8]) -> bool {
+        let mut values = NO_VALUES;
+        let is_read = !self.map.picked.contains(&0) && self.read_any(line, &mut Vec::new(), &mut values).is_ok();
+        // The header `#id,0,1,2,3,4,5` is no row.
+        is_read && !values[..self.map.picked.len()].iter().zip(0u8..).all(|(value, k)| *value == f64::from(k).into())
+    }
+
     pub fn decode<'a>(&self, chunk: &'a mut Chunk) -> Rows<'a> {
         let plain = self.marks.point && self.map.reads_all();
-        let (mut values, mut fields) = ([ZERO; 12], Vec::new());
+        let (mut values, mut fields) = (NO_VALUES, Vec::new());
         chunk.decoded.clear();
         chunk.unreadable.clear();
         for (row, (_, place)) in chunk.lines.iter().enumerate() {
             let line = &chunk.text[place.clone()];
-            let quick = plain && self.read_plain(line, &mut values).is_some();
-            if !quick && let Err(cause) = self.read_any(line, &mut fields, &mut values) {
+            let read = if self.is_heading(line) {
+                Err("it is the header again, or a row of the same numbers; delete it, or write 0.0 for 0".into())
+            } else if plain && self.read_plain(line, &mut values).is_some() {
+                Ok(())
+            } else {
+                self.read_any(line, &mut fields, &mut values)
+            };
+            if let Err(cause) = read {
                 chunk.unreadable.push((row, cause));
                 values.fill(f64::NAN.into());
             }
-            chunk.decoded.push(self.map.assemble(&values));
+            self.map.assemble(&values, &mut chunk.decoded);
         }
-        Rows::new(chunk.decoded.as_flattened(), 5, self.map.order)
-    }
-
-    /// Whether a comment's mark could instead begin a label, such as the colour `#ff0000`.
-    pub fn could_be_labelled_row(&self, line: &[u8]) -> bool {
-        !self.map.picked.contains(&0) && self.read_any(line, &mut Vec::new(), &mut [ZERO; 12]).is_ok()
+        Rows::new(&chunk.decoded, self.map.degree, self.map.order)
     }
 
     /// The fast way through a line that holds nothing but plain real numbers.
     #[inline]
-    fn read_plain(&self, mut line: &[u8], values: &mut [Complex64; 12]) -> Option<()> {
+    fn read_plain(&self, mut line: &[u8], values: &mut Values) -> Option<()> {
         for (column, value) in values[..self.map.width].iter_mut().enumerate() {
             if column > 0 {
                 line = line.strip_prefix(&[self.separator.byte()])?;
@@ -56,12 +112,7 @@ impl Layout {
         line.is_empty().then_some(())
     }
 
-    fn read_any<'a>(
-        &self,
-        line: &'a [u8],
-        fields: &mut Vec<&'a [u8]>,
-        values: &mut [Complex64; 12],
-    ) -> Result<(), String> {
+    fn read_any<'a>(&self, line: &'a [u8], fields: &mut Vec<&'a [u8]>, values: &mut Values) -> Result<(), String> {
         split(line, self.separator, fields);
         let ColumnMap { width, picked, paired, .. } = &self.map;
         // Trailing empty cells leave no trace, but between spaces a missing value would shift the rest.
@@ -72,7 +123,7 @@ impl Layout {
         }
         for (value, &column) in values.iter_mut().zip(picked) {
             let problem = match self.marks.parse(fields[column]) {
-                Ok(number) if *paired && number.im != 0.0 => "is complex, but twelve columns are re,im pairs",
+                Ok(number) if *paired && number.im != 0.0 => "is complex, but the columns are re,im pairs",
                 Ok(number) => {
                     *value = number;
                     continue;

@@ -1,38 +1,19 @@
-//! Cuts text into lines, whatever ends them, and keeps those that hold a row.
+//! Reads a file's records a chunk at a time, and keeps those that hold a row.
 
 use std::io::Read;
 use std::path::Path;
 
 use super::encoding::decode;
 use super::kinds::{LineKind, classify};
-use super::layout::Layout;
-use crate::formats::chunk::Chunk;
-use crate::formats::error::{FormatError, invalid};
+use super::layout::{Layout, Verdict};
+use super::records::{Extent, MAX_LINE_BYTES, first_line, first_record, too_long};
+use crate::formats::chunk::{Chunk, Gap};
+use crate::formats::error::FormatError;
 use crate::formats::stream::{Bytes, Stream};
 
-pub const MAX_LINE_BYTES: usize = 1 << 20;
 const READ_BYTES: usize = 1 << 16;
 /// A chunk of long lines holds fewer rows, so that it stays near this.
 const MAX_CHUNK_BYTES: usize = 8 << 20;
-
-/// The length of the first line of `text` without and with its end. `None` if more text is needed.
-#[inline]
-pub fn first_line(text: &[u8], is_complete: bool) -> Option<(usize, usize)> {
-    let Some(end) = memchr::memchr2(b'\n', b'\r', text) else {
-        return (is_complete && !text.is_empty()).then_some((text.len(), text.len()));
-    };
-    match text[end..] {
-        [b'\r', b'\n', ..] => Some((end, end + 2)),
-        // Python's csv module writes this on Windows when a file is opened the default way.
-        [b'\r', b'\r', b'\n', ..] => Some((end, end + 3)),
-        [b'\r'] | [b'\r', b'\r'] if !is_complete => None,
-        _ => Some((end, end + 1)),
-    }
-}
-
-pub fn too_long<T>(line: u64) -> Result<T, FormatError> {
-    invalid(format!("line {line} is longer than the limit of 1 MiB; put each polynomial on a line of its own"))
-}
 
 pub struct TextLines {
     input: Bytes,
@@ -44,20 +25,25 @@ pub struct TextLines {
     first_row_line: u64,
     /// The table's dialect, if the lines are a table.
     layout: Option<Layout>,
-    pub skipped: Skipped,
+    /// The hollow lines since the last row.
+    gap: Option<Gap>,
+    pub rows: u64,
+    pub doubts: Doubts,
 }
 
-/// Counts of lines that were passed over but might have been meant as rows.
+/// Counts of lines that might have been meant otherwise than they were taken.
 #[derive(Default)]
-pub struct Skipped {
+pub struct Doubts {
     pub hollow: u64,
     pub row_like_comments: u64,
+    pub marked_rows: u64,
+    pub headings: u64,
 }
 
 impl TextLines {
     pub fn new(input: Bytes, first_row_line: u64, layout: Option<Layout>) -> Self {
-        let (carried, skipped) = Default::default();
-        Self { input, ended: false, carried, next_number: 1, first_row_line, layout, skipped }
+        let (carried, doubts) = Default::default();
+        Self { input, ended: false, carried, next_number: 1, first_row_line, layout, gap: None, rows: 0, doubts }
     }
 
     /// The lines of a file, or of standard input for `None`, other than empty ones and comments.
@@ -67,13 +53,17 @@ impl TextLines {
 
     /// Fills `chunk` with at most `limit` rows; with none only at the end.
     pub fn read(&mut self, chunk: &mut Chunk, limit: usize) -> Result<(), FormatError> {
-        let Chunk { text, lines, .. } = chunk;
+        let Chunk { text, lines, gaps, .. } = chunk;
         text.clear();
         lines.clear();
+        gaps.clear();
         text.append(&mut self.carried);
         let mut at = 0;
         while lines.len() < limit && (lines.is_empty() || at < MAX_CHUNK_BYTES) {
-            let Some((length, with_end)) = first_line(&text[at..], self.ended) else {
+            let rest = &text[at..];
+            let extent =
+                if self.layout.is_some() { first_record(rest, self.ended) } else { first_line(rest, self.ended) };
+            let Some(Extent { length, with_end, lines: count }) = extent else {
                 if self.ended {
                     break;
                 } else if text.len() - at > MAX_LINE_BYTES + 2 {
@@ -87,23 +77,37 @@ impl TextLines {
             if length > MAX_LINE_BYTES {
                 return too_long(self.next_number);
             }
-            if self.next_number >= self.first_row_line {
-                let (line, layout) = (&text[at..at + length], self.layout.as_ref());
-                match classify(line, layout.is_none_or(|layout| layout.has_comments)) {
-                    LineKind::Content => lines.push((self.next_number, at..at + length)),
-                    LineKind::Hollow => self.skipped.hollow += 1,
-                    LineKind::Comment if layout.is_some_and(|layout| layout.could_be_labelled_row(line)) => {
-                        self.skipped.row_like_comments += 1
-                    }
-                    LineKind::Blank | LineKind::Comment => {}
-                }
+            if self.next_number >= self.first_row_line && self.is_row(&rest[..length]) {
+                gaps.extend(
+                    self.gap.take().filter(|_| self.rows > 0).map(|gap| Gap { before_row: lines.len(), ..gap }),
+                );
+                lines.push((self.next_number, at..at + length));
+                self.rows += 1;
             }
-            self.next_number += 1;
+            self.next_number += count;
             at += with_end;
         }
         self.carried.extend_from_slice(&text[at..]);
         chunk.len = chunk.lines.len();
         Ok(())
+    }
+
+    /// Also keeps count of the doubts.
+    #[inline]
+    fn is_row(&mut self, record: &[u8]) -> bool {
+        let Some(layout) = &self.layout else { return classify(record, true) == LineKind::Content };
+        let verdict = layout.judge(record);
+        match verdict {
+            Verdict::Row | Verdict::Nothing => {}
+            Verdict::MarkedRow => self.doubts.marked_rows += 1,
+            Verdict::RowLikeComment => self.doubts.row_like_comments += 1,
+            Verdict::Heading => self.doubts.headings += 1,
+            Verdict::Hollow => {
+                self.doubts.hollow += 1;
+                self.gap.get_or_insert(Gap { first_line: self.next_number, lines: 0, before_row: 0 }).lines += 1;
+            }
+        }
+        matches!(verdict, Verdict::Row | Verdict::MarkedRow)
     }
 
     /// Passes over at most `rows` rows and returns how many there were.
@@ -112,7 +116,7 @@ impl TextLines {
         loop {
             self.read(&mut chunk, (rows - skipped).min(4096) as usize)?;
             if chunk.len == 0 {
-                self.skipped = Skipped::default();
+                self.doubts = Doubts::default();
                 return Ok(skipped);
             }
             skipped += chunk.len as u64;

@@ -2,11 +2,16 @@
 
 use std::borrow::Cow;
 
+use dashu_int::IBig;
+use dashu_ratio::RBig;
 use num_complex::Complex64;
 
 use crate::formats::chunk::to_text;
 
 const NOT_A_NUMBER: &str = "is not a number";
+const TOO_SMALL: &str = "is too small for f64, which would make it 0; rescale it";
+/// Longer whole numbers would make a fraction slow to reduce.
+const MAX_FRACTION_DIGITS: usize = 2000;
 
 /// Which marks are known to be decimal marks in a file. The other kind is still read as one, except in
 /// a number such as 1,234 where it could also separate thousands.
@@ -84,6 +89,10 @@ impl Marks {
             },
             bare => bare,
         };
+        if matches!(text, b"I" | b"i") {
+            return Ok(Complex64::I);
+        }
+        let is_product = text.contains(&b'*');
         let Some(text) = imaginary_unit(text) else { return Ok(self.real(text)?.into()) };
         let is_joint = |&at: &usize| matches!(text[at], b'+' | b'-') && !text[at - 1].eq_ignore_ascii_case(&b'e');
         let (re, im) = text.split_at((1..text.len()).rfind(is_joint).unwrap_or(0));
@@ -91,6 +100,9 @@ impl Marks {
             [b'-', size @ ..] => (-1.0, size),
             [b'+', size @ ..] | size => (1.0, size),
         };
+        if size.contains(&b'/') && !is_product {
+            return Err("could have the imaginary unit above or below the line; write it as in 1/3*I");
+        }
         // NumPy's savetxt has written 1+-2j.
         let re = re.strip_suffix(b"+").unwrap_or(re);
         let re = if re.is_empty() { 0.0 } else { self.real(re)? };
@@ -100,6 +112,9 @@ impl Marks {
 
     fn real(self, text: &[u8]) -> Result<f64, &'static str> {
         let text = text.trim_ascii();
+        if let Some(slash) = memchr::memchr(b'/', text) {
+            return fraction(&text[..slash], &text[slash + 1..]);
+        }
         if (!self.point && could_group_thousands(text, b'.')) || (!self.comma && could_group_thousands(text, b',')) {
             return Err(
                 "could have a decimal mark or a thousands separator; save the file without thousands separators",
@@ -110,11 +125,16 @@ impl Marks {
         {
             text.to_mut()[comma] = b'.';
         }
+        // Fortran drops the letter to make room for a third digit.
+        if let [mantissa @ .., b'0'..=b'9', b'+' | b'-', b'1'..=b'3', b'0'..=b'9', b'0'..=b'9'] = &text[..]
+            && mantissa.contains(&b'.')
+        {
+            let at = text.len() - 4;
+            text.to_mut().insert(at, b'e');
+        }
         match parse_plain(&text) {
             Some((value, length)) if length == text.len() => Ok(value),
-            None if fast_float2::parse::<f64, _>(&text).is_ok() => {
-                Err("is too small for f64, which would make it 0; rescale it")
-            }
+            None if fast_float2::parse::<f64, _>(&text).is_ok() => Err(TOO_SMALL),
             _ if text.iter().filter(|byte| b".,' ".contains(byte)).count() > 0
                 && text.iter().all(|byte| b"+-0123456789.,' ".contains(byte)) =>
             {
@@ -123,6 +143,20 @@ impl Marks {
             _ => Err(NOT_A_NUMBER),
         }
     }
+}
+
+/// The f64 nearest to a quotient of whole numbers. Julia doubles the slash.
+fn fraction(above: &[u8], below: &[u8]) -> Result<f64, &'static str> {
+    let whole = |text: &[u8]| {
+        let text = std::str::from_utf8(text.trim_ascii()).ok().filter(|text| text.len() <= MAX_FRACTION_DIGITS);
+        text.filter(|text| !text.contains('_')).and_then(|text| text.parse::<IBig>().ok()).ok_or(NOT_A_NUMBER)
+    };
+    let (above, below) = (whole(above)?, whole(below.strip_prefix(b"/").unwrap_or(below))?);
+    if below.is_zero() {
+        return Err("divides by zero");
+    }
+    let exact = RBig::from_parts_signed(above, below);
+    Some(exact.to_f64().value()).filter(|&value| value != 0.0 || exact.is_zero()).ok_or(TOO_SMALL)
 }
 
 /// The two parts of Fortran's `1.0,2.0`, or `1,0;2,0` with decimal commas.

@@ -1,0 +1,197 @@
+//! Gives each record at the top of a table a role, and so finds where the rows begin.
+
+use super::cells::Cell;
+use super::fields::Separator;
+use super::kinds::is_ruler;
+use super::number::shown;
+use super::sample::{Record, Sample};
+use crate::formats::error::{FormatError, invalid};
+use crate::formats::selection::ReadOptions;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Title,
+    Ruler,
+    /// The number of rows that follow.
+    Count(u64),
+    Header,
+    Row,
+}
+
+/// Columns that are named by numbers, as data frames' often are.
+#[derive(Clone, Copy)]
+struct Numbering {
+    /// How many fields stand before the numbers.
+    start: usize,
+    count: usize,
+    rises_from_zero: bool,
+    reaches_zero: bool,
+}
+
+impl Record<'_> {
+    /// Whether its only values are three or more whole numbers in a run, up or down.
+    fn numbering(&self) -> Option<Numbering> {
+        let (start, count) = (self.cells.iter().position(|cell| cell.is_value())?, self.values());
+        let numbers: Vec<_> = (start..start + count).map(|column| self.whole_number(column)).collect::<Option<_>>()?;
+        let is_run = numbers.is_sorted_by(|a, b| b.checked_sub(*a) == Some(1))
+            || numbers.is_sorted_by(|a, b| a.checked_sub(*b) == Some(1));
+        let (rises_from_zero, reaches_zero) = (numbers[0] == 0, numbers.contains(&0));
+        (is_run && count >= 3).then_some(Numbering { start, count, rises_from_zero, reaches_zero })
+    }
+
+    /// Whether it has a name twice in a row, as the upper level of a header has.
+    fn repeats_a_name(&self) -> bool {
+        (1..self.fields.len()).any(|k| self.cells[k] == Cell::Word && self.fields[k] == self.fields[k - 1])
+    }
+
+    fn has_blank_corner(&self) -> bool {
+        self.cells.first() == Some(&Cell::Empty)
+    }
+
+    /// Whether it must be taken as a row, good or bad, in a table of this width.
+    fn is_row(&self, width: usize) -> bool {
+        let (values, count) = (self.values(), self.fields.len());
+        // The constant term of a header such as x^5,…,x,1.
+        let is_power_header =
+            values == 1 && count >= width.clamp(3, 5) && (self.fields[0] == b"1" || self.fields[count - 1] == b"1");
+        let mostly_values = 2 * values > count || (2 * values == count && count > 0 && self.cells[0].is_value());
+        // Names differ from each other; one word for every failed value does not.
+        let repeats = count >= 5 && self.fields.iter().all(|field| *field == self.fields[0]);
+        !is_power_header && (mostly_values || repeats || (count == width && self.numbers() > 0))
+    }
+}
+
+/// The commonest number of fields in records of numbers. In a tie, the one that is expected.
+pub fn usual_width(records: &[Record], expected: usize) -> usize {
+    let mut counts = std::collections::BTreeMap::new();
+    // With no readable number at all, damaged ones still show the width, and each row then says what is wrong.
+    let has_numbers = records.iter().any(|record| record.numbers() > 0);
+    for record in records.iter().filter(|record| if has_numbers { record.numbers() > 0 } else { record.is_row(0) }) {
+        let is_sure_row = record.is_row(0) && !record.numbering().is_some_and(|names| names.reaches_zero);
+        *counts.entry(record.fields.len()).or_insert(0) += 1 + usize::from(is_sure_row);
+    }
+    counts.into_iter().max_by_key(|&(width, count)| (count, width == expected, width)).map_or(0, |(width, _)| width)
+}
+
+/// The role that a record has by itself and by the one that follows it.
+fn own_role(record: &Record, next: Option<&Record>, width: usize) -> Role {
+    let names_an_index = |names: Numbering| {
+        let is_above_index = record.has_blank_corner() && next.is_some_and(|next| !next.has_blank_corner());
+        let is_last = names.start + names.count == record.fields.len();
+        names.start > 0
+            && (names.rises_from_zero && is_last && names.count >= 5
+                || is_above_index && (names.reaches_zero || names.count >= 6))
+    };
+    let is_upper_level = record.repeats_a_name()
+        && record.values() == 0
+        && next.is_some_and(|next| next.numbering().is_some_and(|names| names.reaches_zero) || !next.is_row(width));
+    if is_ruler(record.text) {
+        Role::Ruler
+    } else if record.is_row(width) && !record.numbering().is_some_and(names_an_index) && !is_upper_level {
+        Role::Row
+    } else if record.fields.len() + 1 >= if width == 0 { 5 } else { width } {
+        Role::Header
+    } else {
+        Role::Title
+    }
+}
+
+/// The roles of the records before the first row.
+pub fn headings(sample: &Sample, width: usize, options: &ReadOptions) -> Result<Vec<Role>, FormatError> {
+    let records = &sample.records;
+    if options.header == Some(false) {
+        return Ok(Vec::new());
+    }
+    let mut roles: Vec<_> = (0..records.len()).map(|at| own_role(&records[at], records.get(at + 1), width)).collect();
+    let is_full = |role: Role| {
+        let roles = roles.clone();
+        move |&at: &usize| roles[at] == role && records[at].fields.len() >= width
+    };
+    let mut end = roles.iter().position(|&role| role == Role::Row).unwrap_or(roles.len());
+    // A line such as a date is part of the title if a header follows it before any full row does.
+    if let Some(header) = (0..(0..roles.len()).find(is_full(Role::Row)).unwrap_or(0)).rfind(is_full(Role::Header)) {
+        end = end.max(header + 1);
+    }
+    // Whatever follows a header is a row, good or bad. Between spaces, though, a title can look like a header.
+    if sample.separator != Separator::Spaces
+        && width > 0
+        && let Some(header) = (0..end).find(is_full(Role::Header))
+    {
+        end = header + 1;
+        while end < roles.len() && (roles[end] == Role::Ruler || is_lower_level(&records[header..=end], roles[end])) {
+            end += 1;
+        }
+    }
+    let mut roles = settled(roles.drain(..end), &records[..end], width);
+
+    if !roles.contains(&Role::Header) {
+        roles.extend(stated_count(sample, end, width).map(Role::Count));
+    }
+    let last_heading = roles.iter().rfind(|&&role| role != Role::Ruler);
+    if last_heading != Some(&Role::Header) && is_numbered_header(&records[roles.len()..], width, options)? {
+        roles.push(Role::Header);
+    }
+    Ok(roles)
+}
+
+/// What looked like a row above the header is a title if it is short, and otherwise a level of the header.
+fn settled(roles: impl Iterator<Item = Role>, records: &[Record], width: usize) -> Vec<Role> {
+    let settle = |(role, record): (Role, &Record)| match role {
+        Role::Row if record.fields.len() < width => Role::Title,
+        Role::Row => Role::Header,
+        other => other,
+    };
+    roles.zip(records).map(settle).collect()
+}
+
+/// Whether the last of these records, which has this role by itself, continues the header that the others make.
+fn is_lower_level(levels: &[Record], role: Role) -> bool {
+    let [.., above, record] = levels else { return false };
+    let is_names = role == Role::Header || record.numbering().is_some_and(|names| names.reaches_zero);
+    // Below two levels, pandas gives the name of the index a line of its own.
+    let names_the_index = levels.len() > 2 && record.cells == [Cell::Word] && above.fields.len() > 1;
+    names_the_index
+        || is_names
+            && (above.repeats_a_name()
+                || (role == Role::Header && above.has_blank_corner() && record.has_blank_corner()))
+}
+
+/// The number of rows, if the record at `at` gives that, alone or with the width or the degree.
+fn stated_count(sample: &Sample, at: usize, width: usize) -> Option<u64> {
+    let record = sample.records.get(at).filter(|record| record.fields.len() < width)?;
+    let following = (sample.records.len() - at - 1) as u64;
+    let is_count =
+        |count: &u64| following > 0 && if sample.is_whole_file { *count == following } else { *count >= following };
+    let is_size = |size: u64| [width, width - 1, width / 2, width / 2 - 1].contains(&(size as usize));
+    match (0..record.fields.len()).map(|column| record.whole_number(column)).collect::<Option<Vec<_>>>()?[..] {
+        [count] => Some(count).filter(is_count),
+        [first, second] => [(first, second), (second, first)]
+            .into_iter()
+            .find(|(count, size)| is_count(count) && is_size(*size))
+            .map(|pair| pair.0),
+        _ => None,
+    }
+}
+
+/// Whether the first of these records, all of which look like rows, names the columns by numbers.
+fn is_numbered_header(records: &[Record], width: usize, options: &ReadOptions) -> Result<bool, FormatError> {
+    let [first, rows @ ..] = records else { return Ok(false) };
+    let Some(names) = first.numbering().filter(|_| options.header.is_none() && !rows.is_empty()) else {
+        return Ok(options.header.is_some());
+    };
+    let fields = || rows.iter().flat_map(|row| row.fields.iter().skip(names.start).take(names.count));
+    // A program that writes 1.0 in every other row would not write 1 in the first.
+    let is_spelled_apart = fields().all(|field| field.iter().any(|byte| b".,e".contains(byte)))
+        && fields().any(|field| field.ends_with(b".0"));
+    if names.reaches_zero && first.fields.len() + 1 == width {
+        Ok(true)
+    } else if (names.reaches_zero || is_spelled_apart) && names.count >= options.selection.least_width().min(width) {
+        let (line, text) = (first.line, shown(first.text));
+        invalid(format!(
+            "line {line}, '{text}', could be a row or a header that numbers the columns; use\n  --header  if it is a \
+             header\n  --no-header  if it is a row"
+        ))
+    } else {
+        Ok(false)
+    }
+}
