@@ -14,6 +14,7 @@ mod man;
 mod radicals;
 mod solve;
 mod summary;
+mod typed;
 
 use std::process::ExitCode;
 

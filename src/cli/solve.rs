@@ -7,11 +7,12 @@ use std::time::Instant;
 use super::console;
 use super::failure::{Failure, Status};
 use super::flags::{Hardware, check_distinct, choice};
-use super::summary::{Summary, explain_row};
+use super::summary::{Summary, explain_gap, explain_row};
+use super::typed::{End, Request, request};
 use crate::batch::error::RowError;
 use crate::batch::options::{Method, Options, Order};
 use crate::batch::parallel::run_in_order;
-use crate::batch::report::Outcome;
+use crate::batch::report::{Outcome, Rescue};
 use crate::engine::solver::Solver;
 use crate::engine::worker::Worker;
 use crate::exact::expression;
@@ -34,9 +35,9 @@ Examples:
 pub struct Arguments {
     /// A .npy or text file with six coefficients a row, or - for standard input
     input: Option<PathBuf>,
-    /// One polynomial instead of a file
+    /// One polynomial instead of a file: an expression or a list of coefficients, read exactly
     #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
-    #[arg(conflicts_with_all = ["input", "order", "monic", "columns", "shard", "header", "no_header", "no_comments"])]
+    #[arg(conflicts_with_all = ["input", "monic", "columns", "shard", "header", "no_header", "no_comments"])]
     poly: Option<String>,
     /// A .npy or text file, by its extension [default: text on standard output]
     #[arg(short, long, value_name = "FILE")]
@@ -61,7 +62,7 @@ pub struct Arguments {
     /// With --real: only those from LO to HI, ends included
     #[arg(long, num_args = 2, value_names = ["LO", "HI"], requires = "real", allow_hyphen_values = true)]
     #[arg(action = clap::ArgAction::Set, help_heading = "Roots")]
-    between: Vec<f64>,
+    between: Vec<End>,
 
     #[command(flatten)]
     layout: Layout,
@@ -90,7 +91,7 @@ struct Layout {
     /// A line that starts with #, %, ! or // is a row, as when labels start so
     #[arg(long)]
     no_comments: bool,
-    /// Stop at the first bad row instead of writing NaN
+    /// Stop at the first bad row instead of writing NaN, and at a line of only separators between rows
     #[arg(long)]
     strict: bool,
     /// Solve only the K-th of N contiguous parts, with K from 1 to N
@@ -125,26 +126,28 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
             .to_owned()
             .into());
     }
-    if let Some(path) = input.filter(|path| !path.exists() && path.to_string_lossy().contains('^')) {
+    if let Some(path) = input.filter(|path| !path.exists() && is_polynomial(&path.to_string_lossy())) {
         return Err(format!("there is no file named {0}; for a polynomial, use --poly '{0}'", path.display()).into());
     }
     let outputs: Vec<_> = [output].into_iter().chain(arguments.report.as_ref().map(|_| report_path)).collect();
     check_distinct(poly.is_none().then_some(input), &outputs)?;
     let interval = match arguments.between[..] {
-        [low, high] => Some(Interval::new(low..=high)?),
+        [ref low, ref high] => Some(Interval::new(low.float..=high.float)?),
         _ => arguments.real.then_some(Interval::ALL),
     };
     let options = arguments.hardware.options().tolerance(arguments.tolerance).polish(!arguments.no_polish);
     let options = arguments.method.into_iter().fold(options, Options::method);
     let solver = Solver::new(options.clone())?;
 
-    let name = input
-        .map_or(if poly.is_some() { "--poly" } else { "standard input" }.into(), |path| path.display().to_string());
+    let name = input.map_or(if poly.is_some() { "--poly" } else { "standard input" }.into(), console::name_of);
     let (unreadable, unwritable) = (Failure::reading(&name), Failure::writing(output));
-    let terms = poly.as_deref().map(expression::parse).transpose()?;
-    let mut source = match &terms {
-        Some(terms) => Source::one(terms.rounded_row(5)?),
-        None => Source::open(input, &layout.read_options()).map_err(unreadable)?,
+    let (mut source, answer, remarks) = match poly {
+        Some(text) => {
+            let real = arguments.real.then_some(&arguments.between[..]);
+            let Request { row, answer, remarks } = request(text, layout.order, real, options.polish)?;
+            (Source::one(row), answer, remarks)
+        }
+        None => (Source::open(input, &layout.read_options()).map_err(unreadable)?, None, Vec::new()),
     };
     let report_file = arguments
         .report
@@ -162,7 +165,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
         .map_err(unwritable)?;
 
     let engine = solver.engine_for(source.estimated_rows.unwrap_or(0), interval);
-    let job = Job { decoder: source.decoder.clone(), encoder, interval, strict: layout.strict };
+    let job = Job { decoder: source.decoder.clone(), encoder, interval, answer, strict: layout.strict };
     let mut summary = Summary::new(engine.device());
     let rows_reach_terminal = output.is_none() && std::io::stdout().is_terminal();
     let progress = (!rows_reach_terminal).then(|| console::progress(source.rows.or(source.estimated_rows), "rows"));
@@ -175,12 +178,14 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
         |desk, ()| job.work(desk),
         |desk, stop| {
             table.write(&desk.values, &desk.encoded).map_err(unwritable)?;
-            if let Some((row, cause)) = stop {
-                let (place, cause) = explain_row(&desk.chunk, row, cause);
+            if let Some((place, cause)) = stop {
                 return Err(Failure::from(format!("{name}: {place}: {cause} (--strict stops at the first bad row)")));
             }
             for (place, cause) in summary.count(&desk.chunk, &desk.outcomes) {
                 progress.suspend(|| console::tell(format_args!("{name}: {place}: {cause}")));
+            }
+            for (place, cause) in summary.count_gaps(&desk.chunk) {
+                progress.suspend(|| console::tell(format_args!("warning: {name}: {place}: {cause}")));
             }
             progress.inc(desk.chunk.len as u64);
             Ok(())
@@ -200,12 +205,12 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let report_file = report_file.transpose().map_err(Failure::writing(report_path))?;
     table.commit().map_err(unwritable)?;
     report_file.map(Destination::commit).transpose().map_err(Failure::writing(report_path))?;
-    let mut remarks = source.remarks();
-    if terms.as_ref().is_some_and(expression::Typed::needs_rounding) {
-        remarks.push("the coefficients were rounded to f64".into());
-    }
-    console::tell(summary.closing_lines(&options, seconds, &remarks));
+    console::tell(summary.closing_lines(&options, seconds, &[remarks, source.remarks()].concat()));
     Ok(if summary.report.invalid == 0 { Status::Complete } else { Status::Incomplete })
+}
+
+fn is_polynomial(name: &str) -> bool {
+    name.contains('^') || expression::parse(name).is_ok_and(|typed| typed.terms.len() > 2)
 }
 
 /// One thread's buffers, from the input's bytes to the output's.
@@ -228,27 +233,41 @@ struct Job {
     decoder: Decoder,
     encoder: Encoder,
     interval: Option<Interval>,
+    /// What was found beforehand for a typed polynomial.
+    answer: Option<Result<Vec<f64>, RowError>>,
     strict: bool,
 }
 
 impl Job {
-    /// Decodes, solves and encodes. Under `--strict`, keeps only the rows before a bad one and returns it.
-    fn work(&self, desk: &mut Desk) -> Option<(usize, RowError)> {
+    /// Decodes, solves and encodes. Under `--strict`, keeps only the rows before a fault, and returns its place
+    /// and cause.
+    fn work(&self, desk: &mut Desk) -> Option<(String, String)> {
         let rows = self.decoder.decode(&mut desk.chunk);
-        desk.values.resize(rows.len() * self.encoder.width(), 0.0);
-        let outcomes = match self.interval {
-            Some(interval) => desk.worker.real_roots(rows, interval, &mut desk.values),
-            None => desk.worker.solve(rows, bytemuck::cast_slice_mut(&mut desk.values)),
+        desk.values.resize(rows.len() * self.encoder.width(), f64::NAN);
+        let outcomes = match (&self.answer, self.interval) {
+            (Some(Ok(values)), _) => {
+                desk.values.copy_from_slice(values);
+                &[Outcome::Rescued(Rescue::Exact)]
+            }
+            (Some(Err(cause)), _) => &[Outcome::Invalid(*cause)],
+            (None, Some(interval)) => desk.worker.real_roots(rows, interval, &mut desk.values),
+            (None, None) => desk.worker.solve(rows, bytemuck::cast_slice_mut(&mut desk.values)),
         };
         outcomes.clone_into(&mut desk.outcomes);
-        let invalid = |(row, outcome): (usize, &Outcome)| {
-            if let Outcome::Invalid(cause) = *outcome { Some((row, cause)) } else { None }
-        };
-        let stop = self.strict.then(|| outcomes.iter().enumerate().find_map(invalid)).flatten();
+        let stop = self.strict.then(|| first_fault(&desk.chunk, &desk.outcomes)).flatten();
         if let Some((row, _)) = stop {
             desk.values.truncate(row * self.encoder.width());
         }
         self.encoder.encode(&desk.values, &mut desk.encoded);
-        stop
+        stop.map(|(_, fault)| fault)
     }
+}
+
+/// How many of a chunk's rows come before its first bad row or gap, and the place and cause of that.
+fn first_fault(chunk: &Chunk, outcomes: &[Outcome]) -> Option<(usize, (String, String))> {
+    let invalid = |(row, outcome): (usize, &Outcome)| {
+        if let Outcome::Invalid(cause) = *outcome { Some((row, explain_row(chunk, row, cause))) } else { None }
+    };
+    let gap = chunk.gaps.first().map(|gap| (gap.before_row, explain_gap(gap)));
+    gap.into_iter().chain(outcomes.iter().enumerate().find_map(invalid)).min_by_key(|(row, _)| *row)
 }

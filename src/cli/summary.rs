@@ -6,7 +6,7 @@ use super::console::counted;
 use crate::batch::error::RowError;
 use crate::batch::options::Options;
 use crate::batch::report::{DeviceInfo, Outcome, Report, Rescue};
-use crate::formats::chunk::Chunk;
+use crate::formats::chunk::{Chunk, Gap};
 
 /// Bad rows past this many are only counted.
 const ROWS_SHOWN: usize = 10;
@@ -15,12 +15,20 @@ pub struct Summary {
     pub report: Report,
     /// The place and cause of the first few bad rows.
     shown: Vec<(String, String)>,
+    /// Lines of only separators between rows, and the runs that they form.
+    skipped_lines: u64,
+    gaps: usize,
 }
 
 /// The place and cause of a chunk's invalid row.
 pub fn explain_row(chunk: &Chunk, row: usize, cause: RowError) -> (String, String) {
     let unreadable = chunk.unreadable.binary_search_by_key(&row, |&(row, _)| row);
     (chunk.place(row), unreadable.map_or_else(|_| cause.to_string(), |at| chunk.unreadable[at].1.clone()))
+}
+
+pub fn explain_gap(gap: &Gap) -> (String, String) {
+    let cause = "it has nothing but separators, so it is no row, and later rows move up; delete it, or write nan in it to keep its place";
+    (format!("line {}", gap.first_line), cause.into())
 }
 
 pub fn fault_warning(fault: &str) -> String {
@@ -33,7 +41,7 @@ pub fn device_json(device: &DeviceInfo) -> Value {
 
 impl Summary {
     pub fn new(device: DeviceInfo) -> Self {
-        Self { report: Report::new(device), shown: Vec::new() }
+        Self { report: Report::new(device), shown: Vec::new(), skipped_lines: 0, gaps: 0 }
     }
 
     /// Counts a chunk, and returns those of its bad rows that should be shown.
@@ -43,6 +51,14 @@ impl Summary {
         let invalid = self.report.invalid_rows.drain(..).take(ROWS_SHOWN - known);
         self.shown.extend(invalid.map(|(row, cause)| explain_row(chunk, row, cause)));
         &self.shown[known..]
+    }
+
+    /// Counts a chunk's gaps, and returns those that should be shown.
+    pub fn count_gaps(&mut self, chunk: &Chunk) -> Vec<(String, String)> {
+        let shown = chunk.gaps.iter().take(ROWS_SHOWN.saturating_sub(self.gaps)).map(explain_gap).collect();
+        self.gaps += chunk.gaps.len();
+        self.skipped_lines += chunk.gaps.iter().map(|gap| gap.lines).sum::<u64>();
+        shown
     }
 
     pub fn closing_lines(&self, options: &Options, seconds: f64, remarks: &[String]) -> String {
@@ -81,6 +97,7 @@ impl Summary {
             "invalid": invalid,
             "rescued_by": rescued_by,
             "first_invalid": first_invalid,
+            "skipped_lines": self.skipped_lines,
             "method": options.quintic_method().name(),
             "proved": options.polish,
             "tolerance": options.polish.then_some(options.tolerance),

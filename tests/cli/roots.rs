@@ -151,10 +151,17 @@ fn a_bad_polynomial_is_refused_with_its_place_and_cause() {
 }
 
 #[test]
-fn rounding_a_polynomials_coefficients_is_mentioned() {
-    run("solve --poly (x-1/3)^2").exits(0).says("rounded to f64");
-    assert!(!run("solve --poly (x-1/4)^2").exits(0).stderr.contains("rounded"));
-    run("solve x^5-1").refuses("--poly");
+fn roots_and_leading_terms_at_the_ends_of_the_range_are_proved() {
+    let (least, most) = (f64::MIN_POSITIVE, 2f64.powi(1023));
+    for (row, exact) in [
+        ([1.0 / least, -2.5, 1.5 * least], [least, 1.5 * least]),
+        ([1.0 / least, 0.0, -least], [-least, least]),
+        ([1.0 / most, -2.5, 1.5 * most], [most, 1.5 * most]),
+        ([most, -1.5 * most, 0.5 * most], [0.5, 1.0]),
+    ] {
+        let found = solve(format!("0,0,0,{:e},{:e},{:e}", row[0], row[1], row[2]), "--real --tolerance 1e-15").exits(0);
+        assert_eq!(table(&found.stdout)[0][..2], exact);
+    }
 }
 
 #[test]

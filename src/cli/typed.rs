@@ -1,0 +1,107 @@
+//! `solve --poly`: the roots of exactly what was typed.
+
+use std::str::FromStr;
+
+use dashu_ratio::RBig;
+use num_complex::Complex64;
+
+use crate::batch::error::RowError;
+use crate::batch::options::Order;
+use crate::batch::rows::MISSING;
+use crate::exact::expression::{self, Typed};
+use crate::exact::roots::rounded_roots;
+use crate::exact::sturm::roots_below_and_at_ratio;
+
+/// An end of `--between`.
+#[derive(Clone)]
+pub struct End {
+    pub float: f64,
+    /// As it was typed, if it is finite.
+    exact: Option<RBig>,
+}
+
+impl FromStr for End {
+    type Err = std::num::ParseFloatError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let float: f64 = text.parse()?;
+        let exact = expression::parse_number(text).map(|mut typed| typed.terms.pop().unwrap_or_default().re);
+        Ok(Self { float, exact: exact.or(float.try_into().ok()).filter(|_| float.is_finite()) })
+    }
+}
+
+impl End {
+    fn is_float(&self) -> bool {
+        self.exact == self.float.try_into().ok()
+    }
+}
+
+/// What to solve in place of a file.
+pub struct Request {
+    /// Highest power first, with at least six terms.
+    pub row: Vec<Complex64>,
+    /// The output's values, if no row of f64 has the roots that were asked for.
+    pub answer: Option<Result<Vec<f64>, RowError>>,
+    pub remarks: Vec<String>,
+}
+
+/// `real` has the ends of the interval, or none for the whole line, if only real roots are wanted.
+pub fn request(text: &str, order: Option<Order>, real: Option<&[End]>, is_proved: bool) -> Result<Request, String> {
+    let (mut typed, mut remarks) = (expression::parse(text)?, Vec::new());
+    match (typed.is_list, order) {
+        (false, Some(_)) => {
+            return Err("--order is for a list of coefficients, and the polynomial names its powers; drop it".into());
+        }
+        (true, Some(Order::Ascending)) => typed.terms.reverse(),
+        (true, None) => remarks.push("the list was read with the highest power first; see --order".into()),
+        _ => {}
+    }
+    let degree = typed.significant_terms().len().max(6) - 1;
+    if degree > 5 {
+        return Err(format!("the polynomial has degree {degree}; the most is 5"));
+    }
+    if !typed.rounded.is_empty() {
+        let constants = typed.rounded.join(", ");
+        remarks
+            .push(format!("{constants:.200} had to be rounded, to over 100 digits, which can split a multiple root"));
+    }
+
+    let has_float_ends = real.unwrap_or_default().iter().all(End::is_float);
+    let (row, answer) = if !typed.needs_rounding() {
+        (typed.rounded_row(degree)?, None)
+    } else if !is_proved {
+        remarks.push("the coefficients were rounded to f64".into());
+        (typed.rounded_row(degree)?, None)
+    } else if has_float_ends && !typed.cleared().needs_rounding() {
+        (typed.cleared().rounded_row(degree)?, None)
+    } else {
+        let answer = solve_exactly(&typed, degree, real);
+        if answer.is_err() {
+            // If a coefficient is out of range too, that is the cause to name.
+            typed.rounded_row(degree)?;
+        }
+        (vec![Complex64::ZERO; degree + 1], Some(answer))
+    };
+    Ok(Request { row, answer, remarks })
+}
+
+fn solve_exactly(typed: &Typed, degree: usize, real: Option<&[End]>) -> Result<Vec<f64>, RowError> {
+    let polynomial = typed.polynomial();
+    let mut roots = rounded_roots(&polynomial, real.is_some())?;
+    let Some(ends) = real else {
+        roots.resize(degree, MISSING);
+        return Ok(bytemuck::cast_vec(roots));
+    };
+    let mut roots: Vec<_> = roots.iter().map(|root| root.re).collect();
+    if let [low, high] = ends {
+        let count = |end: &End| match &end.exact {
+            Some(point) => roots_below_and_at_ratio(&polynomial.real_factor(), point),
+            None => (if end.float > 0.0 { roots.len() } else { 0 }, 0),
+        };
+        let ((first, _), (below, at)) = (count(low), count(high));
+        let inside = roots.iter().take(below + at).skip(first);
+        roots = inside.map(|root| root.clamp(low.float, high.float) + 0.0).collect();
+    }
+    roots.resize(degree, f64::NAN);
+    Ok(roots)
+}
