@@ -11,6 +11,7 @@ mod families;
 mod flags;
 mod generate;
 mod man;
+mod mistakes;
 mod radicals;
 mod solve;
 mod summary;
@@ -20,6 +21,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::system::float_mode::with_default_mode;
 use failure::{Failure, Status};
 
 /// Solves large batches of quintics through the icosahedron, and proves every root
@@ -50,7 +52,37 @@ enum Command {
 
 /// Runs the command named by the process's arguments.
 pub fn run() -> ExitCode {
-    let result = match Cli::parse().command {
+    match with_default_mode(|| dispatch(parse()?)) {
+        Ok(Status::Complete) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(Status::Incomplete) => ExitCode::from(1),
+        Err(Failure::Message(message)) => {
+            console::tell(format_args!("error: {message}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn parse() -> Result<Command, Failure> {
+    let error = match Cli::try_parse() {
+        Ok(cli) => return Ok(cli.command),
+        Err(error) if !error.to_string().starts_with("error: ") => error.exit(),
+        Err(error) => error.to_string(),
+    };
+    let typed: Vec<_> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+    let parses = |words: &Vec<String>| Cli::try_parse_from([String::new()].iter().chain(words)).is_ok();
+    let problem = error.trim_start_matches("error: ").trim_end();
+    Err(match mistakes::candidates(&typed, Command::has_subcommand).into_iter().find(parses) {
+        Some(words) => {
+            let words: Vec<_> = words.iter().map(|word| mistakes::quoted(word)).collect();
+            format!("{}; did you mean\n  icosolve {}", problem.lines().next().unwrap_or_default(), words.join(" "))
+        }
+        None => problem.to_owned(),
+    }
+    .into())
+}
+
+fn dispatch(command: Command) -> Result<Status, Failure> {
+    match command {
         Command::Solve(arguments) => solve::run(*arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Devices(_) => devices::run(),
@@ -60,13 +92,5 @@ pub fn run() -> ExitCode {
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments, Cli::command()),
         Command::Man(_) => man::run(Cli::command()),
-    };
-    match result {
-        Ok(Status::Complete) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
-        Ok(Status::Incomplete) => ExitCode::from(1),
-        Err(Failure::Message(message)) => {
-            console::tell(format_args!("error: {message}"));
-            ExitCode::from(2)
-        }
     }
 }

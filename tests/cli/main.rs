@@ -14,4 +14,6 @@ mod real_roots;
 mod roots;
 mod streaming;
 mod support;
+mod surroundings;
 mod text_files;
+mod typed;
