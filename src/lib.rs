@@ -12,7 +12,9 @@
 //! # Ok::<(), icosolve::Error>(())
 //! ```
 //!
-//! Each row is a polynomial of degree at most five with exactly the f64 coefficients given. Its
+//! Quintics go through the icosahedron, and [`Solver::solve_degree`] takes every other degree from 1 to 20.
+//!
+//! Each row is a polynomial with exactly the f64 coefficients given. Its
 //! computed roots pair off one to one with the exact roots, each within the relative tolerance, even
 //! for clusters and multiple roots. For real coefficients, real roots have an imaginary part of exactly
 //! zero and the others are exact conjugates. Results do not depend on the thread count or on other rows.

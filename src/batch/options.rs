@@ -9,6 +9,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::error::Error;
 
+/// The highest degree of a row.
+pub const MAX_DEGREE: usize = 20;
 pub(crate) const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
 pub(crate) const MAX_THREADS: usize = 1024;
 
@@ -103,6 +105,7 @@ pub struct Options {
     pub(crate) times_stages: bool,
     pub(crate) threads: Option<usize>,
     interrupt: Option<Arc<AtomicBool>>,
+    should_stop: Option<fn() -> bool>,
 }
 
 impl Default for Options {
@@ -117,12 +120,13 @@ impl Default for Options {
             times_stages: false,
             threads: None,
             interrupt: None,
+            should_stop: None,
         }
     }
 }
 
 impl Options {
-    /// The kernel to use. Naming one also keeps [`Solver::real_roots`](crate::Solver::real_roots) from taking
+    /// The kernel to use. Only [`Method::Aberth`] takes other degrees than five. Naming one also keeps [`Solver::real_roots`](crate::Solver::real_roots) from taking
     /// the interval route.
     pub fn method(self, method: Method) -> Self {
         Self { named_method: Some(method), ..self }
@@ -163,13 +167,15 @@ impl Options {
         Self { interrupt: Some(flag), ..self }
     }
 
-    /// The method that finds all roots of a quintic.
-    pub(crate) fn quintic_method(&self) -> Method {
-        self.named_method.unwrap_or_default()
+    /// For the Python package, whose signal handlers must run on the calling thread. Each thread asks before each chunk.
+    #[doc(hidden)]
+    pub fn asking(self, should_stop: fn() -> bool) -> Self {
+        Self { should_stop: Some(should_stop), ..self }
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {
         self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.should_stop.is_some_and(|ask| ask())
     }
 
     pub(crate) fn timing_stages(self) -> Self {
@@ -182,6 +188,25 @@ impl Options {
 
     pub(crate) fn demands_gpu(&self) -> bool {
         self.device == Device::Gpu || self.adapter.is_some()
+    }
+
+    /// Checks that rows of this degree can be solved as the options say.
+    pub(crate) fn validate_degree(&self, degree: usize) -> Result<(), Error> {
+        let problem = match self.named_method {
+            _ if !(1..=MAX_DEGREE).contains(&degree) => {
+                format!("the degree is {degree}; it must be from 1 to the limit of {MAX_DEGREE}")
+            }
+            Some(method) if degree != 5 && method != Method::Aberth => {
+                format!(
+                    "the method {method} solves only quintics, and the degree is {degree}; name no method, or aberth"
+                )
+            }
+            _ if degree != 5 && self.demands_gpu() => {
+                format!("only quintics run on a GPU, and the degree is {degree}; use the device cpu")
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::InvalidOption(problem))
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {

@@ -93,6 +93,8 @@ pub struct Report {
     pub invalid: usize,
     /// The index and cause of each invalid row, in order.
     pub invalid_rows: Vec<(usize, RowError)>,
+    /// What found all roots of a row, where they were needed: a [`Method`](crate::Method)'s name, or `closed_form`.
+    pub method: &'static str,
     /// Where the kernel ran.
     pub device: DeviceInfo,
     /// What went wrong, if the device failed and the CPU finished the work. The roots are still proved.
@@ -101,7 +103,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(device: DeviceInfo) -> Self {
+    pub(crate) fn new(device: DeviceInfo, method: &'static str) -> Self {
         let (invalid_rows, rescues) = Default::default();
         Self {
             rows: 0,
@@ -110,6 +112,7 @@ impl Report {
             rescued: 0,
             invalid: 0,
             invalid_rows,
+            method,
             device,
             device_fault: None,
             rescues,

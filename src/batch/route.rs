@@ -5,10 +5,20 @@ use crate::lanes::Isa;
 
 /// Three steps from a block's `coefficients` to its `roots`. Only the middle one can leave the CPU.
 pub trait Route: Sync {
+    /// As the report gives it.
+    fn name(&self) -> &'static str;
+
     /// Sets the kernel's input, and keeps in `memo` what [`Self::recover`] will need.
-    fn reduce(&self, isa: Isa, block: &mut Block);
+    fn reduce(&self, _: Isa, _: &mut Block) {}
     fn kernel(&self, isa: Isa, block: &mut Block);
-    fn recover(&self, isa: Isa, block: &mut Block);
+    fn recover(&self, _: Isa, _: &mut Block) {}
+
+    /// All three steps, on the CPU.
+    fn propose(&self, isa: Isa, block: &mut Block) {
+        self.reduce(isa, block);
+        self.kernel(isa, block);
+        self.recover(isa, block);
+    }
 
     /// Proposes other roots, for rows whose first ones could not be proved, if the route has a way to.
     fn second_try(&self) -> Option<fn(&dyn Route, Isa, &mut Block)> {

@@ -5,11 +5,9 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::error::RowError;
+pub use super::options::MAX_DEGREE;
 use super::options::Order;
 use crate::lanes::{BLOCK, Plane};
-
-/// The highest degree of a row.
-pub const MAX_DEGREE: usize = 20;
 
 pub const ZERO: Complex64 = Complex64::new(0.0, 0.0);
 /// What fills the places that a lower degree leaves.

@@ -16,7 +16,7 @@ pub struct Arguments {}
 
 pub fn run() -> Result<Status, Failure> {
     let options = Options::default();
-    let cpu = Plan::new(&options).cpu();
+    let cpu = Plan::new(&options, 5).cpu();
     console::print(format_args!(
         "{:9} {}, {}\n",
         cpu.kind,

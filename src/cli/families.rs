@@ -1,4 +1,4 @@
-//! Seeded random quintics, from real uses and from the kinds of input that break root finders.
+//! Seeded random polynomials, from real uses and from the kinds of input that break root finders.
 
 use std::f64::consts::TAU;
 
@@ -39,57 +39,82 @@ pub enum Family {
     OffCentre,
     /// Closest points on a font's curves, where the leading terms are often zero or rounding noise
     Font,
+    /// Triple lenses, a star with two planets, along tracks of the source; degree 10
+    TripleLens,
 }
 
 impl Family {
     pub fn is_complex(self) -> bool {
         use Family::*;
-        matches!(self, Complex | Lens | Planet | Clustered | Spread | Caustic | OffCentre)
+        matches!(self, Complex | Lens | Planet | Clustered | Spread | Caustic | OffCentre | TripleLens)
+    }
+
+    /// The degree of its rows, given the one that is asked for.
+    pub fn degree(self, wanted: Option<usize>) -> Result<usize, String> {
+        use Family::*;
+        let own = match self {
+            Real | Complex | Integer | Sparse | Clustered | Multiple | Spread | Extreme => {
+                return Ok(wanted.unwrap_or(5));
+            }
+            TripleLens => 10,
+            Lens | Planet | Bezier | Lagrange | Caustic | OffCentre | Font => 5,
+        };
+        match wanted.filter(|&wanted| wanted != own) {
+            Some(_) => {
+                Err(format!("this family has only degree {own}; drop --degree, or choose one such as real or complex"))
+            }
+            None => Ok(own),
+        }
     }
 
     /// An endless sequence of rows, highest power first.
-    pub fn rows(self, seed: u64) -> impl Iterator<Item = [Complex64; 6]> + Send {
+    pub fn rows(self, degree: usize, seed: u64) -> impl Iterator<Item = Vec<Complex64>> + Send {
         let mut random = Random(Pcg64Mcg::seed_from_u64(seed));
-        let mut track = Track::default();
-        std::iter::repeat_with(move || self.draw(&mut random, &mut track))
+        let (mut track, mut triple) = (Track::default(), TripleTrack::default());
+        std::iter::repeat_with(move || match self {
+            Self::Caustic => track.next_row(&mut random),
+            Self::OffCentre => shifted(track.next_row(&mut random), -track.separation),
+            Self::TripleLens => triple.next_row(&mut random),
+            _ => self.draw(degree, &mut random),
+        })
     }
 
-    fn draw(self, random: &mut Random, track: &mut Track) -> [Complex64; 6] {
+    /// A row that owes nothing to the one before.
+    fn draw(self, degree: usize, random: &mut Random) -> Vec<Complex64> {
         use std::array::from_fn;
+        let (terms, roots) = (0..=degree, 0..degree);
         match self {
-            Self::Real => from_fn(|_| random.normal().into()),
-            Self::Complex => from_fn(|_| random.gaussian()),
+            Self::Real => terms.map(|_| random.normal().into()).collect(),
             Self::Lens => binary_lens(random.decades(-0.5, 0.5), random.decades(-1.0, 0.0), random.gaussian() / 2.0),
             Self::Planet => binary_lens(random.decades(-0.5, 0.5), random.decades(-6.0, -2.0), random.gaussian() / 2.0),
             Self::Bezier => closest_point(from_fn(|_| random.gaussian()), random.gaussian()),
             Self::Lagrange => {
                 let share = random.decades(-10.0, -0.3);
-                [1.0, share - 3.0, 3.0 - 2.0 * share, -share, 2.0 * share, -share].map(Complex64::from)
+                [1.0, share - 3.0, 3.0 - 2.0 * share, -share, 2.0 * share, -share].map(Complex64::from).into()
             }
-            Self::Integer => from_fn(|k| if k == 0 { Complex64::ONE } else { random.whole(5) }),
+            Self::Integer => terms.map(|k| if k == 0 { Complex64::ONE } else { random.whole(5) }).collect(),
             Self::Sparse => loop {
-                let row = from_fn(|_| if random.0.random() { random.whole(3) } else { Complex64::ZERO });
-                if row != [Complex64::ZERO; 6] {
+                let row: Vec<_> =
+                    terms.clone().map(|_| if random.0.random() { random.whole(3) } else { Complex64::ZERO }).collect();
+                if row.iter().any(|&term| term != Complex64::ZERO) {
                     break row;
                 }
             },
             Self::Clustered => {
                 let (centre, width, count) =
                     (random.gaussian(), random.decades(-9.0, -2.0), random.0.random_range(2..=5));
-                from_roots(from_fn(|k| if k < count { centre + random.gaussian() * width } else { random.gaussian() }))
+                from_roots(
+                    roots.map(|k| if k < count { centre + random.gaussian() * width } else { random.gaussian() }),
+                )
             }
             Self::Multiple => {
                 let choices: [_; 3] = from_fn(|_| random.whole(9) / 4.0);
-                from_roots(from_fn(|_| choices[random.0.random_range(0..3)]))
+                from_roots(roots.map(|_| choices[random.0.random_range(0..3)]))
             }
-            Self::Spread => from_roots(from_fn(|_| random.gaussian() * random.decades(-6.0, 6.0))),
-            Self::Extreme => from_fn(|_| (random.normal() * random.decades(-140.0, 140.0)).into()),
-            Self::Caustic => track.next_row(random),
-            Self::OffCentre => {
-                let row = track.next_row(random);
-                shifted(row, -track.separation)
-            }
+            Self::Spread => from_roots(roots.map(|_| random.gaussian() * random.decades(-6.0, 6.0))),
+            Self::Extreme => terms.map(|_| (random.normal() * random.decades(-140.0, 140.0)).into()).collect(),
             Self::Font => font_row(random),
+            _ => terms.map(|_| random.gaussian()).collect(),
         }
     }
 }
@@ -129,7 +154,7 @@ impl Track {
     const RIM_POINTS: usize = 20;
     const SOURCE_RADIUS: f64 = 1e-3;
 
-    fn next_row(&mut self, random: &mut Random) -> [Complex64; 6] {
+    fn next_row(&mut self, random: &mut Random) -> Vec<Complex64> {
         if self.rows.is_multiple_of(Self::STOPS * Self::RIM_POINTS) {
             let (separation, mass_ratio) = (random.decades(-0.15, 0.15), random.decades(-6.0, -3.0));
             // A caustic's size goes as the root of the mass ratio.
@@ -146,16 +171,16 @@ impl Track {
 }
 
 /// p(x + offset).
-fn shifted(mut row: [Complex64; 6], offset: f64) -> [Complex64; 6] {
+fn shifted(mut row: Vec<Complex64>, offset: f64) -> Vec<Complex64> {
     for k in (1..6).rev().flat_map(|last| 1..=last) {
-        row[k] += row[k - 1] * offset;
+        row[k] = row[k] + row[k - 1] * offset;
     }
     row
 }
 
 /// Control points lie on a font's grid. Half of the curves are quadratics that were raised to cubics, so
 /// that their cubic term is zero but for rounding.
-fn font_row(random: &mut Random) -> [Complex64; 6] {
+fn font_row(random: &mut Random) -> Vec<Complex64> {
     let is_cubic = random.0.random();
     let mut on_grid = |most| random.whole(most) + Complex64::I * random.whole(most);
     let (start, heading, bend, twist) = (on_grid(1000), on_grid(200), on_grid(100), on_grid(10));
@@ -167,21 +192,75 @@ fn font_row(random: &mut Random) -> [Complex64; 6] {
     closest_point(control, middle + random.gaussian() * 400.0)
 }
 
-/// The product of polynomials, highest power first, whose degrees add up to at most five.
-fn product(factors: &[&[Complex64]]) -> [Complex64; 6] {
-    let one = std::array::from_fn(|k| if k == 5 { Complex64::ONE } else { Complex64::ZERO });
-    factors.iter().fold(one, |total: [Complex64; 6], factor| {
-        std::array::from_fn(|k| total[k..].iter().zip(factor.iter().rev()).map(|(a, b)| a * b).sum())
+/// The product of polynomials, highest power first.
+fn product(factors: &[&[Complex64]]) -> Vec<Complex64> {
+    let mut one = vec![Complex64::ZERO; factors.iter().map(|factor| factor.len() - 1).sum()];
+    one.push(Complex64::ONE);
+    factors.iter().fold(one, |total, factor| {
+        (0..total.len()).map(|k| total[k..].iter().zip(factor.iter().rev()).map(|(a, b)| a * b).sum()).collect()
     })
 }
 
-fn from_roots(roots: [Complex64; 5]) -> [Complex64; 6] {
-    product(&roots.map(|root| [Complex64::ONE, -root]).each_ref().map(|factor| &factor[..]))
+/// `left + weight * right`, where `right` has no higher degree.
+fn plus(mut left: Vec<Complex64>, weight: impl Into<Complex64>, right: &[Complex64]) -> Vec<Complex64> {
+    let weight = weight.into();
+    left.iter_mut().rev().zip(right.iter().rev()).for_each(|(sum, term)| *sum += weight * term);
+    left
+}
+
+fn from_roots(roots: impl Iterator<Item = Complex64>) -> Vec<Complex64> {
+    let factors: Vec<_> = roots.map(|root| [Complex64::ONE, -root]).collect();
+    product(&factors.iter().map(|factor| &factor[..]).collect::<Vec<_>>())
+}
+
+/// A source that passes a star with two planets in a straight line.
+#[derive(Default)]
+struct TripleTrack {
+    /// Each lens's place and share of the mass.
+    lenses: [(Complex64, f64); 3],
+    start: Complex64,
+    stride: Complex64,
+    rows: usize,
+}
+
+impl TripleTrack {
+    const STOPS: usize = 1000;
+
+    fn next_row(&mut self, random: &mut Random) -> Vec<Complex64> {
+        if self.rows.is_multiple_of(Self::STOPS) {
+            let mut around =
+                |low, high| Complex64::from_polar(random.decades(low, high), random.0.random_range(0.0..TAU));
+            let (star, other, reach) = (around(-0.2, 0.2), around(-0.2, 0.2), around(-0.5, 0.0));
+            let masses = [random.decades(-4.0, -2.0), random.decades(-3.0, -1.5)];
+            // The origin is on the first planet.
+            let lenses = [(Complex64::ZERO, masses[0]), (star + other, masses[1]), (star, 1.0 - masses[0] - masses[1])];
+            let start = star + random.gaussian() * 0.1 - reach;
+            *self = Self { lenses, start, stride: reach * 2.0 / Self::STOPS as f64, rows: 0 };
+        }
+        self.rows += 1;
+        triple_lens(self.lenses, self.start + self.stride * self.rows as f64)
+    }
+}
+
+/// The images z of a source behind three masses, by source = z - sum of mass / conj(z - place).
+fn triple_lens(lenses: [(Complex64, f64); 3], source: Complex64) -> Vec<Complex64> {
+    // The sum of each mass times the other two lenses' factors.
+    let weighted = |factors: &[Vec<Complex64>; 3]| {
+        let pair = |k: usize| product(&[&factors[(k + 1) % 3], &factors[(k + 2) % 3]]);
+        (0..3).fold(vec![Complex64::ZERO; pair(0).len()], |sum, k| plus(sum, lenses[k].1, &pair(k)))
+    };
+    // By the lens equation, the conjugate of z is top/bottom.
+    let bottom = from_roots(lenses.iter().map(|lens| lens.0));
+    let pull = weighted(&lenses.map(|(place, _)| vec![Complex64::ONE, -place]));
+    let top = plus(product(&[&bottom, &[source.conj()]]), 1.0, &pull);
+    let offsets = lenses.map(|(place, _)| plus(top.clone(), -place.conj(), &bottom));
+    let left = product(&[&[Complex64::ONE, -source], &offsets[0], &offsets[1], &offsets[2]]);
+    plus(left, -1.0, &product(&[&bottom, &weighted(&offsets)]))
 }
 
 /// The images z of a source behind two masses, the lighter at 0 and the heavier at -separation.
 /// The source is placed relative to the heavier. `data/README.md` derives it.
-fn binary_lens(separation: f64, mass_ratio: f64, source: Complex64) -> [Complex64; 6] {
+fn binary_lens(separation: f64, mass_ratio: f64, source: Complex64) -> Vec<Complex64> {
     let (light, one, source) = (mass_ratio / (1.0 + mass_ratio), Complex64::ONE, source - separation);
     // By the lens equation, the conjugate of z is top/bottom.
     let bottom = [one, separation.into(), Complex64::ZERO];
@@ -189,13 +268,16 @@ fn binary_lens(separation: f64, mass_ratio: f64, source: Complex64) -> [Complex6
     let shifted: [_; 3] = std::array::from_fn(|k| top[k] + bottom[k] * separation);
     let pull: [_; 3] = std::array::from_fn(|k| top[k] + bottom[k] * (light * separation));
     let (left, right) = (product(&[&[one, -source], &top, &shifted]), product(&[&bottom, &pull]));
-    std::array::from_fn(|k| left[k] - right[k])
+    plus(left, -1.0, &right)
 }
 
 /// (B(t) - point) · B'(t) / 3 for the cubic Bézier curve B.
-fn closest_point([start, first, second, end]: [Complex64; 4], point: Complex64) -> [Complex64; 6] {
+fn closest_point([start, first, second, end]: [Complex64; 4], point: Complex64) -> Vec<Complex64> {
     let (cubic, quadratic, linear) =
         (end - start + (first - second) * 3.0, start - first * 2.0 + second, first - start);
     let offset = [cubic, quadratic * 3.0, linear * 3.0, start - point];
-    product(&[&offset, &[cubic.conj(), quadratic.conj() * 2.0, linear.conj()]]).map(|term| term.re.into())
+    product(&[&offset, &[cubic.conj(), quadratic.conj() * 2.0, linear.conj()]])
+        .iter()
+        .map(|term| term.re.into())
+        .collect()
 }

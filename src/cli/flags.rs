@@ -9,6 +9,7 @@ use same_file::Handle;
 use super::console;
 use super::failure::Failure;
 use crate::batch::options::{Device, Options};
+use crate::batch::rows::MAX_DEGREE;
 use crate::formats::destination::{resolve, would_be_one_file};
 
 /// Parses one of the library's named choices, and lists them in the help.
@@ -17,6 +18,11 @@ where
     T: FromStr<Err = crate::batch::error::Error> + Copy + Send + Sync,
 {
     PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|word| word.parse::<T>())
+}
+
+pub fn parse_degree(text: &str) -> Result<usize, String> {
+    let degree = text.parse().ok().filter(|degree| (1..=MAX_DEGREE).contains(degree));
+    degree.ok_or_else(|| format!("expected a whole number from 1 to the limit of {MAX_DEGREE}"))
 }
 
 #[derive(clap::Args)]

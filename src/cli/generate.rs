@@ -5,22 +5,27 @@ use std::path::PathBuf;
 use super::console;
 use super::failure::{Failure, Status};
 use super::families::Family;
+use super::flags::parse_degree;
 use crate::formats::destination::Destination;
 use crate::formats::table::{Encoder, TableWriter};
 
 const CHUNK_ROWS: u64 = 4096;
 
-/// Write a seeded batch of random quintics
+/// Write a seeded batch of random polynomials
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   icosolve generate lens -n 1000000 -o lens.npy
-  icosolve generate bezier -n 10 --seed 7")]
+  icosolve generate bezier -n 10 --seed 7
+  icosolve generate real -n 1e6 --degree 3 -o cubics.npy")]
 pub struct Arguments {
-    /// The kind of quintic
+    /// The kind of polynomial
     family: Family,
     /// How many rows
     #[arg(short = 'n', long, value_parser = parse_count)]
     rows: u64,
+    /// From 1 to 20, for a family that is not tied to a problem [default: 5]
+    #[arg(long, value_name = "N", value_parser = parse_degree)]
+    degree: Option<usize>,
     /// A .npy or text file [default: text on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -38,15 +43,16 @@ pub fn parse_count(text: &str) -> Result<u64, String> {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let Arguments { family, rows, seed, .. } = *arguments;
+    let degree = family.degree(arguments.degree)?;
     let path = console::named_file(arguments.output.as_deref());
     let failed = Failure::writing(path);
-    let encoder = Encoder::new(path, "c", &[5, 4, 3, 2, 1, 0], family.is_complex()).map_err(failed)?;
+    let encoder = Encoder::new(path, "c", &Vec::from_iter((0..=degree).rev()), family.is_complex()).map_err(failed)?;
     console::warn_of_format(path, "CSV");
     let destination = Destination::create(path).map_err(failed)?;
     let mut table = TableWriter::new(encoder.clone(), destination, Some(rows), true).map_err(failed)?;
 
     let progress = path.map(|_| console::progress(Some(rows), "rows"));
-    let (mut source, mut values, mut buffer) = (family.rows(seed), Vec::new(), Vec::new());
+    let (mut source, mut values, mut buffer) = (family.rows(degree, seed), Vec::new(), Vec::new());
     let parts = if family.is_complex() { 2 } else { 1 };
     for first in (0..rows).step_by(CHUNK_ROWS as usize) {
         let count = CHUNK_ROWS.min(rows - first);

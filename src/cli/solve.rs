@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::console;
 use super::failure::{Failure, Status};
-use super::flags::{Hardware, check_distinct, choice};
+use super::flags::{Hardware, check_distinct, choice, parse_degree};
 use super::summary::{Summary, explain_gap, explain_row};
 use super::typed::{End, Request, request};
 use crate::batch::error::RowError;
@@ -31,9 +31,10 @@ Examples:
   icosolve solve --poly 'x^5 - x - 1'
   icosolve solve quintics.npy -o roots.npy --report report.json
   icosolve solve curves.csv --real --between 0 1
+  icosolve solve cubics.csv --degree 3
   icosolve solve table.csv.gz --columns 2-7 --order ascending -o roots.csv")]
 pub struct Arguments {
-    /// A .npy or text file with six coefficients a row, or - for standard input
+    /// A .npy or text file with a polynomial's coefficients in each row, or - for standard input
     input: Option<PathBuf>,
     /// One polynomial instead of a file: an expression or a list of coefficients, read exactly
     #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
@@ -46,8 +47,8 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE.json")]
     report: Option<PathBuf>,
 
-    /// The kernel; aberth is the conventional control and runs on the CPU only [default: iteration, but
-    /// with --between the interval route]
+    /// The kernel; only aberth, the conventional control, takes other degrees than 5 [default: iteration for
+    /// quintics, and with --between the interval route]
     #[arg(long, value_parser = choice(Method::ALL, Method::name), help_heading = "Roots")]
     method: Option<Method>,
     /// The largest relative error of any root, from 1e-15 to 1e-3
@@ -76,6 +77,9 @@ struct Layout {
     /// Whether the highest power or the constant comes first [default: descending]
     #[arg(long, value_parser = choice(Order::ALL, Order::name))]
     order: Option<Order>,
+    /// The rows' degree, from 1 to 20 [default: what a .npy file's shape or a header's powers say, or else 5]
+    #[arg(long, value_name = "N", value_parser = parse_degree)]
+    degree: Option<usize>,
     /// Rows leave out the leading coefficient, which is 1
     #[arg(long)]
     monic: bool,
@@ -108,7 +112,12 @@ fn parse_shard(text: &str) -> Result<(u64, u64), String> {
 impl Layout {
     fn read_options(&self) -> ReadOptions {
         ReadOptions {
-            selection: Selection { columns: self.columns.clone(), degree: None, monic: self.monic, order: self.order },
+            selection: Selection {
+                columns: self.columns.clone(),
+                degree: self.degree,
+                monic: self.monic,
+                order: self.order,
+            },
             header: (self.header || self.no_header).then_some(self.header),
             no_comments: self.no_comments,
             shard: self.shard,
@@ -144,18 +153,20 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let (mut source, answer, remarks) = match poly {
         Some(text) => {
             let real = arguments.real.then_some(&arguments.between[..]);
-            let Request { row, answer, remarks } = request(text, layout.order, real, options.polish)?;
+            let Request { row, answer, remarks } = request(text, layout.order, layout.degree, real, options.polish)?;
             (Source::one(row), answer, remarks)
         }
         None => (Source::open(input, &layout.read_options()).map_err(unreadable)?, None, Vec::new()),
     };
+    let degree = source.decoder.degree();
+    let engine = solver.engine(degree, source.estimated_rows.unwrap_or(0), interval)?;
     let report_file = arguments
         .report
         .as_ref()
         .map(|_| Destination::create(report_path))
         .transpose()
         .map_err(Failure::writing(report_path))?;
-    let encoder = Encoder::new(output, "x", &[1, 2, 3, 4, 5], interval.is_none()).map_err(unwritable)?;
+    let encoder = Encoder::new(output, "x", &Vec::from_iter(1..=degree), interval.is_none()).map_err(unwritable)?;
     console::warn_of_format(output, "CSV");
     console::warn_of_format(report_path, "JSON");
     // Only the first shard names the columns, so that the parts can be joined with cat.
@@ -164,9 +175,8 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
         .and_then(|destination| TableWriter::new(encoder.clone(), destination, source.rows, with_names))
         .map_err(unwritable)?;
 
-    let engine = solver.engine_for(source.estimated_rows.unwrap_or(0), interval);
     let job = Job { decoder: source.decoder.clone(), encoder, interval, answer, strict: layout.strict };
-    let mut summary = Summary::new(engine.device());
+    let mut summary = Summary::new(engine.report(), degree);
     let rows_reach_terminal = output.is_none() && std::io::stdout().is_terminal();
     let progress = (!rows_reach_terminal).then(|| console::progress(source.rows.or(source.estimated_rows), "rows"));
     let progress = progress.unwrap_or_else(indicatif::ProgressBar::hidden);

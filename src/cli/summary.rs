@@ -13,6 +13,7 @@ const ROWS_SHOWN: usize = 10;
 
 pub struct Summary {
     pub report: Report,
+    degree: usize,
     /// The place and cause of the first few bad rows.
     shown: Vec<(String, String)>,
     /// Lines of only separators between rows, and the runs that they form.
@@ -40,8 +41,8 @@ pub fn device_json(device: &DeviceInfo) -> Value {
 }
 
 impl Summary {
-    pub fn new(device: DeviceInfo) -> Self {
-        Self { report: Report::new(device), shown: Vec::new(), skipped_lines: 0, gaps: 0 }
+    pub fn new(report: Report, degree: usize) -> Self {
+        Self { report, degree, shown: Vec::new(), skipped_lines: 0, gaps: 0 }
     }
 
     /// Counts a chunk, and returns those of its bad rows that should be shown.
@@ -71,11 +72,12 @@ impl Summary {
             text += &(fault_warning(fault) + "\n");
         }
         let route = match self.report.interval {
-            0 => options.quintic_method().to_string(),
+            0 => self.report.method.replace("closed_form", "closed forms"),
             count if count + invalid == *rows => "the interval route".into(),
-            count => format!("the interval route ({count}) and {}", options.quintic_method()),
+            count => format!("the interval route ({count}) and {}", self.report.method),
         };
-        text += &format!("{} in {seconds:.3} s by {route} on {device}: ", counted(*rows, "row"));
+        let degree = if self.degree == 5 { String::new() } else { format!(" of degree {}", self.degree) };
+        text += &format!("{}{degree} in {seconds:.3} s by {route} on {device}: ", counted(*rows, "row"));
         text += &format!("{direct} direct, {rescued} rescued, {invalid} invalid");
         if !options.polish {
             text += "; NOT polished or proved";
@@ -98,7 +100,8 @@ impl Summary {
             "rescued_by": rescued_by,
             "first_invalid": first_invalid,
             "skipped_lines": self.skipped_lines,
-            "method": options.quintic_method().name(),
+            "method": self.report.method,
+            "degree": self.degree,
             "proved": options.polish,
             "tolerance": options.polish.then_some(options.tolerance),
             "seconds": seconds,

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use crate::batch::error::RowError;
 use crate::batch::options::Order;
-use crate::batch::rows::MISSING;
+use crate::batch::rows::{MAX_DEGREE, MISSING};
 use crate::exact::expression::{self, Typed};
 use crate::exact::roots::rounded_roots;
 use crate::exact::sturm::roots_below_and_at_ratio;
@@ -38,7 +38,7 @@ impl End {
 
 /// What to solve in place of a file.
 pub struct Request {
-    /// Highest power first, with at least six terms.
+    /// Highest power first, with leading zeros for the places that the output has to spare.
     pub row: Vec<Complex64>,
     /// The output's values, if no row of f64 has the roots that were asked for.
     pub answer: Option<Result<Vec<f64>, RowError>>,
@@ -46,7 +46,13 @@ pub struct Request {
 }
 
 /// `real` has the ends of the interval, or none for the whole line, if only real roots are wanted.
-pub fn request(text: &str, order: Option<Order>, real: Option<&[End]>, is_proved: bool) -> Result<Request, String> {
+pub fn request(
+    text: &str,
+    order: Option<Order>,
+    places: Option<usize>,
+    real: Option<&[End]>,
+    is_proved: bool,
+) -> Result<Request, String> {
     let (mut typed, mut remarks) = (expression::parse(text)?, Vec::new());
     match (typed.is_list, order) {
         (false, Some(_)) => {
@@ -56,9 +62,12 @@ pub fn request(text: &str, order: Option<Order>, real: Option<&[End]>, is_proved
         (true, None) => remarks.push("the list was read with the highest power first; see --order".into()),
         _ => {}
     }
-    let degree = typed.significant_terms().len().max(6) - 1;
-    if degree > 5 {
-        return Err(format!("the polynomial has degree {degree}; the most is 5"));
+    let own_degree = typed.significant_terms().len().saturating_sub(1);
+    let degree = places.unwrap_or(own_degree.max(5));
+    if own_degree > MAX_DEGREE {
+        return Err(format!("the polynomial has degree {own_degree}, past the limit of {MAX_DEGREE}"));
+    } else if own_degree > degree {
+        return Err(format!("the polynomial has degree {own_degree}, not {degree}; drop --degree"));
     }
     if !typed.rounded.is_empty() {
         let constants = typed.rounded.join(", ");

@@ -9,6 +9,10 @@ use crate::quintic::reduce::{Centred, centre};
 pub struct Control;
 
 impl Route for Control {
+    fn name(&self) -> &'static str {
+        "aberth"
+    }
+
     fn reduce(&self, isa: Isa, block: &mut Block) {
         for_lanes!(isa, block.busy_rows, Doubles x 2, |like, first| {
             block.memo.store(first, &centre(&block.coefficients.load(like, first)).values());

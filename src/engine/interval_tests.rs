@@ -49,7 +49,7 @@ fn multiply(factors: &[Vec<f64>], degree: usize) -> Vec<f64> {
 }
 
 fn solve(isa: Isa, terms: &[f64], degree: usize, (low, high): (f64, f64)) -> (Vec<f64>, Vec<Outcome>) {
-    let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default()) }, gpu: None }.worker();
+    let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default(), 5) }, gpu: None }.worker();
     let rows = Rows::new(terms, degree, Order::Descending);
     let mut roots = vec![0.0; rows.len() * degree];
     let outcomes = worker.real_roots(rows, Interval::new(low..=high).unwrap(), &mut roots).to_vec();
@@ -72,7 +72,7 @@ fn assert_exact(row: &[f64], (low, high): (f64, f64), places: &[f64]) {
 #[test]
 fn counts_and_roots_are_exact_on_beside_and_between_the_ends() {
     let mut runner = prop::test_runner::TestRunner::deterministic();
-    for (degree, count) in [(5, 800)] {
+    for (degree, count) in [(1, 40), (2, 100), (3, 200), (4, 200), (5, 600), (9, 20)] {
         for ends in INTERVALS {
             let factors = prop::collection::vec(factor(ends), degree.max(2) - 1..=degree);
             let mut draw = || multiply(&factors.new_tree(&mut runner).unwrap().current(), degree);

@@ -1,8 +1,6 @@
 //! The ladder for rows that the first sweep did not prove. Each rung takes only what the last one left,
 //! packed into full blocks, so a hard row never stalls an easy one. A row's path depends on that row alone.
 
-use std::mem::take;
-
 use num_complex::Complex64;
 
 use super::alone::solve_alone;
@@ -12,6 +10,7 @@ use crate::batch::block::{Block, members};
 use crate::batch::error::RowError;
 use crate::batch::report::{Outcome, Rescue};
 use crate::batch::rows::{NO_ROOT, Rows, Trimmed};
+use crate::general::route::start_afresh;
 use crate::lanes::BLOCK;
 use crate::proof::sweep::Verdicts;
 
@@ -67,14 +66,14 @@ impl Ladder<'_> {
             return;
         }
         let (plan, full) = (self.plan, self.rows.degree);
-        let (mut near, mut afresh) = (Open::new(), vec![Open::new(); full + 1]);
+        let (mut near, mut wide, mut lower) = (Open::new(), Open::new(), vec![Open::new(); full]);
         for &(index, need) in open {
             match Trimmed::new(self.rows, index) {
                 Err(cause) => self.fail(index, cause),
                 Ok(_) if !plan.polish => self.fail(index, RowError::Degenerate),
-                Ok(row) if row.degree < full || (need == Need::Parting && self.has_wide_gap(row)) => {
-                    afresh[row.degree].push((row, need));
-                }
+                Ok(row) if row.degree == 0 => self.settle(row, Outcome::Rescued(Rescue::LowerDegree)),
+                Ok(row) if row.degree < full => lower[row.degree].push((row, need)),
+                Ok(row) if need == Need::Parting && self.has_wide_gap(row) => wide.push((row, need)),
                 Ok(row) => near.push((row, need)),
             }
         }
@@ -84,18 +83,23 @@ impl Ladder<'_> {
             let propose = |block: &mut Block| try_again(plan.route(), plan.isa, block);
             left = self.attempt(&left, propose, DIRECT_SWEEPS, Rescue::SecondTry);
         }
-        afresh[full].append(&mut left);
-        for (row, _) in take(&mut afresh[0]) {
-            self.settle(row, Outcome::Rescued(Rescue::LowerDegree));
+        wide.append(&mut left);
+        self.start_afresh(&wide, Rescue::Aberth);
+        for (degree, open) in lower.iter().enumerate().filter(|(_, open)| !open.is_empty()) {
+            let propose = |block: &mut Block| Plan { degree, ..*plan }.route().propose(plan.isa, block);
+            let left = self.attempt(open, propose, DIRECT_SWEEPS, Rescue::LowerDegree);
+            self.start_afresh(&left, Rescue::LowerDegree);
         }
-        for (degree, open) in afresh.iter().enumerate() {
-            let rescue = if degree == full { Rescue::Aberth } else { Rescue::LowerDegree };
-            for (row, _) in self.attempt(open, |block| stages::start_afresh(plan, block), RESCUE_SWEEPS, rescue) {
-                let terms: Vec<_> = row.terms(self.rows).collect();
-                match solve_alone(&terms, plan.budget(), &mut self.places(row.index)[..degree]) {
-                    Ok(rescue) => self.settle(row, Outcome::Rescued(rescue)),
-                    Err(cause) => self.fail(row.index, cause),
-                }
+    }
+
+    /// The rungs from Aberth's iteration on, for rows of one degree.
+    fn start_afresh(&mut self, open: &Open, rescue: Rescue) {
+        let plan = self.plan;
+        for (row, _) in self.attempt(open, |block| start_afresh(plan.isa, block), RESCUE_SWEEPS, rescue) {
+            let terms: Vec<_> = row.terms(self.rows).collect();
+            match solve_alone(&terms, plan.budget(), &mut self.places(row.index)[..row.degree]) {
+                Ok(rescue) => self.settle(row, Outcome::Rescued(rescue)),
+                Err(cause) => self.fail(row.index, cause),
             }
         }
     }

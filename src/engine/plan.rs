@@ -4,6 +4,7 @@ use super::control::Control;
 use crate::batch::options::{Method, Options};
 use crate::batch::report::{DeviceInfo, DeviceKind};
 use crate::batch::route::Route;
+use crate::general::route::{Aberth, ClosedForm};
 use crate::interval::ends::Interval;
 use crate::lanes::Isa;
 use crate::proof::budget::Budget;
@@ -13,7 +14,8 @@ use crate::quintic::route::{AGM, ITERATION, THETA};
 #[derive(Clone, Copy)]
 pub struct Plan {
     pub isa: Isa,
-    pub method: Method,
+    pub named_method: Option<Method>,
+    pub degree: usize,
     /// Whether the user has left us free to find real roots without finding all roots.
     pub may_isolate: bool,
     pub polish: bool,
@@ -21,23 +23,26 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(options: &Options, degree: usize) -> Self {
         let may_isolate = options.named_method.is_none() && !options.demands_gpu();
         Self {
             isa: Isa::best(),
             may_isolate,
-            method: options.quintic_method(),
+            named_method: options.named_method,
+            degree,
             polish: options.polish,
             tolerance: options.tolerance,
         }
     }
 
     pub fn route(&self) -> &'static dyn Route {
-        match self.method {
-            Method::Iteration => &ITERATION,
-            Method::Theta => &THETA,
-            Method::Agm => &AGM,
-            Method::Aberth => &Control,
+        match (self.degree, self.named_method.unwrap_or_default()) {
+            (5, Method::Iteration) => &ITERATION,
+            (5, Method::Theta) => &THETA,
+            (5, Method::Agm) => &AGM,
+            (5, Method::Aberth) => &Control,
+            (6.., _) | (_, Method::Aberth) => &Aberth,
+            _ => &ClosedForm,
         }
     }
 

@@ -22,7 +22,7 @@ use crate::system::float_mode::{is_default_mode, with_default_mode};
 /// not depend on the thread count, since the last digits of a root can depend on the device.
 const AUTO_GPU_ROWS: u64 = 1 << 24;
 
-/// Solves batches of polynomials of degree at most five. Make one and reuse it, from any thread.
+/// Solves batches of polynomials of degree 1 to 20. Make one and reuse it, from any thread.
 pub struct Solver {
     options: Options,
     gpu: OnceLock<Option<Arc<Gpu>>>,
@@ -49,7 +49,7 @@ impl Solver {
         }
         let gpu = if options.demands_gpu() {
             Some(Gpu::open(&options.adapter.clone().map_or(Wanted::Any, Wanted::Named))?).into()
-        } else if options.device == Device::Cpu || options.quintic_method() == Method::Aberth {
+        } else if options.device == Device::Cpu || options.named_method == Some(Method::Aberth) {
             None.into()
         } else {
             OnceLock::new()
@@ -75,12 +75,31 @@ impl Solver {
     /// [`Error::LengthMismatch`] unless there are as many rows of roots as of coefficients, or
     /// [`Error::Interrupted`].
     pub fn solve_into<T: Coefficient>(&self, rows: &[[T; 6]], roots: &mut [[Complex64; 5]]) -> Result<Report, Error> {
-        self.share_out(
-            Rows::new(rows.as_flattened(), 5, self.options.order),
-            None,
-            roots.as_flattened_mut(),
-            Worker::solve,
-        )
+        self.solve_degree(5, rows.as_flattened(), roots.as_flattened_mut())
+    }
+
+    /// [`Self::solve_into`] for any degree from 1 to 20. The rows lie end to end, each with `degree + 1`
+    /// coefficients, and each gets `degree` places in `roots`.
+    ///
+    /// ```
+    /// # use icosolve::{Complex64, Options, Solver};
+    /// // x^2 - 3x + 2 and x^2 + 1
+    /// let (rows, mut roots) = ([1.0, -3.0, 2.0, 1.0, 0.0, 1.0], [Complex64::ZERO; 4]);
+    /// Solver::new(Options::default())?.solve_degree(2, &rows, &mut roots)?;
+    /// assert!((roots[1] - 2.0).norm() < 1e-11 && (roots[3] - Complex64::I).norm() < 1e-11);
+    /// # Ok::<(), icosolve::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Self::solve_into`], and [`Error::InvalidOption`] for a degree that is out of range, does not suit
+    /// the method, or leaves a part of a row over.
+    pub fn solve_degree<T: Coefficient>(
+        &self,
+        degree: usize,
+        rows: &[T],
+        roots: &mut [Complex64],
+    ) -> Result<Report, Error> {
+        self.share_out(self.rows(degree, rows)?, None, roots, Worker::solve)
     }
 
     /// The real roots of each row in a closed interval: ascending, repeated by multiplicity and padded
@@ -120,32 +139,49 @@ impl Solver {
         between: RangeInclusive<f64>,
         roots: &mut [[f64; 5]],
     ) -> Result<Report, Error> {
+        self.real_roots_of_degree(5, rows.as_flattened(), between, roots.as_flattened_mut())
+    }
+
+    /// [`Self::real_roots_into`] for any degree, with rows as for [`Self::solve_degree`].
+    ///
+    /// # Errors
+    /// Those of [`Self::real_roots`] and [`Self::solve_degree`].
+    pub fn real_roots_of_degree<T: Coefficient>(
+        &self,
+        degree: usize,
+        rows: &[T],
+        between: RangeInclusive<f64>,
+        roots: &mut [f64],
+    ) -> Result<Report, Error> {
         if !self.options.polish {
             return Err(Error::InvalidOption("only the proof can tell which roots are real; turn polishing on".into()));
         }
         let interval = with_default_mode(|| Interval::new(between))?;
-        self.share_out(
-            Rows::new(rows.as_flattened(), 5, self.options.order),
-            Some(interval),
-            roots.as_flattened_mut(),
-            |worker, rows, roots| worker.real_roots(rows, interval, roots),
-        )
+        self.share_out(self.rows(degree, rows)?, Some(interval), roots, |worker, rows, roots| {
+            worker.real_roots(rows, interval, roots)
+        })
     }
 
-    /// The engine for a batch of this many rows.
-    pub(crate) fn engine(&self, rows: u64) -> Engine {
-        let worth_a_gpu = self.options.demands_gpu() || rows >= AUTO_GPU_ROWS;
-        let gpu = worth_a_gpu.then(|| self.gpu.get_or_init(|| Gpu::open(&Wanted::Hardware).ok()).clone());
-        Engine { plan: Plan::new(&self.options), gpu: gpu.flatten() }
-    }
-
-    /// The same for a batch of which only the real roots in `interval` are wanted, if there is one.
-    pub(crate) fn engine_for(&self, rows: u64, interval: Option<Interval>) -> Engine {
-        let plan = Plan::new(&self.options);
-        match interval {
-            Some(interval) if plan.takes_interval_route(interval) => Engine { plan, gpu: None },
-            _ => self.engine(rows),
+    fn rows<'a, T: Coefficient>(&self, degree: usize, terms: &'a [T]) -> Result<Rows<'a>, Error> {
+        self.options.validate_degree(degree)?;
+        if !terms.len().is_multiple_of(degree + 1) {
+            let (count, width) = (terms.len(), degree + 1);
+            return Err(Error::InvalidOption(format!(
+                "{count} coefficients are not whole rows of degree {degree}; give each row {width}"
+            )));
         }
+        Ok(Rows::new(terms, degree, self.options.order))
+    }
+
+    /// The engine for a batch of this many rows, of which only the real roots in `interval` are wanted if there is one.
+    pub(crate) fn engine(&self, degree: usize, rows: u64, interval: Option<Interval>) -> Result<Engine, Error> {
+        self.options.validate_degree(degree)?;
+        let plan = Plan::new(&self.options, degree);
+        let has_shader =
+            plan.route().twin().is_some() && !interval.is_some_and(|interval| plan.takes_interval_route(interval));
+        let worth_a_gpu = self.options.demands_gpu() || (has_shader && rows >= AUTO_GPU_ROWS);
+        let gpu = worth_a_gpu.then(|| self.gpu.get_or_init(|| Gpu::open(&Wanted::Hardware).ok()).clone());
+        Ok(Engine { plan, gpu: gpu.flatten() })
     }
 
     /// The stage times of the latest call, if it ran on one thread and the options ask for them.
@@ -163,13 +199,18 @@ impl Solver {
         if rows.len() * rows.degree != roots.len() {
             return Err(Error::LengthMismatch { rows: rows.len(), room: roots.len() / rows.degree });
         }
-        let engine = self.engine_for(rows.len() as u64, interval);
+        let engine = self.engine(rows.degree, rows.len() as u64, interval)?;
         let (idle, chunk_rows) = (&self.idle[usize::from(engine.gpu.is_some())], engine.chunk_rows());
         let threads =
             if rows.len() <= chunk_rows { 1 } else { self.options.thread_count().min(rows.len().div_ceil(chunk_rows)) };
         let chunks = Mutex::new(roots.chunks_mut(chunk_rows * rows.degree).zip((0..).step_by(chunk_rows)));
-        let next_chunk = || lock(&chunks).next().filter(|_| !self.options.is_interrupted());
-        let report = Mutex::new(Report::new(engine.device()));
+        let next_chunk = || {
+            if self.options.is_interrupted() {
+                lock(&chunks).by_ref().for_each(drop);
+            }
+            lock(&chunks).next()
+        };
+        let report = Mutex::new(engine.report());
         on_threads(threads, || {
             let spare = lock(idle).pop();
             let mut worker = spare.unwrap_or_else(|| engine.worker());

@@ -14,7 +14,7 @@ use crate::lanes::{BLOCK, Isa, Plane};
 
 fn icosahedral_plans() -> impl Iterator<Item = Plan> {
     let methods = Method::ALL.iter().filter(|&&method| method != Method::Aberth);
-    methods.map(|&method| Plan::new(&Options::default().method(method)))
+    methods.map(|&method| Plan::new(&Options::default().method(method), 5))
 }
 
 /// Z and d = 1728K, for |K| from 1e-25 to 1e25 and for |Z| from 1e-20 to 1, at all angles.
@@ -74,7 +74,7 @@ fn assert_brioschi_roots(label: &str, found: &[Vec<Complex64>]) {
 fn each_twin_solves_the_brioschi_quintic_on_each_instruction_set() {
     for plan in icosahedral_plans() {
         for isa in Isa::all() {
-            assert_brioschi_roots(&format!("{} on {}", plan.method, isa.name()), &twin(&Plan { isa, ..plan }));
+            assert_brioschi_roots(&format!("{} on {}", plan.route().name(), isa.name()), &twin(&Plan { isa, ..plan }));
         }
     }
 }
@@ -100,7 +100,8 @@ fn each_shader_agrees_with_its_twin_on_every_adapter() {
                 flight.submit(&gpu, &plan, &mut stopwatch).and_then(|()| flight.collect(&gpu, &plan, &mut stopwatch));
             assert_eq!(gpu.fault(), None);
 
-            let (label, shader) = (format!("{} on {}", plan.method, adapter.name), found(&plan, &flight.blocks));
+            let (label, shader) =
+                (format!("{} on {}", plan.route().name(), adapter.name), found(&plan, &flight.blocks));
             assert_brioschi_roots(&label, &shader);
             for (shader, twin) in shader.iter().zip(twin(&plan)) {
                 let is_matched = |y: &Complex64| twin.iter().any(|other| (y - other).norm() < 1e-4 * y.norm());
@@ -115,7 +116,7 @@ fn every_instruction_set_proves_ill_conditioned_roots() {
     // (x - 100)(x - 101)...(x - 104) needs compensated evaluation, and so an exact fused multiply-add.
     let rows = [[1.0, -510.0, 104_035.0, -10_610_550.0, 541_060_024.0, -11_035_502_400.0]];
     for isa in Isa::all() {
-        let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default()) }, gpu: None }.worker();
+        let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default(), 5) }, gpu: None }.worker();
         let mut roots = [NO_ROOT; 5];
         assert_eq!(
             worker.solve(Rows::new(&rows[0], 5, Order::Descending), &mut roots),

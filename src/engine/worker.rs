@@ -12,7 +12,7 @@ use super::real::pick_real;
 use super::stopwatch::{Stage, Stopwatch};
 use crate::batch::block::Block;
 use crate::batch::options::Order;
-use crate::batch::report::{DeviceInfo, Outcome, Rescue};
+use crate::batch::report::{DeviceInfo, Outcome, Report, Rescue};
 use crate::batch::rows::{NO_ROOT, Rows};
 use crate::gpu::Gpu;
 use crate::interval::ends::Interval;
@@ -32,6 +32,11 @@ impl Engine {
             Some(gpu) => gpu.info().clone(),
             None => self.plan.cpu(),
         }
+    }
+
+    /// A report with nothing counted yet.
+    pub fn report(&self) -> Report {
+        Report::new(self.device(), self.plan.route().name())
     }
 
     pub fn device_fault(&self) -> Option<String> {
@@ -73,6 +78,7 @@ pub struct Worker {
 impl Worker {
     /// Solves `rows` into `roots`, which must have a place for each degree of each row.
     pub fn solve(&mut self, rows: Rows, roots: &mut [Complex64]) -> &[Outcome] {
+        self.plan.degree = rows.degree;
         self.open.clear();
         self.stopwatch.start();
         let mut pass = Pass { plan: &self.plan, rows, roots, open: &mut self.open, stopwatch: &mut self.stopwatch };

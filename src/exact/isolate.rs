@@ -43,7 +43,7 @@ pub fn isolate(polynomial: &ExactPolynomial) -> Option<Vec<Isolated>> {
     (0..ATTEMPTS).find_map(|attempt| {
         let mut points = aberth::starts::<Wide, MAX_DEGREE>(rounded[0], &rounded[1..]);
         if attempt == 0 {
-            aberth::iterate(rounded[0], &rounded[1..], &mut points, aberth::DOUBLE_LIMITS);
+            aberth::iterate(rounded[0], &rounded[1..], &mut points, true, aberth::DOUBLE_LIMITS);
         }
         // Rounding can leave points equal, or balanced between two roots; a lopsided nudge frees them.
         let size = if attempt == 0 { 1e-13 } else { 0.1 * attempt as f64 };

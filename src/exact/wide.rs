@@ -29,7 +29,7 @@ fn find_at_most<const N: usize>(terms: &[Complex64], budget: Budget) -> Option<V
     let polynomial = Polynomial::<Wide, N>::new(degree, terms[0].into(), rest);
     let (lead, rest) = (polynomial.lead, &polynomial.rest[..degree]);
     let mut points = aberth::starts::<_, N>(lead, rest);
-    aberth::iterate(lead, rest, &mut points, aberth::DOUBLE_LIMITS);
+    aberth::iterate(lead, rest, &mut points, true, aberth::DOUBLE_LIMITS);
 
     let residuals: Vec<_> = points[..degree].iter().map(|&x| polynomial.value(x)).collect();
     let enclosure = Enclosure::<_, N>::new(lead, &residuals, &points[..degree]);

@@ -75,7 +75,7 @@ pub fn advise(table: &Columns, selection: &Selection, taken: &[usize], roles: &R
     let has_flags = selection.columns.is_some() || selection.monic || selection.degree.is_some();
     match (lines.is_empty(), has_flags) {
         (true, _) => format!(
-            "each row must hold all the coefficients of one polynomial, of degree 1 to {MAX_DEGREE}; pick them with --columns"
+            "each row must hold all the coefficients of one polynomial, of degree 1 to the limit of {MAX_DEGREE}; pick them with --columns"
         ),
         (_, true) => format!("in place of the flags that you gave for the columns, use{}", lines.concat()),
         _ => format!("use{}", lines.concat()),

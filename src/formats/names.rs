@@ -76,13 +76,11 @@ pub fn series(names: &[String]) -> Option<Series> {
     let letters_from = |start: usize| {
         names[start..].iter().zip('a'..='z').take_while(|(name, letter)| **name == letter.to_string()).count()
     };
-    let runs = (0..names.len()).flat_map(|start| {
+    let runs = (0..names.len()).rev().flat_map(|start| {
         [(letters_from(start), 0), (length_from(start, 1), 1), (length_from(start, -1), -1)].map(|run| (run, start))
     });
-    let ((length, step), mut start) = runs.max_by_key(|&((length, step), _)| (length, step == -1))?;
-    if length < names.len().clamp(2, 3) {
-        return None;
-    }
+    let ((length, step), mut start) =
+        runs.max_by_key(|&((length, step), _)| (length, step == -1)).filter(|((length, _), _)| *length > 0)?;
 
     let (mut end, mut names_powers) = (start + length, false);
     let number = |place: usize| numbers[place].as_ref().map_or(0, |(_, number)| *number as usize);
@@ -97,7 +95,8 @@ pub fn series(names: &[String]) -> Option<Series> {
         end += names[end..].iter().take_while(|name| is_letter(name) || is_constant_term(name)).count();
     }
     start -= usize::from(start > 0 && is_leading_term(&names[start - 1]));
-    Some(Series { places: start..end, names_powers })
+    let is_whole = names_powers && end - start == names.len() && names.len() > 1;
+    (length >= 3 || is_whole).then_some(Series { places: start..end, names_powers })
 }
 
 /// The places in descending order of power, if the names hold every power once but are in no order.

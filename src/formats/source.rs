@@ -44,13 +44,7 @@ impl Source {
         if named_npy && !stream.starts_with(npy_header::MAGIC) {
             return invalid("it does not start as a .npy file does; if it is text, give it the extension .csv");
         }
-        let source = Self::from_stream(stream, path, options)?;
-        match source.decoder.degree() {
-            5 => Ok(source),
-            degree => {
-                invalid(format!("its rows have degree {degree}, not 5; pick a quintic's coefficients with --columns"))
-            }
-        }
+        Self::from_stream(stream, path, options)
     }
 
     /// Reads a file that is already in memory.

@@ -22,6 +22,9 @@ pub struct Limits {
     pub noise: f64,
 }
 
+/// A root is sharp if rounding noise moves it by less than one part in this.
+const SHARP: f64 = 1e5;
+
 pub const SINGLE_LIMITS: Limits = Limits { sweeps: 24, step: 2e-3, noise: 1.2e-7 };
 pub const DOUBLE_LIMITS: Limits = Limits { sweeps: 64, step: 1e-8, noise: 2.3e-16 };
 
@@ -61,16 +64,23 @@ pub fn starts<L: Lane, const N: usize>(lead: Cx<L>, rest: &[Cx<L>]) -> [Cx<L>; N
     points
 }
 
-/// Improves `roots` until each row settles. The result is not proved.
+/// Improves the `roots` of the rows that are `moving` until each row settles. The result is not proved. Returns
+/// the rows that settled by small steps, and not in rounding noise or at the limit.
 #[inline(always)]
-pub fn iterate<L: Lane, const N: usize>(lead: Cx<L>, rest: &[Cx<L>], roots: &mut [Cx<L>; N], limits: Limits) {
+pub fn iterate<L: Lane, const N: usize>(
+    lead: Cx<L>,
+    rest: &[Cx<L>],
+    roots: &mut [Cx<L>; N],
+    mut moving: L::Mask,
+    limits: Limits,
+) -> L::Mask {
     let degree = rest.len();
     let everywhere = lead.re.everywhere();
     let mut sizes = [lead.re; N];
     for (size, coefficient) in sizes.iter_mut().zip(rest) {
         *size = coefficient.modulus_below();
     }
-    let mut moving = everywhere;
+    let mut sharp = !everywhere;
     for _ in 0..limits.sweeps {
         let mut repulsion = [lead.constant(0.0, 0.0); N];
         unrolled!(for (i, j) below degree, at most N => {
@@ -78,7 +88,7 @@ pub fn iterate<L: Lane, const N: usize>(lead: Cx<L>, rest: &[Cx<L>], roots: &mut
             repulsion[i] = repulsion[i] + push;
             repulsion[j] = repulsion[j] - push;
         });
-        let mut moved = !everywhere;
+        let (mut moved, mut all_sharp) = (!everywhere, everywhere);
         unrolled!(for i below degree, at most N => {
             let (x, modulus) = (roots[i], roots[i].modulus_below());
             let (mut value, mut slope) = (lead.mul_add(x, rest[0]), lead);
@@ -88,17 +98,21 @@ pub fn iterate<L: Lane, const N: usize>(lead: Cx<L>, rest: &[Cx<L>], roots: &mut
                 value = value.mul_add(x, rest[k]);
                 size = size.mul_add(modulus, sizes[k]);
             }
-            let step = value / (-value).mul_add(repulsion[i], slope);
+            // Scaled so that the divisor's squared modulus stays in range.
+            let (divisor, unit) = ((-value).mul_add(repulsion[i], slope), (-size.exponent()).power_of_two());
+            let step = value.scale(unit) / divisor.scale(unit);
+            all_sharp = all_sharp & size.times(limits.noise * SHARP).lt(divisor.modulus_below() * modulus);
             // A step taken from rounding noise could throw the point anywhere.
             let meaningful = size.times(limits.noise).lt(value.modulus_below());
             roots[i] = Cx::select(moving & meaningful, x - step, x);
             moved = moved | (meaningful & modulus.times(limits.step).lt(step.modulus_below()));
         });
-        moving = moving & moved;
+        (sharp, moving) = (sharp | (moving & !moved & all_sharp), moving & moved);
         if !moving.any() {
             break;
         }
     }
+    sharp
 }
 
 /// The control kernel: all roots of x^5 + b x^3 + c x^2 + d x + e, to single precision.
@@ -106,6 +120,6 @@ pub fn iterate<L: Lane, const N: usize>(lead: Cx<L>, rest: &[Cx<L>], roots: &mut
 pub fn centred_roots<L: Lane>([b, c, d, e]: [Cx<L>; 4]) -> [Cx<L>; 5] {
     let (lead, rest) = (b.constant(1.0, 0.0), [b.constant(0.0, 0.0), b, c, d, e]);
     let mut roots = starts(lead, &rest);
-    iterate(lead, &rest, &mut roots, SINGLE_LIMITS);
+    iterate(lead, &rest, &mut roots, lead.re.everywhere(), SINGLE_LIMITS);
     roots
 }

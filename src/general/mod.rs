@@ -1,3 +1,5 @@
 //! Proposes roots at any degree.
 
 pub mod aberth;
+mod closed_form;
+pub mod route;

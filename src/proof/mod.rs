@@ -4,4 +4,5 @@ pub mod arrange;
 pub mod budget;
 pub mod enclose;
 pub mod evaluate;
+pub mod rows;
 pub mod sweep;

@@ -14,6 +14,7 @@ use crate::lanes::{Cx, Double, Doubles, Isa, Plane, Planes, Singles, vectorise};
 
 /// The routes differ only in their kernels.
 pub struct Icosahedral {
+    name: &'static str,
     kernel: fn(Isa, &mut Block),
     twin: Twin,
 }
@@ -21,6 +22,7 @@ pub struct Icosahedral {
 macro_rules! route {
     ($kernel:ident, $roots:literal, $($file:literal),*) => {
         Icosahedral {
+            name: stringify!($kernel),
             kernel: |isa, block| {
                 for_lanes!(isa, block.busy_rows, Singles x 2, |like, first| {
                     let [z, d] = block.parameter.load(like, first);
@@ -37,6 +39,10 @@ pub static THETA: Icosahedral = route!(theta, 5, "quintic/modulus", "quintic/the
 pub static AGM: Icosahedral = route!(agm, 5, "quintic/modulus", "quintic/agm");
 
 impl Route for Icosahedral {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+
     fn reduce(&self, isa: Isa, block: &mut Block) {
         reduce_about(FIRST_TRY, isa, block);
     }

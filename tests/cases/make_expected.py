@@ -21,7 +21,7 @@ def roots_of(row):
     else:
         exact = fmpq_poly([fmpq(*Fraction(value.real).as_integer_ratio()) for value in reversed(row)])
         found = [root for root, multiplicity in exact.complex_roots() for _ in range(multiplicity)]
-    return [rounded(root) for root in found] + [complex("inf")] * (5 - len(found))
+    return [rounded(root) for root in found] + [complex("inf")] * (len(row) - 1 - len(found))
 
 
 for path in Path(__file__).parent.glob("*.csv"):
@@ -29,4 +29,5 @@ for path in Path(__file__).parent.glob("*.csv"):
         rows = [line.split(",") for line in path.read_text().splitlines() if not line.startswith("#")]
         roots = [roots_of([complex(field) for field in row]) for row in rows]
         lines = [",".join(f"{root.real!r},{root.imag!r}" for root in row) + "\n" for row in roots]
-        path.with_suffix(".roots.csv").write_text("re1,im1,re2,im2,re3,im3,re4,im4,re5,im5\n" + "".join(lines))
+        header = ",".join(f"re{k},im{k}" for k in range(1, max(map(len, rows))))
+        path.with_suffix(".roots.csv").write_text(header + "\n" + "".join(lines))

@@ -120,6 +120,14 @@ fn a_raised_flag_stops_a_solve_until_it_is_lowered() {
     assert_eq!(solver.solve(&[[1.0; 6]]).unwrap().report.rows, 1);
 }
 
+fn wilkinson() -> Vec<f64> {
+    (1..=20).fold(vec![1.0], |row, root| {
+        (0..=row.len())
+            .map(|k| row.get(k).unwrap_or(&0.0) - f64::from(root) * if k > 0 { row[k - 1] } else { 0.0 })
+            .collect()
+    })
+}
+
 #[test]
 fn a_caller_needs_only_a_small_stack_in_any_build() {
     for method in crate::support::ICOSAHEDRAL {
@@ -127,4 +135,6 @@ fn a_caller_needs_only_a_small_stack_in_any_build() {
         let solution = std::thread::Builder::new().stack_size(256 << 10).spawn(solve).unwrap().join().unwrap();
         assert!((solution.unwrap().roots[0][0] + 1.0).norm() <= 1e-12);
     }
+    let solve = || Solver::new(Options::default())?.solve_degree(20, &wilkinson(), &mut [Complex64::ZERO; 20]);
+    std::thread::Builder::new().stack_size(256 << 10).spawn(solve).unwrap().join().unwrap().unwrap();
 }

@@ -3,6 +3,7 @@
 mod architecture;
 mod basins;
 mod bench;
+mod degrees;
 mod devices;
 mod explain;
 mod faults;
@@ -10,6 +11,7 @@ mod help;
 mod library;
 mod npy_files;
 mod radicals;
+mod readings;
 mod real_roots;
 mod roots;
 mod streaming;

@@ -87,7 +87,8 @@ fn unsigned_values_are_not_taken_as_negative() {
 fn no_rows_and_picked_columns_work() {
     assert!(solve_npy(&npy(1, "<f8", false, "(0, 6)", &[]), "").exits(0).roots().is_empty());
     let wide = npy(1, "<f8", false, "(1, 7)", &doubles(&[9, 1, -3, -5, 15, 4, -12]));
-    solve_npy(&wide, "").refuses("--columns");
+    solve_npy(&wide, "").exits(0).says("of degree 6");
+    solve_npy(&wide, "--degree 5").refuses("--columns 2-7");
     for flags in ["--columns 2-7", "--columns 3-7 --monic"] {
         assert_roots(&solve_npy(&wide, flags).exits(0).roots(), &sample_roots()[..1], 1e-12);
     }

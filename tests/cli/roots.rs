@@ -133,7 +133,7 @@ fn a_bad_polynomial_is_refused_with_its_place_and_cause() {
     let (deep, long) = ("(".repeat(200), "x+".repeat(51_000));
     for (text, cause) in [
         ("x^5 + ", "at character 7"),
-        ("x^6", "degree 6"),
+        ("x^21", "limit of 20"),
         ("x + y", "second variable"),
         ("x^2 3", "operator is missing"),
         ("x^1.5", "whole number"),

@@ -131,13 +131,31 @@ pub fn complex_table(csv: &str) -> Vec<Vec<Complex64>> {
 /// The worst relative error under the best one-to-one pairing.
 pub fn pairing_error(found: &[Complex64], exact: &[Complex64]) -> f64 {
     assert_eq!(found.len(), exact.len());
-    let Some((&first, rest)) = found.split_first() else { return 0.0 };
-    let paired_with = |k: usize| {
-        let error = if first == exact[k] { 0.0 } else { (first - exact[k]).norm() / exact[k].norm() };
-        let others = [&exact[..k], &exact[k + 1..]].concat();
-        if error.is_nan() { f64::INFINITY } else { error.max(pairing_error(rest, &others)) }
+    let error = |(a, b): (&Complex64, &Complex64)| {
+        if a == b {
+            0.0
+        } else {
+            Some((a - b).norm() / b.norm()).filter(|error| !error.is_nan()).unwrap_or(f64::INFINITY)
+        }
     };
-    (0..exact.len()).map(paired_with).fold(f64::INFINITY, f64::min)
+    let table: Vec<Vec<f64>> = found.iter().map(|a| exact.iter().map(|b| error((a, b))).collect()).collect();
+    let pairs_off = |limit: f64| {
+        let mut owners = vec![None; exact.len()];
+        (0..found.len()).all(|root| claim(&table, limit, root, &mut owners, &mut vec![false; exact.len()]))
+    };
+    let mut limits = [table.concat(), vec![0.0]].concat();
+    limits.sort_by(f64::total_cmp);
+    limits[limits.partition_point(|&limit| !pairs_off(limit))]
+}
+
+/// Finds `root` a partner within the limit, by moving others on if need be.
+fn claim(errors: &[Vec<f64>], limit: f64, root: usize, owners: &mut [Option<usize>], tried: &mut [bool]) -> bool {
+    (0..owners.len()).any(|partner| {
+        let is_open = errors[root][partner] <= limit && !std::mem::replace(&mut tried[partner], true);
+        let is_won = is_open && owners[partner].is_none_or(|owner| claim(errors, limit, owner, owners, tried));
+        owners[partner] = if is_won { Some(root) } else { owners[partner] };
+        is_won
+    })
 }
 
 #[track_caller]

@@ -190,8 +190,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         return Err("this view is past the reach of f64; lower --zoom, or bring --center nearer".to_owned().into());
     }
 
-    let engine = Solver::new(options.clone())?
-        .engine((grid.width * grid.height) as u64 * (fineness * fineness) as u64 / SAMPLES_PER_ROW);
+    let engine = Solver::new(options.clone())?.engine(
+        5,
+        (grid.width * grid.height) as u64 * (fineness * fineness) as u64 / SAMPLES_PER_ROW,
+        None,
+    )?;
     let needs_double = dynamics.is_delicate || !grid.is_within_reach(f32::EPSILON.into());
     if needs_double {
         let cause = if dynamics.is_delicate {

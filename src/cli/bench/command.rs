@@ -1,33 +1,34 @@
 //! `icosolve bench`.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 use num_complex::Complex64;
 use serde_json::{Map, Value, json};
 
-use super::measure::{Series, Workload, configurations};
+use super::measure::{Series, Workload, configurations, with_method};
 use super::{plot, table};
 use crate::batch::options::Method;
 use crate::batch::rows::Coefficient;
 use crate::cli::console;
 use crate::cli::failure::{Failure, Status};
 use crate::cli::families::Family;
-use crate::cli::flags::{Hardware, check_distinct, choice};
+use crate::cli::flags::{Hardware, check_distinct, choice, parse_degree};
 use crate::cli::generate::parse_count;
 use crate::cli::summary::device_json;
+use crate::engine::plan::Plan;
 use crate::engine::solver::Solver;
 use crate::engine::stopwatch::Stage;
 use crate::formats::chunk::Chunk;
 use crate::formats::destination::Destination;
-use crate::formats::selection::ReadOptions;
+use crate::formats::selection::{ReadOptions, Selection};
 use crate::formats::source::Source;
 use crate::system::memory::room_for;
 
 const MAX_ROWS: u64 = 50_000_000;
 /// A batch is held in memory with two sets of roots.
-const ROW_BYTES: usize = 300;
+const TERM_BYTES: usize = 50;
 const SPARE_BYTES: usize = 200 << 20;
 
 /// Time every method on the CPU and on each adapter, and check the results
@@ -47,12 +48,15 @@ pub struct Arguments {
     /// Also draw the rates in this file
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
-    /// The kind of quintic, as for `generate`
+    /// The kind of polynomial, as for `generate`
     #[arg(long, default_value = "complex", hide_possible_values = true)]
     family: Family,
     /// Time your own rows instead, repeated if there are too few
     #[arg(long, value_name = "FILE", conflicts_with = "family")]
     input: Option<PathBuf>,
+    /// The rows' degree, as for `generate` or `solve`
+    #[arg(long, value_name = "N", value_parser = parse_degree)]
+    degree: Option<usize>,
     /// Batch sizes, up to 5e7
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = parse_count, default_value = "1e3,1e4,1e5,2e6")]
     sizes: Vec<u64>,
@@ -80,21 +84,36 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     console::warn_of_format(plot_path, "SVG");
 
     let count = sizes[sizes.len() - 1];
-    if room_for(1, count * ROW_BYTES + SPARE_BYTES) == 0 {
-        let gigabytes = (count * ROW_BYTES + SPARE_BYTES) as f64 / 1e9;
+    let selection = Selection { degree: arguments.degree, ..Selection::default() };
+    let (workload, source) = match (input, arguments.family.to_possible_value()) {
+        (Some(path), _) => {
+            let name = console::name_of(path);
+            let source = Source::open(input, &ReadOptions { selection, ..Default::default() })
+                .map_err(Failure::reading(&name))?;
+            (name, Some(source))
+        }
+        (None, name) => (format!("the family {}", name.unwrap_or_default().get_name()), None),
+    };
+    let degree = source
+        .as_ref()
+        .map_or_else(|| arguments.family.degree(arguments.degree), |source| Ok(source.decoder.degree()))?;
+    let workload = if degree == 5 { workload } else { format!("{workload} at degree {degree}") };
+    let bytes = count * (degree + 1) * TERM_BYTES + SPARE_BYTES;
+    if room_for(1, bytes) == 0 {
+        let gigabytes = bytes as f64 / 1e9;
         return Err(format!("{count} rows need {gigabytes:.1} GB of memory, which cannot be had; lower --sizes").into());
     }
-    let (workload, rows) = match (input, arguments.family.to_possible_value()) {
-        (Some(path), _) => (console::name_of(path), read_rows(path, count)?),
-        (None, name) => (
-            format!("the family {}", name.unwrap_or_default().get_name()),
-            arguments.family.rows(0).take(count).collect(),
-        ),
-    };
-    let (all, status) = if rows.as_flattened().iter().all(|term| term.im == 0.0) {
-        measure_all(arguments, &rows.into_iter().map(|row| row.map(|term| term.re)).collect::<Vec<_>>(), &sizes)?
+    let mut terms = Vec::with_capacity(count * (degree + 1));
+    match source {
+        Some(source) => terms.extend(read_rows(source, &workload, count)?.iter().cycle().take(count * (degree + 1))),
+        None => terms.extend(arguments.family.rows(degree, 0).take(count).flatten()),
+    }
+    let (all, status) = if terms.iter().all(|term| term.im == 0.0) {
+        let real: Vec<_> = terms.iter().map(|term| term.re).collect();
+        drop(terms);
+        measure_all(arguments, degree, &real, &sizes)?
     } else {
-        measure_all(arguments, &rows, &sizes)?
+        measure_all(arguments, degree, &terms, &sizes)?
     };
 
     if let Some(mut file) = plot_file {
@@ -109,41 +128,46 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     Ok(status)
 }
 
-fn read_rows(path: &Path, count: usize) -> Result<Vec<[Complex64; 6]>, Failure> {
-    let name = console::name_of(path);
-    let mut source = Source::open(Some(path), &ReadOptions::default()).map_err(Failure::reading(&name))?;
+/// The coefficients of the first `count` rows or a few more, or of as many as there are.
+fn read_rows(mut source: Source, name: &str, count: usize) -> Result<Vec<Complex64>, Failure> {
     let (mut chunk, mut all) = (Chunk::default(), Vec::new());
-    while all.len() < count && source.read(&mut chunk, 4096).map_err(Failure::reading(&name))? {
+    while all.len() / (source.decoder.degree() + 1) < count
+        && source.read(&mut chunk, 4096).map_err(Failure::reading(name))?
+    {
         let rows = source.decoder.decode(&mut chunk);
-        all.extend((0..rows.len()).map(|row| std::array::from_fn(|k| rows.term(row, k))));
+        all.extend((0..rows.len()).flat_map(|row| rows.row(row)));
     }
     if all.is_empty() {
         return Err(format!("{name} has no rows to time").into());
     }
-    Ok(all.iter().copied().cycle().take(count).collect())
+    Ok(all)
 }
 
 /// An adapter that fails is named and left out, so that the others' results are not lost.
 fn measure_all<T: Coefficient>(
     arguments: &Arguments,
-    rows: &[[T; 6]],
+    degree: usize,
+    rows: &[T],
     sizes: &[usize],
 ) -> Result<(Vec<Series>, Status), Failure> {
-    let methods = if arguments.method.is_empty() { Method::ALL } else { &arguments.method };
-    let configurations = configurations(methods, &arguments.hardware.options());
+    let wanted = arguments.hardware.options();
+    let methods: Vec<_> = match (&arguments.method[..], degree) {
+        ([], 5) => Method::ALL.iter().copied().map(Some).collect(),
+        ([], ..5) => vec![None, Some(Method::Aberth)],
+        ([], _) => vec![None],
+        (named, _) => named.iter().copied().map(Some).collect(),
+    };
+    methods.iter().try_for_each(|&method| with_method(&wanted, method).validate_degree(degree))?;
+    let configurations = configurations(&methods, degree, &wanted);
     let progress = console::progress(Some(configurations.len() as u64), "configurations");
-    let (mut workload, mut all, mut status) = (Workload::new(rows)?, Vec::new(), Status::Complete);
+    let (mut workload, mut all, mut status) = (Workload::new(degree, rows)?, Vec::new(), Status::Complete);
     for options in configurations {
+        let method = Plan::new(&options, degree).route().name();
         match (workload.measure(&options, sizes), &options.adapter) {
             (Ok(series), _) => all.push(series),
-            (Err(cause), None) => return Err(format!("{}: {cause}", options.quintic_method()).into()),
+            (Err(cause), None) => return Err(format!("{method}: {cause}").into()),
             (Err(cause), Some(adapter)) => {
-                progress.suspend(|| {
-                    console::tell(format_args!(
-                        "warning: {} on {adapter} is left out: {cause}",
-                        options.quintic_method()
-                    ))
-                });
+                progress.suspend(|| console::tell(format_args!("warning: {method} on {adapter} is left out: {cause}")));
                 status = Status::Incomplete;
             }
         }
@@ -167,7 +191,7 @@ fn to_json(workload: &str, all: &[Series]) -> Value {
         });
         json!({
             "device": device_json(&series.device),
-            "method": series.method.name(),
+            "method": series.method,
             "threads": series.threads,
             "sizes": sizes.collect::<Value>(),
             "stage_nanoseconds_per_row": stages,

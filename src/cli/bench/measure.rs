@@ -50,7 +50,7 @@ impl Profile {
 /// One method on one device with one number of threads.
 pub struct Series {
     pub device: DeviceInfo,
-    pub method: Method,
+    pub method: &'static str,
     pub threads: usize,
     pub samples: Vec<Sample>,
     pub profile: Profile,
@@ -71,8 +71,12 @@ impl Series {
     }
 }
 
+pub fn with_method(options: &Options, method: Option<Method>) -> Options {
+    method.into_iter().fold(options.clone(), Options::method)
+}
+
 /// The configurations to time: the CPU on one thread and on all, then each adapter, less what `wanted` rules out.
-pub fn configurations(methods: &[Method], wanted: &Options) -> Vec<Options> {
+pub fn configurations(methods: &[Option<Method>], degree: usize, wanted: &Options) -> Vec<Options> {
     let mut places = Vec::new();
     if wanted.demands_gpu() {
         places.push(wanted.clone());
@@ -84,48 +88,50 @@ pub fn configurations(methods: &[Method], wanted: &Options) -> Vec<Options> {
     if wanted.device == Device::Auto && !wanted.demands_gpu() {
         places.extend(list_adapters().iter().map(|adapter| wanted.clone().adapter(&adapter.name)));
     }
-    let all = places.iter().flat_map(|options| methods.iter().map(move |&method| options.clone().method(method)));
-    all.filter(|options| options.validate().is_ok()).collect()
+    let all = places.iter().flat_map(|options| methods.iter().map(move |&method| with_method(options, method)));
+    all.filter(|options| options.validate().and(options.validate_degree(degree)).is_ok()).collect()
 }
 
 /// Rows, with roots from the control method to check every other configuration against.
 pub struct Workload<'a, T> {
-    rows: &'a [[T; 6]],
-    control: Vec<[Complex64; 5]>,
-    roots: Vec<[Complex64; 5]>,
+    degree: usize,
+    rows: &'a [T],
+    control: Vec<Complex64>,
+    roots: Vec<Complex64>,
 }
 
 impl<'a, T: Coefficient> Workload<'a, T> {
-    pub fn new(rows: &'a [[T; 6]]) -> Result<Self, Error> {
-        let control = Solver::new(Options::default().method(Method::Aberth))?.solve(rows)?.roots;
-        Ok(Self { rows, roots: control.clone(), control })
+    pub fn new(degree: usize, rows: &'a [T]) -> Result<Self, Error> {
+        let mut control = vec![Complex64::ZERO; rows.len() / (degree + 1) * degree];
+        Solver::new(Options::default().method(Method::Aberth))?.solve_degree(degree, rows, &mut control)?;
+        Ok(Self { degree, rows, roots: control.clone(), control })
     }
 
     /// `sizes` must ascend, up to the number of rows.
     pub fn measure(&mut self, options: &Options, sizes: &[usize]) -> Result<Series, String> {
         let solver = Solver::new(options.clone()).map_err(|error| error.to_string())?;
         let samples = sizes.iter().map(|&size| self.sample(&solver, options, size)).collect::<Result<_, _>>()?;
-        let (device, profile) = (solver.engine(0).device(), self.profile(options)?);
-        Ok(Series { device, method: options.quintic_method(), threads: options.thread_count(), samples, profile })
+        let (Report { device, method, .. }, profile) = (self.solve(&solver, 0)?, self.profile(options)?);
+        Ok(Series { device, method, threads: options.thread_count(), samples, profile })
     }
 
     fn solve(&mut self, solver: &Solver, size: usize) -> Result<Report, String> {
-        let report =
-            solver.solve_into(&self.rows[..size], &mut self.roots[..size]).map_err(|error| error.to_string())?;
+        let (rows, roots) = (&self.rows[..size * (self.degree + 1)], &mut self.roots[..size * self.degree]);
+        let report = solver.solve_degree(self.degree, rows, roots).map_err(|error| error.to_string())?;
         report.device_fault.clone().map_or(Ok(report), |fault| Err(format!("the device failed ({fault})")))
     }
 
     fn sample(&mut self, solver: &Solver, options: &Options, size: usize) -> Result<Sample, String> {
         let report = self.solve(solver, size)?;
-        self.roots[..size].fill([Complex64::ZERO; 5]);
+        self.roots[..size * self.degree].fill(Complex64::ZERO);
         let (mut rates, started) = (Vec::new(), Instant::now());
         while rates.len() < MIN_REPEATS || (rates.len() < MAX_REPEATS && started.elapsed() < REPEAT_BUDGET) {
             let start = Instant::now();
             self.solve(solver, size)?;
             rates.push(size as f64 / start.elapsed().as_secs_f64());
         }
-        if let Some(row) = (0..size).find(|&row| !agree(&self.roots[row], &self.control[row], 2.0 * options.tolerance))
-        {
+        let mut rows = self.roots.chunks(self.degree).zip(self.control.chunks(self.degree)).take(size);
+        if let Some(row) = rows.position(|(roots, control)| !agree(roots, control, 2.0 * options.tolerance)) {
             return Err(format!("the roots of row {} differ from the control's", row + 1));
         }
         rates.sort_by(f64::total_cmp);
@@ -138,7 +144,7 @@ impl<'a, T: Coefficient> Workload<'a, T> {
     fn profile(&mut self, options: &Options) -> Result<Profile, String> {
         let solver = Solver::new(options.clone().threads(1).timing_stages()).map_err(|error| error.to_string())?;
         let mut time = |most: usize| {
-            let size = self.rows.len().min(most);
+            let size = (self.roots.len() / self.degree).min(most);
             let runs = (0..3).map(|_| self.solve(&solver, size).map(|_| solver.stage_times()));
             let mut runs = runs.collect::<Result<Vec<_>, _>>()?;
             runs.sort_by_key(|run| run.stages.iter().sum::<Duration>());
@@ -160,7 +166,7 @@ impl<'a, T: Coefficient> Workload<'a, T> {
 }
 
 /// Whether each root of either row has a root of the other beside it. Near ties can change the order.
-fn agree(left: &[Complex64; 5], right: &[Complex64; 5], tolerance: f64) -> bool {
+fn agree(left: &[Complex64], right: &[Complex64], tolerance: f64) -> bool {
     let close = |a: &Complex64, b: &Complex64| {
         (a - b).l1_norm() <= 2.0 * tolerance * a.l1_norm().min(b.l1_norm()) || a == b || (a.is_nan() && b.is_nan())
     };
@@ -175,8 +181,8 @@ mod tests {
     #[test]
     fn a_wrong_root_fails_the_run() {
         let rows = [[1.0, 2.0, 3.0, 4.0, 5.0, 6.0]; 4];
-        let mut workload = Workload::new(&rows).unwrap();
-        workload.control[2][1] *= 1.0 + 1e-10;
+        let mut workload = Workload::new(5, rows.as_flattened()).unwrap();
+        workload.control[11] *= 1.0 + 1e-10;
         assert!(workload.measure(&Options::default(), &[4]).is_err_and(|cause| cause.contains("row 3")));
     }
 
@@ -193,13 +199,7 @@ mod tests {
             };
             let profile = Profile { stages: Default::default(), kernel: 1.0, kernel_clock: "host" };
             let samples = rates.into_iter().zip([1, 10, 100, 1000]).map(sample).collect();
-            Series {
-                device: DeviceInfo { name: String::new(), kind },
-                method: Method::Agm,
-                threads: 2,
-                samples,
-                profile,
-            }
+            Series { device: DeviceInfo { name: String::new(), kind }, method: "agm", threads: 2, samples, profile }
         };
         let cpu = [series(DeviceKind::Cpu, [5.0; 4])];
         assert_eq!(series(DeviceKind::Gpu, [6.0, 4.0, 6.0, 7.0]).wins_from(&cpu), Some(100));

@@ -5,7 +5,6 @@ use std::error::Error;
 use plotters::prelude::*;
 
 use super::measure::Series;
-use crate::batch::options::Method;
 use crate::batch::report::DeviceKind;
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -35,8 +34,8 @@ pub fn render(workload: &str, all: &[Series]) -> Result<String, Box<dyn Error>> 
     let mut labels: Vec<_> = all.iter().map(label).collect();
     labels.dedup();
     let colour = |label: &String| COLOURS[labels.iter().position(|known| known == label).unwrap_or(0) % COLOURS.len()];
-    let methods: Vec<_> =
-        Method::ALL.iter().filter(|&&method| all.iter().any(|series| series.method == method)).collect();
+    let is_first = |&(at, series): &(usize, &Series)| all[..at].iter().all(|earlier| earlier.method != series.method);
+    let methods: Vec<_> = all.iter().enumerate().filter(is_first).map(|(_, series)| series.method).collect();
     let samples = || all.iter().flat_map(|series| &series.samples);
     let sizes = || samples().map(|sample| sample.rows as f64);
     let span = sizes().fold(f64::MAX, f64::min) / 1.5..sizes().fold(1.0, f64::max) * 1.5;
@@ -47,9 +46,9 @@ pub fn render(workload: &str, all: &[Series]) -> Result<String, Box<dyn Error>> 
     page.fill(&WHITE)?;
     let title = format!("Million proved rows per second on {workload} (median and range)");
     let (panels, legend) = page.titled(&title, ("sans-serif", 22))?.split_vertically(350);
-    for (panel, &method) in panels.split_evenly((1, methods.len())).iter().zip(methods) {
+    for (panel, method) in panels.split_evenly((1, methods.len())).iter().zip(methods) {
         let mut builder = ChartBuilder::on(panel);
-        builder.caption(method.name(), ("sans-serif", 19)).margin(10).x_label_area_size(42).y_label_area_size(32);
+        builder.caption(method, ("sans-serif", 19)).margin(10).x_label_area_size(42).y_label_area_size(32);
         let mut chart = builder.build_cartesian_2d(span.clone().log_scale(), 0.0..top)?;
         let mut mesh = chart.configure_mesh();
         mesh.max_light_lines(0)

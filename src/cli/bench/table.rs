@@ -20,7 +20,7 @@ pub fn render(workload: &str, all: &[Series]) -> String {
             .map(|sample| format!("{:>16}", format!("{} rows", HumanCount(sample.rows as u64))))
             .collect();
         let verdict = if group[0].is_adapter() { "  beats the CPU" } else { "" };
-        lines.extend([String::new(), heading(&group[0]), format!("{:12}{sizes}{:>9}{verdict}", "", "direct")]);
+        lines.extend([String::new(), heading(&group[0]), format!("{:14}{sizes}{:>9}{verdict}", "", "direct")]);
         lines.extend(group.iter().map(|series| rates(series, all)));
     }
 
@@ -36,7 +36,7 @@ pub fn render(workload: &str, all: &[Series]) -> String {
         lines.extend([
             String::new(),
             group[0].device.to_string(),
-            format!("{:12}{names}{:>18}{overlap}", "", "kernel alone"),
+            format!("{:14}{names}{:>18}{overlap}", "", "kernel alone"),
         ]);
         lines.extend(group.iter().map(stages));
     }
@@ -44,7 +44,7 @@ pub fn render(workload: &str, all: &[Series]) -> String {
 }
 
 fn rates(series: &Series, all: &[Series]) -> String {
-    let mut line = format!("  {:10}", series.method);
+    let mut line = format!("  {:12}", series.method);
     for sample in &series.samples {
         line += &format!(
             "{:>10.2} ±{:>3.0}%",
@@ -64,7 +64,7 @@ fn rates(series: &Series, all: &[Series]) -> String {
 fn stages(series: &Series) -> String {
     let profile = &series.profile;
     let times: String = profile.stages.iter().map(|time| format!("{time:>10.1}")).collect();
-    let line = format!("  {:10}{times}{:>9.1} M rows/s", series.method, 1e3 / profile.kernel);
+    let line = format!("  {:12}{times}{:>9.1} M rows/s", series.method, 1e3 / profile.kernel);
     if series.is_adapter() {
         format!("{line}{:>8.0}%  (clock: {})", 100.0 * profile.overlap(), profile.kernel_clock)
     } else {

@@ -1,0 +1,24 @@
+//! Visits the rows of a block as polynomials.
+
+/// Runs `$body` on each group of rows, and stores the `$roots` that it leaves. There is a copy of it for
+/// each listed degree, which repays its compile time, and a slower one for all the others.
+macro_rules! for_rows {
+    ($isa:expr, $block:expr, [$($degree:literal),*], |$polynomial:ident, $roots:ident, $first:ident| $body:block) => {
+        match $block.degree {
+            $($degree => for_rows!(@copy $isa, $block, $degree, $degree, $polynomial, $roots, $first, $body),)*
+            degree => for_rows!(@copy $isa, $block, degree, { $crate::batch::rows::MAX_DEGREE }, $polynomial, $roots, $first, $body),
+        }
+    };
+    (@copy $isa:expr, $block:expr, $degree:expr, $most:expr, $polynomial:ident, $roots:ident, $first:ident, $body:block) => {{
+        use $crate::lanes::{Doubles, Planes};
+        let (terms, places) = (&$block.coefficients[..=$degree], &mut $block.roots[..$degree]);
+        $crate::batch::block::for_lanes!($isa, $block.busy_rows, Doubles x 1, |like, $first| {
+            let (lead, rest) = (terms[0].load(like, $first), terms[1..].load_some($degree, like, $first));
+            let $polynomial = $crate::proof::evaluate::Polynomial::<_, $most>::new($degree, lead, rest);
+            let mut $roots = places.load_some::<_, $most>($degree, like, $first);
+            $body
+            places.store($first, &$roots[..$degree]);
+        })
+    }};
+}
+pub(crate) use for_rows;

@@ -1,0 +1,114 @@
+//! Degrees other than five, against FLINT's roots.
+
+use icosolve::{Complex64, Error, Options, Solver};
+
+use crate::support::*;
+
+/// The rows of each degree as one file, with their roots.
+fn cases() -> Vec<(usize, String, Vec<Vec<Complex64>>)> {
+    let (text, exact) = (project_file("tests/cases/degrees.csv"), project_file("tests/cases/degrees.roots.csv"));
+    let all: Vec<_> = text.lines().filter(|line| !line.starts_with('#')).zip(complex_table(&exact)).collect();
+    let of_degree = |degree: usize| {
+        let rows = all.iter().filter(|(_, roots)| roots.len() == degree);
+        let (text, roots): (String, _) = rows.map(|(row, roots)| (format!("{row}\n"), roots.clone())).unzip();
+        (degree, text, roots)
+    };
+    [1, 2, 3, 4, 6, 10, 20].map(of_degree).into()
+}
+
+#[test]
+fn every_degree_matches_flint_in_all_roots_and_in_real_ones() {
+    for (degree, rows, exact) in cases() {
+        for (flags, tolerance) in [("", 1e-12), ("--method aberth", 1e-12), ("--tolerance 1e-15", 1e-15)] {
+            assert_roots(&solve(&rows, &format!("--degree {degree} {flags}")).exits(0).roots(), &exact, tolerance);
+        }
+        for (flags, low, high) in [("", f64::MIN, f64::MAX), ("--between -0.7 1.3", -0.7, 1.3)] {
+            let found = table(&solve(&rows, &format!("--degree {degree} --real {flags}")).exits(0).stdout);
+            for ((found, exact), row) in
+                found.iter().zip(&exact).zip(rows.lines()).filter(|(_, row)| !row.contains('j'))
+            {
+                let inside: Vec<_> =
+                    exact.iter().copied().filter(|root| root.im == 0.0 && (low..=high).contains(&root.re)).collect();
+                let found: Vec<_> = found.iter().filter(|root| !root.is_nan()).map(Complex64::from).collect();
+                assert!(pairing_error(&found, &inside) <= 1e-12, "{row}");
+            }
+        }
+    }
+}
+
+#[test]
+fn each_degrees_own_route_finds_the_roots_and_is_named() {
+    for (family, degree) in
+        (1..=20).flat_map(|degree| [("real", degree), ("complex", degree)]).chain([("triple-lens", 10)])
+    {
+        let folder = Folder::new();
+        // The header names the powers, so the degree need not be given again.
+        folder.run(&format!("generate {family} --degree {degree} -n 1000 -o in.csv")).exits(0);
+        assert_eq!(folder.run("solve in.csv --report report.json").exits(0).roots()[999].len(), degree);
+        let (report, method) =
+            (folder.json("report.json"), ["closed_form", "iteration", "aberth"][degree.clamp(4, 6) - 4]);
+        assert!(
+            report["direct"].as_u64() >= Some(990) && report["method"] == method && report["degree"] == degree,
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn the_triple_lens_family_has_its_crowded_roots() {
+    let folder = Folder::new();
+    folder.run("generate triple-lens -n 3000 -o in.npy").exits(0);
+    // A planet at the origin holds three roots close to it.
+    let roots = folder.run("solve in.npy").exits(0).roots();
+    assert!(roots.iter().filter(|row| row.iter().filter(|root| root.norm() < 0.2).count() >= 3).count() > 2700);
+    folder.run("generate lens --degree 3 -n 1").refuses("only degree 5");
+}
+
+#[test]
+fn a_file_states_its_degree_by_a_flag_a_shape_or_the_names_of_powers() {
+    let exact = [[1.0, 2.0, 3.0].map(Complex64::from).to_vec()];
+    for (text, flags) in [
+        ("1 -6 11 -6 # a note", "--degree 3"),
+        ("-6,11,-6", "--degree 3 --monic"),
+        ("7;-6;11;-6;1", "--degree 3 --columns 2-5 --order ascending"),
+        ("1,0,-6,0,11,0,-6,0", "--degree 3"),
+        ("x^3,x^2,x,1\n1,-6,11,-6", ""),
+        ("c0,c1,c2,c3\n-6,11,-6,1", "--order ascending"),
+        ("id,a3,a2,a1,a0\n7,1,-6,11,-6", "--columns a3,a2,a1,a0"),
+        ("a3_re,a3_im,a2_re,a2_im,a1_re,a1_im,a0_re,a0_im\n1,0,-6,0,11,0,-6,0", ""),
+    ] {
+        assert_roots(&solve(text, flags).exits(0).roots(), &exact, 1e-12);
+    }
+    solve("1,-6,11,-6", "").refuses("--degree 3");
+    let twelve = "1,2,3,4,5,6,7,8,9,10,11,13";
+    assert_eq!(["", "--degree 11"].map(|flags| solve(twelve, flags).exits(0).roots()[0].len()), [5, 11]);
+    assert_eq!(
+        ["x^2-1", "x^2-1 --degree 2", "x^9-1/3"]
+            .map(|text| run(&format!("solve --poly {text}")).exits(0).roots()[0].len()),
+        [5, 2, 9]
+    );
+}
+
+#[test]
+fn what_no_route_takes_is_refused_with_the_limit_or_the_method() {
+    solve("1,2,3", "--degree 21").refuses("limit of 20");
+    solve(["1.5"; 23].join(","), "--columns 1-23").refuses("limit of 20");
+    solve("1,2,4", "--degree 2 --method theta").refuses("solves only quintics");
+    let solver = Solver::new(Options::default()).unwrap();
+    for (degree, terms) in [(0, 1), (21, 22), (3, 5), (usize::MAX, 0)] {
+        assert!(matches!(solver.solve_degree(degree, &vec![1.0; terms], &mut []), Err(Error::InvalidOption(_))));
+    }
+}
+
+#[test]
+fn other_degrees_give_the_same_bytes_however_they_are_cut_up_and_can_be_timed() {
+    let folder = Folder::new();
+    for (family, degree) in [("sparse", 4), ("clustered", 7), ("sparse", 10)] {
+        folder.run(&format!("generate {family} --degree {degree} -n 4500 -o in.npy")).exits(0);
+        let parts =
+            [1, 2, 3].map(|part| folder.run(&format!("solve in.npy --shard {part}/3 --threads 1")).exits(0).stdout);
+        assert!(parts.concat() == folder.run("solve in.npy --threads 3").exits(0).stdout, "{family}");
+    }
+    assert!(folder.run("bench --degree 3 --sizes 100 --device cpu").exits(0).stdout.contains("closed_form"));
+    assert!(folder.run("bench --input in.npy --sizes 100 --device cpu").exits(0).stdout.contains("degree 10"));
+}

@@ -1,0 +1,155 @@
+//! Tables as common tools lay them out are read as meant, or refused with advice that works.
+
+use std::path::Path;
+
+use icosolve::Complex64;
+
+use crate::support::*;
+
+/// Whether each row of `roots` multiplies out to a multiple of its row of `meant`.
+fn are_roots_of(roots: &[Vec<Complex64>], meant: &[Vec<Complex64>]) -> bool {
+    let fits = |(roots, row): (&Vec<Complex64>, &Vec<Complex64>)| {
+        let mut product = vec![row[0]];
+        for root in roots.iter().filter(|root| !root.is_infinite()) {
+            product.push(Complex64::ZERO);
+            (1..product.len()).rev().for_each(|k| product[k] = product[k] - product[k - 1] * root);
+        }
+        let is_near = |(found, term): (&Complex64, &Complex64)| {
+            (found - term).norm() < if *term == Complex64::ZERO { 1e-9 } else { 1e-9 * term.norm() }
+        };
+        product.len() == row.len() && product.iter().zip(row).all(is_near)
+    };
+    roots.len() == meant.len() && roots.iter().zip(meant).all(fits)
+}
+
+fn rows(text: &str) -> Vec<Vec<Complex64>> {
+    text.split_terminator(';').map(|row| row.split_whitespace().map(|term| term.parse().unwrap()).collect()).collect()
+}
+
+/// The flags of each reading that a refusal lists.
+fn advice(refusal: &Run) -> Vec<&str> {
+    refusal.stderr.lines().filter_map(|line| Some(line.strip_prefix("  ")?.split_once("  if ")?.0)).collect()
+}
+
+/// Follows every piece of advice to its end. Each must be accepted, and this returns those that give `meant`.
+fn follow(folder: &Folder, command: &str, meant: &[Vec<Complex64>]) -> Vec<String> {
+    let run = folder.run(command);
+    if run.status != 2 {
+        return are_roots_of(&run.exits(0).roots(), meant).then(|| command.to_owned()).into_iter().collect();
+    }
+    assert!(!advice(&run).is_empty() && command.len() < 100, "{command}: {}", run.stderr);
+    advice(&run).iter().flat_map(|flags| follow(folder, &format!("{command} {flags}"), meant)).collect()
+}
+
+#[test]
+fn each_listed_file_gives_the_rows_meant_or_a_refusal_that_names_the_cause() {
+    for line in project_file("tests/cases/files/index.tsv").lines().skip(1) {
+        let [name, flags, meant, word] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let content =
+            std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/files").join(name)).unwrap();
+        let run = Folder::with(name, content).run(&format!("solve {name} {flags}"));
+        assert!(!run.stderr.contains('\x1b'), "{name}");
+        if run.status == 2 && !word.is_empty() {
+            run.says(word);
+        } else {
+            assert!(run.status == 0 && are_roots_of(&run.roots(), &rows(meant)), "{name}: {}", run.stderr);
+        }
+    }
+}
+
+const MEANT: &str = "1 -3 -5 15 4 -12; 2 -1 10 -5 8 -4";
+
+/// `{a}` and `{b}` stand for the two rows with commas, and `{A}` and `{B}` for them with spaces.
+fn filled(template: &str) -> String {
+    let spelled = |row: usize, separator| SAMPLE[row].map(|term| term.to_string()).join(separator);
+    let rows = [("{a}", spelled(0, ",")), ("{b}", spelled(1, ",")), ("{A}", spelled(0, " ")), ("{B}", spelled(1, " "))];
+    rows.iter().fold(template.into(), |text, (mark, row)| text.replace(mark, row))
+}
+
+#[test]
+fn layouts_that_have_one_reading_are_read() {
+    for (template, flags) in [
+        (",,a,b,c,d,e,f\n7,1,{a}\n7,2,{b}\n", ""),
+        (",5,4,3,2,1,0\n0,{a}\n1,{b}\n", ""),
+        (",1,2,3,4,5,6\nx,{a}\ny,{b}\n", ""),
+        ("kind,c,c,c,c,c,c\npower,0,1,2,3,4,5\nid,,,,,,\nx,{a}\ny,{b}\n", "--columns 2-7"),
+        ("c,c,c,c,c,c\n0,1,2,3,4,5\n{a}\n{b}\n", ""),
+        (",c,c,c,c,c,c\n,a,b,c,d,e,f\n0,{a}\n1,{b}\n", ""),
+        ("a,b,c,d,e,f\n{a}\n\u{feff}a,b,c,d,e,f\n{b}\n", ""),
+        ("lead,b,c,d,e,const\n{a}\n{b}\n", ""),
+        ("x5,x4,x3,x2,x,c\n{a}\n{b}\n", ""),
+        ("Roots of the run for today\n{A}\n{B}\n", ""),
+        ("# index of the first two quintics\n{A}\n{B}\n", ""),
+        ("# a0*x^5 + a1*x^4 + a2*x^3 + a3*x^2 + a4*x + a5\n{A}\n{B}\n", ""),
+        ("alpha beta gamma delta eps zeta\n1 {A}\n2 {B}\n", ""),
+        ("a b c d e f\n=== === === === === ===\n{A}\n{B}\n=== === === === === ===\n", ""),
+        ("+--+--+\n|a|b|c|d|e|f|\n|:-|--|--|--|--|-:|\n|1|-3|-5|15|4|-12|\n|2|-1|10|-5|8|-4|\n+--+--+\n", ""),
+        ("Fit\n2 6\n{A}\n{B}\n", ""),
+        ("({a})\n({b})\n", ""),
+        ("[[{A}]\n [{B}]]\n", ""),
+        ("[\n  [{a}],\n  [{b}]\n]\n", ""),
+        ("{{a}}\n{{b}} # last\n", ""),
+        ("1/2,-3/2,-5/2,15/2,2,-6\n2//3,-1//3,10//3,-5//3,8//3,-4//3\n", ""),
+        ("0.1+101 -0.3+101 -0.5+101 1.5+101 0.4+101 -1.2+101\n2*I -I 10*I -5*I 8*I -4*I\n", ""),
+        ("note,a,b,c,d,e,f\r\n\"say \"\"hi\"\"\r\n\r\n# 1,2,3,4,5,6\",{a}\r\n\"x\",{b}\r\n", "--columns 2-7"),
+        ("# an \"open quote\n{a}\n# and \" another\n{b}\n", ""),
+        ("#ff0000,{a}\n#00ff00,{b}\n", "--columns 2-7"),
+        (",a,b,c,d,e,f\n0,{a}\n#1,9,9,9,9,9,9\n2,{b}\n", ""),
+        ("x,{a}\n# y,9,9,9,9,9,9\nz,{b}\n", "--columns 2-7"),
+    ] {
+        let run = solve(filled(template), flags);
+        assert!(run.status == 0 && are_roots_of(&run.roots(), &rows(MEANT)), "{template}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn all_advice_is_accepted_and_leads_to_the_rows_meant() {
+    for (template, first) in [
+        ("0.5,{a}\n0.7,{b}\n", "--columns 2-7"),
+        ("{a},x\n{b},y\n", "--columns 1-6"),
+        ("i,j,a,b,c,d,e,f,weight\n1,1,{a},5\n1,2,{b},5\n", "--columns 3-8"),
+        ("mass,radius,temp,x,y,z,c5,c4,c3,c2,c1,c0\n{b},{a}\n{a},{b}\n", "--columns 7-12"),
+        ("a2,a0,a1,a5,a4,a3\n15,-12,4,1,-3,-5\n-5,-4,8,2,-1,10\n", "--columns 4-6,1,3,2"),
+        (
+            "r5,r4,r3,r2,r1,r0,i5,i4,i3,i2,i1,i0\n{a},0,0,0,0,0,0\n{b},0,0,0,0,0,0\n",
+            "--columns 1,7,2,8,3,9,4,10,5,11,6,12",
+        ),
+        ("id,c0,c1,c2,c3,c4,c5\n7,-12,4,15,-5,-3,1\n9,-4,8,-5,10,-1,2\n", "--columns 2-7 --order ascending"),
+        ("# c + b x + a x^2 + d x^3\n-12,4,15,-5,-3,1\n-4,8,-5,10,-1,2\n", "--order ascending"),
+        ("5,4,3,2,1,0\n{a}\n{b}\n", "--header"),
+        ("1,2,3,4,5,6\n1.0,-3.0,-5.0,15.0,4.0,-12.0\n2.0,-1.0,10.0,-5.0,8.0,-4.0\n", "--header"),
+    ] {
+        let (folder, meant) = (Folder::with("in.csv", filled(template)), rows(MEANT));
+        let working = follow(&folder, "solve in.csv", &meant);
+        assert_eq!(working.first(), Some(&format!("solve in.csv {first}")), "{template}");
+    }
+}
+
+#[test]
+fn a_line_of_only_separators_between_rows_is_named_counted_and_stops_a_strict_run() {
+    for separator in [",", "\t"] {
+        let text = filled("a,b,c,d,e,f\n{a}\n,,,,,\n,,,,,\n{b}\n,,,,,\n").replace(',', separator);
+        let folder = Folder::with("in.csv", text);
+        let run = folder.run("solve in.csv --report report.json").exits(0).says("warning: in.csv: line 3");
+        assert!(are_roots_of(&run.roots(), &rows(MEANT)) && folder.json("report.json")["skipped_lines"] == 2);
+        assert_eq!(folder.run("solve in.csv --strict").exits(2).says("line 3").roots().len(), 1);
+        folder.run("solve in.csv --strict --shard 1/2").exits(0);
+        folder.run("solve in.csv --strict --shard 2/2").refuses("line 3");
+    }
+}
+
+#[test]
+fn what_cannot_be_read_is_named() {
+    for (text, cause) in [
+        ("[{\"a\": 1, \"b\": 2}]", "JSON"),
+        ("[\n  [\n    1,\n    2\n  ]\n]", "JSON"),
+        ("1.0 0.0 0.0 0.0 -1.0\n-1.0\n2.0 0.0 0.0 0.0 -1.0\n-1.0\n", "wrapped"),
+        ("x**5 - 1\nx**5 - 2\n", "--poly"),
+        ("BZh41AY&SY", "bzip2"),
+    ] {
+        solve(text, "").refuses(cause);
+    }
+    solve(format!("5000\n{}", filled("{a}\n").repeat(3000)), "").refuses("count 5000 rows, but 3000 follow");
+    solve(filled("0,1,2,3,4,5\n{a}\n0,1,2,3,4,5\n{b}\n"), "--header").exits(1).says("line 3: it is the header again");
+    solve(filled("\"stray,{a}\nx,{a}\n\"y\",{b}\n"), "--columns 2-7 --no-header").exits(1).says("3 rows");
+}
