@@ -5,6 +5,8 @@
 
 mod alone;
 mod audit;
+#[cfg(test)]
+mod bound_tests;
 mod control;
 #[cfg(test)]
 mod interval_tests;
