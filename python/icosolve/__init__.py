@@ -1,4 +1,4 @@
-"""Solves large batches of quintics and proves every root.
+"""Solves large batches of polynomials of degree 1 to 20 and proves every root.
 
 >>> import icosolve
 >>> icosolve.solve([1, -15, 85, -225, 274, -120]).real.round(9)
@@ -60,14 +60,15 @@ def solve(
     tolerance: float = 1e-12,
     threads: int | None = None,
 ) -> Any:
-    """All five roots of each polynomial, each proved to a relative tolerance.
+    """All roots of each polynomial, each proved to a relative tolerance.
 
     Parameters
     ----------
-    coefficients : array_like or Dask array of shape (..., 6)
+    coefficients : array_like or Dask array of shape (..., n + 1), for a degree n from 1 to 20
         Real or complex. C-contiguous float64 or complex128 is read in place; the rest is converted first.
     method : {"iteration", "theta", "agm", "aberth"}, optional
-        How first approximations are found; by default "iteration". Every method ends in the same proof.
+        How first approximations are found; by default "iteration" for quintics. Only "aberth" takes other degrees.
+        Every method ends in the same proof.
     device : {"auto", "gpu", "cpu"}
         "auto" takes a hardware GPU only for a very large batch. "gpu" takes any adapter, even a software one.
     order : {"descending", "ascending"}
@@ -79,8 +80,8 @@ def solve(
 
     Returns
     -------
-    complex128 array of shape (..., 5), lazy if the input is a Dask array
-        Sorted by real part, then imaginary part. Multiple roots repeat, and a degree below five leaves inf in
+    complex128 array of shape (..., n), lazy if the input is a Dask array
+        Sorted by real part, then imaginary part. Multiple roots repeat, and a lower degree leaves inf in
         the last places. For real coefficients, real roots have an imaginary part of exactly 0.
 
     Raises
@@ -145,7 +146,7 @@ def real_roots(
 
     Returns
     -------
-    float64 array of shape (..., 5), lazy if the input is a Dask array
+    float64 array of shape (..., n), lazy if the input is a Dask array
         Ascending, repeated by multiplicity and padded with NaN.
 
     Examples

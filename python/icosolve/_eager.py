@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 
 LOGGER = logging.getLogger("icosolve")
+MAX_DEGREE = 20
 MAX_THREADS = 1024
 # Below this size, malloc reuses memory that is already mapped.
 FRESH_BYTES = 32 << 20
@@ -60,15 +61,16 @@ class Settings:
 
 
 def check_shape(shape: tuple[float, ...]) -> None:
-    if shape[-1:] == (6,):
+    if shape and 2 <= shape[-1] <= MAX_DEGREE + 1:
         return
-    if len(shape) > 1 and shape[0] == 6:
-        fix = "move the first axis last with numpy.moveaxis(coefficients, 0, -1)"
-    elif shape and math.isnan(shape[-1]):
+    if shape and math.isnan(shape[-1]):
         fix = "call compute_chunk_sizes() on the Dask array first"
+    elif len(shape) > 1 and 2 <= shape[0] <= MAX_DEGREE + 1:
+        fix = "if each column is a polynomial, use numpy.moveaxis(coefficients, 0, -1)"
     else:
-        fix = "each polynomial has six coefficients, with zeros for the powers that a lower degree lacks"
-    raise ValueError(f"coefficients have shape {shape} but need (..., 6); {fix}")
+        fix = "each polynomial's coefficients lie along the last axis"
+    needed = f"(..., n + 1), for a degree n from 1 to the limit of {MAX_DEGREE}"
+    raise ValueError(f"coefficients have shape {shape} but need {needed}; {fix}")
 
 
 def check_dtype(dtype: np.dtype[Any]) -> None:
@@ -98,7 +100,7 @@ def as_rows(coefficients: ArrayLike) -> NDArray[Any]:
             coefficients = np.ma.asarray(coefficients)
         rows = np.asarray(coefficients)
     except ValueError as error:
-        raise ValueError(f"coefficients are not an array of shape (..., 6); give every row six: {error}") from None
+        raise ValueError(f"the rows differ in length; give the shorter ones leading zeros: {error}") from None
     check_dtype(rows.dtype)
     check_shape(rows.shape)
     if rows.dtype.char in "fF" and flushes_subnormals():
@@ -125,10 +127,11 @@ def allocate(shape: tuple[int, ...], dtype: type[np.inexact[Any]]) -> NDArray[An
 def solve_now(coefficients: ArrayLike, settings: Settings, place: str = "") -> NDArray[Any]:
     """`place` says which part of a larger array this is, for warnings."""
     rows = as_rows(coefficients)
-    roots = allocate((*rows.shape[:-1], 5), settings.dtype)
-    totals = _native.solve_into(rows.reshape(-1), roots.reshape(-1), settings)
+    degree = rows.shape[-1] - 1
+    roots = allocate((*rows.shape[:-1], degree), settings.dtype)
+    totals = _native.solve_into(rows.reshape(-1), roots.reshape(-1), settings, degree)
     counts = totals.direct, totals.rescued, totals.invalid
-    route = "the interval route" if totals.interval else settings.method or "iteration"
+    route = "the interval route" if totals.interval else totals.method
     LOGGER.debug("%s on %s%s: %d direct, %d rescued, %d invalid", route, totals.device, place, *counts)
     if totals.device_fault:
         message = f"the device failed ({totals.device_fault}), so the work was finished on the CPU"

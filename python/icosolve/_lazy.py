@@ -18,18 +18,19 @@ def is_dask_array(value: object) -> bool:
 def solve_later(coefficients: Any, settings: Settings) -> Any:
     check_dtype(coefficients.dtype)
     check_shape(coefficients.shape)
+    terms = coefficients.shape[-1]
     # Bad options fail now and not on a worker. Only the workers need to have a GPU.
     opens_gpu = settings.device == "gpu" and settings.method != "aberth"
-    solve_now(np.empty((0, 6)), replace(settings, device="cpu") if opens_gpu else settings)
-    rows = coefficients.rechunk({coefficients.ndim - 1: 6})
+    solve_now(np.empty((0, terms)), replace(settings, device="cpu") if opens_gpu else settings)
+    rows = coefficients.rechunk({coefficients.ndim - 1: terms})
     return rows.map_blocks(
-        solve_quintics,
+        solve_block,
         # Dask already runs a task on every core.
         settings=replace(settings, threads=settings.threads or 1),
-        chunks=(*rows.chunks[:-1], (5,)),
+        chunks=(*rows.chunks[:-1], (terms - 1,)),
         meta=np.empty((0,) * rows.ndim, settings.dtype),
     )
 
 
-def solve_quintics(block: NDArray[Any], settings: Settings, block_id: tuple[int, ...] = ()) -> NDArray[Any]:
+def solve_block(block: NDArray[Any], settings: Settings, block_id: tuple[int, ...] = ()) -> NDArray[Any]:
     return solve_now(block, settings, f" of block {list(block_id[:-1])}")

@@ -15,7 +15,8 @@ class Totals:
     rescued: int
     invalid: int
     first_invalid: tuple[int, str] | None
+    method: str
     device: str
     device_fault: str | None
 
-def solve_into(coefficients: NDArray[Any], roots: NDArray[Any], settings: Settings) -> Totals: ...
+def solve_into(coefficients: NDArray[Any], roots: NDArray[Any], settings: Settings, degree: int = 5) -> Totals: ...

@@ -1,36 +1,35 @@
 //! Runs a solve without the GIL, while still letting Python's signal handlers stop it.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
+use std::cell::Cell;
+use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 
-/// The solver looks at its flag only between chunks of this many rows, so fewer need no watching.
-const UNWATCHED_ROWS: usize = 4096;
 const SIGNAL_CHECK_PERIOD: Duration = Duration::from_millis(50);
 
-/// If a signal handler raises, this raises `interrupt`, waits for `job` to stop and returns the exception.
-pub fn run<T: Send>(py: Python, rows: usize, interrupt: &AtomicBool, job: impl FnOnce() -> T + Send) -> PyResult<T> {
-    if rows <= UNWATCHED_ROWS {
-        return Ok(py.detach(job));
-    }
-    // Handlers run only on the main thread, so the caller watches while another thread works.
-    py.detach(|| {
-        std::thread::scope(|scope| {
-            let (running, ended) = channel::<()>();
-            let worker = std::thread::Builder::new().spawn_scoped(scope, move || {
-                let _until_dropped = running;
-                job()
-            })?;
-            while ended.recv_timeout(SIGNAL_CHECK_PERIOD) == Err(RecvTimeoutError::Timeout) {
-                // A daemon thread can find the interpreter shutting down.
-                if let Some(Err(exception)) = Python::try_attach(|py| py.check_signals()) {
-                    interrupt.store(true, Ordering::Relaxed);
-                    return Err(exception);
-                }
-            }
-            Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-        })
-    })
+thread_local! {
+    /// On the thread that Python called: when signals were last checked, or what a handler raised.
+    static WATCH: Cell<Option<PyResult<Instant>>> = const { Cell::new(None) };
+}
+
+/// Whether a signal handler has raised.
+pub fn should_stop() -> bool {
+    let check = |checked: Instant| {
+        if checked.elapsed() < SIGNAL_CHECK_PERIOD {
+            return Ok(checked);
+        }
+        // A daemon thread can find the interpreter shutting down.
+        Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(())).map(|()| Instant::now())
+    };
+    let state = WATCH.take().map(|state| state.and_then(check));
+    let has_raised = matches!(state, Some(Err(_)));
+    WATCH.set(state);
+    has_raised
+}
+
+/// `job` must ask [`should_stop`] now and then. If a signal handler raises, this returns its exception.
+pub fn run<T: Send>(py: Python, job: impl FnOnce() -> T + Send) -> PyResult<T> {
+    WATCH.set(Some(Ok(Instant::now())));
+    let result = py.detach(job);
+    WATCH.take().transpose().map(|_| result)
 }

@@ -2,8 +2,6 @@
 
 mod interruptible;
 
-use std::sync::Arc;
-
 use icosolve::{Coefficient, Complex64, Error, Options, Report, Solver};
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
@@ -58,42 +56,57 @@ struct Totals {
     rescued: usize,
     invalid: usize,
     first_invalid: Option<(usize, String)>,
+    method: &'static str,
     device: String,
     device_fault: Option<String>,
 }
 
 impl From<Report> for Totals {
-    fn from(Report { direct, interval, rescued, invalid, invalid_rows, device, device_fault, .. }: Report) -> Self {
+    fn from(
+        Report { direct, interval, rescued, invalid, invalid_rows, method, device, device_fault, .. }: Report,
+    ) -> Self {
         let first_invalid = invalid_rows.first().map(|(index, cause)| (*index, cause.to_string()));
-        Self { direct, interval, rescued, invalid, first_invalid, device: device.to_string(), device_fault }
+        Self { direct, interval, rescued, invalid, first_invalid, method, device: device.to_string(), device_fault }
     }
 }
 
 /// Fills `roots`: with the real roots if it holds floats, otherwise with all of them.
 #[pyfunction]
-fn solve_into(py: Python, coefficients: &Bound<PyAny>, roots: &Bound<PyAny>, settings: Settings) -> PyResult<Totals> {
+#[pyo3(signature = (coefficients, roots, settings, degree = 5))]
+fn solve_into(
+    py: Python,
+    coefficients: &Bound<PyAny>,
+    roots: &Bound<PyAny>,
+    settings: Settings,
+    degree: usize,
+) -> PyResult<Totals> {
     let roots = Array::of(roots)?;
     match Array::of(coefficients)? {
-        Array::Real(values) => solve_rows(py, values.try_readonly()?.as_slice()?.as_chunks().0, roots, &settings),
-        Array::Complex(values) => solve_rows(py, values.try_readonly()?.as_slice()?.as_chunks().0, roots, &settings),
+        Array::Real(values) => solve_rows(py, degree, values.try_readonly()?.as_slice()?, roots, &settings),
+        Array::Complex(values) => solve_rows(py, degree, values.try_readonly()?.as_slice()?, roots, &settings),
     }
 }
 
-fn solve_rows<T: Coefficient>(py: Python, rows: &[[T; 6]], roots: Array, settings: &Settings) -> PyResult<Totals> {
-    let interrupt = Arc::default();
-    let options = settings.options().map_err(exception)?.interrupt(Arc::clone(&interrupt));
+fn solve_rows<T: Coefficient>(
+    py: Python,
+    degree: usize,
+    rows: &[T],
+    roots: Array,
+    settings: &Settings,
+) -> PyResult<Totals> {
+    let options = settings.options().map_err(exception)?.asking(interruptible::should_stop);
     let report = match roots {
         Array::Complex(roots) => {
             let mut roots = roots.try_readwrite()?;
-            let roots = roots.as_slice_mut()?.as_chunks_mut().0;
-            interruptible::run(py, rows.len(), &interrupt, || Solver::new(options)?.solve_into(rows, roots))
+            let roots = roots.as_slice_mut()?;
+            interruptible::run(py, || Solver::new(options)?.solve_degree(degree, rows, roots))
         }
         Array::Real(roots) => {
             let mut roots = roots.try_readwrite()?;
-            let roots = roots.as_slice_mut()?.as_chunks_mut().0;
+            let roots = roots.as_slice_mut()?;
             let (low, high) = settings.between.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
-            let job = || Solver::new(options)?.real_roots_into(rows, low..=high, roots);
-            interruptible::run(py, rows.len(), &interrupt, job)
+            let job = || Solver::new(options)?.real_roots_of_degree(degree, rows, low..=high, roots);
+            interruptible::run(py, job)
         }
     };
     Ok(report?.map_err(exception)?.into())

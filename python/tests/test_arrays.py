@@ -109,6 +109,16 @@ def test_masks_survive_a_list_of_rows():
         assert np.isnan(icosolve.solve([ONE_TO_FIVE, np.ma.masked_equal(ONE_TO_FIVE, 85)])[1]).all()
 
 
+@pytest.mark.parametrize("degree", [1, 2, 3, 4, 6, 12, 20])
+def test_the_last_axis_gives_the_degree(degree):
+    # Whole roots about zero, whose coefficients are exact.
+    exact = np.arange(degree) - degree // 2
+    rows = np.tile(np.poly(exact), (2, 3, 1))
+    np.testing.assert_allclose(icosolve.solve(rows), np.tile(exact, (2, 3, 1)), rtol=1e-12)
+    inside = icosolve.real_roots(rows[0, 0], between=(-0.5, 0.5))
+    assert inside.shape == (degree,) and inside[0] == 0 and np.isnan(inside[1:]).all()
+
+
 def test_rescued_rows_are_counted_in_the_log(caplog):
     with caplog.at_level(logging.DEBUG, "icosolve"):
         icosolve.solve([[1, 0.3, -2, 5, 1, 7], [1, -5, 10, -10, 5, -1]], method="theta")
@@ -126,10 +136,11 @@ def test_an_interval_takes_its_own_route_unless_a_method_is_named(caplog, method
 @pytest.mark.parametrize(
     ("rows", "options", "exception", "message"),
     [
-        (1.0, {}, ValueError, r"shape \(\) but need \(\.\.\., 6\)"),
-        (np.ones((12, 5)), {}, ValueError, r"shape \(12, 5\).*zeros"),
-        (np.ones((6, 12)), {}, ValueError, "moveaxis"),
-        ([[1] * 6, [1] * 5], {}, ValueError, "give every row six"),
+        (1.0, {}, ValueError, r"shape \(\) but need \(\.\.\., n \+ 1\)"),
+        (np.ones((30, 22)), {}, ValueError, r"shape \(30, 22\).*limit of 20"),
+        (np.ones((6, 120)), {}, ValueError, "moveaxis"),
+        ([[1] * 6, [1] * 5], {}, ValueError, "leading zeros"),
+        ([1, 0, -1], {"method": "theta"}, ValueError, "only quintics"),
         (["1"] * 6, {}, TypeError, "dtype <U1"),
         ([10**400] * 6, {}, ValueError, "can hold"),
         (ONE_TO_FIVE, {"method": "newton"}, ValueError, "unknown method 'newton'; use one of iteration"),

@@ -74,3 +74,9 @@ def test_a_cluster_finishes_right_after_a_worker_is_killed(tmp_path):
         found = roots.map_blocks(die_once_midway, meta=roots._meta).compute()
     assert len(workers) == 2 and int(grave.read_text()) in workers
     np.testing.assert_allclose(found, exact, rtol=1e-12)
+
+
+def test_any_degree_works_even_when_the_last_axis_is_split():
+    roots = icosolve.solve(da.from_array(np.tile([1.0, -6, 11, -6], (10, 1)), chunks=(4, 3)))
+    assert roots.chunks == ((4, 4, 2), (3,))
+    np.testing.assert_allclose(roots.compute(), [[1, 2, 3]] * 10, rtol=1e-12)
