@@ -145,6 +145,7 @@ def check_scaling(folder: Path) -> None:
 def main() -> None:
     parts: dict[str, Callable[[Path], None]] = {
         "leads": leads.compare_families,
+        "degrees": leads.compare_degrees,
         "real": partial(compare_with_peers, "real"),
         "complex": partial(compare_with_peers, "complex"),
         "families": compare_families,

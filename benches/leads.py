@@ -5,6 +5,7 @@ import subprocess
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from itertools import starmap
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,16 @@ TIME_LIMIT = 20.0
 ALL_ROOTS = ["caustic", "off-centre", "planet", "lagrange", "lens", "font", "bezier", "real", "complex"]
 HARD = ["integer", "sparse", "spread", "clustered", "multiple", "extreme"]
 UNIT_INTERVAL = ["font", "bezier", "real"]
+OTHER_DEGREES = [
+    ("real", 2),
+    ("real", 3),
+    ("real", 4),
+    ("real", 6),
+    ("complex", 10),
+    ("triple-lens", 10),
+    ("complex", 20),
+]
+OTHER_DEGREES_IN_UNIT_INTERVAL = [("real", 3), ("real", 4), ("real", 9)]
 
 
 @dataclass
@@ -87,6 +98,15 @@ def compare_families(folder: Path) -> None:
 
     compare_all_roots(map(family, ALL_ROOTS + HARD), folder)
     compare_unit_interval(map(family, UNIT_INTERVAL), folder)
+
+
+def compare_degrees(folder: Path) -> None:
+    def family(name: str, degree: int) -> Workload:
+        rows = np.load(generated(name, ROWS, folder / "rows.npy", "--degree", degree))
+        return Workload(f"`{name}`, degree {degree}", rows)
+
+    compare_all_roots(starmap(family, OTHER_DEGREES), folder)
+    compare_unit_interval(starmap(family, OTHER_DEGREES_IN_UNIT_INTERVAL), folder)
 
 
 def from_file(path: Path) -> Workload:
