@@ -82,13 +82,17 @@ impl ColumnMap {
     #[inline]
     pub fn assemble(&self, values: &Values, rows: &mut Vec<Complex64>) {
         let values = &values[..self.picked.len()];
-        rows.extend((self.monic && self.order == Order::Descending).then_some(Complex64::ONE));
+        if self.monic && self.order == Order::Descending {
+            rows.push(Complex64::ONE);
+        }
         if self.paired {
             rows.extend(values.chunks_exact(2).map(|pair| Complex64::new(pair[0].re, pair[1].re)));
         } else {
-            rows.extend_from_slice(values);
+            rows.extend(values.iter().copied());
         }
-        rows.extend((self.monic && self.order == Order::Ascending).then_some(Complex64::ONE));
+        if self.monic && self.order == Order::Ascending {
+            rows.push(Complex64::ONE);
+        }
     }
 }
 

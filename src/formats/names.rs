@@ -107,6 +107,13 @@ pub fn shuffled_powers(names: &[String]) -> Option<Vec<usize>> {
     (0..names.len() as i64).rev().map(place_of).collect::<Option<_>>().filter(|_| !is_in_order)
 }
 
+/// The places in alphabetical order, if the names are the first letters in another.
+pub fn shuffled_letters(names: &[String]) -> Option<Vec<usize>> {
+    let place_of = |letter: char| names.iter().position(|name| *name == letter.to_string());
+    let places: Vec<_> = ('a'..='z').take(names.len()).map(place_of).collect::<Option<_>>()?;
+    (!places.is_sorted()).then_some(places)
+}
+
 /// For each real part that has an imaginary one: their two places, and the name that they share.
 pub fn complex_pairs(names: &[String]) -> Vec<([usize; 2], String)> {
     let (mut pairs, mut taken) = (Vec::new(), vec![false; names.len()]);

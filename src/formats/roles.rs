@@ -97,13 +97,15 @@ impl Columns {
         } else {
             (columns.iter().map(|&column| vec![column]).collect(), names)
         };
-        let (places, names_powers): (Vec<usize>, bool) = match (names::shuffled_powers(&names), names::series(&names)) {
-            (Some(order), _) => (order, true),
-            (_, Some(series)) => (series.places.collect(), series.names_powers),
-            (None, None) => {
-                let is_index = self.content(terms[0][0]) == Content::Count && !names::is_leading_term(&names[0]);
-                ((usize::from(is_index)..names.len()).collect(), false)
-            }
+        let (places, names_powers) = if let Some(order) = names::shuffled_powers(&names) {
+            (order, true)
+        } else if let Some(order) = names::shuffled_letters(&names) {
+            (order, false)
+        } else if let Some(series) = names::series(&names) {
+            (series.places.collect(), series.names_powers)
+        } else {
+            let is_index = self.content(terms[0][0]) == Content::Count && !names::is_leading_term(&names[0]);
+            ((usize::from(is_index)..names.len()).collect(), false)
         };
         let names: Vec<_> = places.iter().map(|&place| names[place].clone()).collect();
         let could_pair = names.chunks_exact(2).all(|pair| names::could_be_parts(&pair[0], &pair[1]));

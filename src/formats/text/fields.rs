@@ -36,6 +36,10 @@ pub fn split<'a>(line: &'a [u8], separator: Separator, fields: &mut Vec<&'a [u8]
     // The field's first byte. Inside a label such as `5" disc`, a quote or parenthesis means nothing.
     let mut opener = b' ';
     for (at, &byte) in line.iter().enumerate() {
+        // Digits, signs and letters inside a field change nothing.
+        if matches!(byte, b'-'..=b':' | b'A'..=b'z') && at != start && !opener.is_ascii_whitespace() {
+            continue;
+        }
         if at == start || opener.is_ascii_whitespace() {
             opener = byte;
             if byte == b'(' {

@@ -51,8 +51,10 @@ pub fn classify(line: &[u8], has_comments: bool) -> LineKind {
         [] | [0x1a] => LineKind::Blank,
         text if has_comments && starts_comment(text.strip_prefix(b"\"").unwrap_or(text)) => LineKind::Comment,
         text if text.iter().all(|byte| b",;|\" \t".contains(byte)) => LineKind::Hollow,
-        // What opens or closes a list of rows.
-        text if matches!(text.trim_ascii(), b"[" | b"]" | b"];" | b"{" | b"}" | b"};") => LineKind::Blank,
+        // What opens or closes a list of rows, or a block in Markdown.
+        text if matches!(text.trim_ascii(), b"[" | b"]" | b"];" | b"{" | b"}" | b"};") || text.starts_with(b"```") => {
+            LineKind::Blank
+        }
         // Among rows, dashes with gaps between them are missing values.
         text if is_ruler(text) && !text.trim_ascii().iter().any(u8::is_ascii_whitespace) && text.len() > 2 => {
             LineKind::Blank

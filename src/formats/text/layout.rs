@@ -76,11 +76,12 @@ impl Layout {
     pub fn decode<'a>(&self, chunk: &'a mut Chunk) -> Rows<'a> {
         let plain = self.marks.point && self.map.reads_all();
         let (mut values, mut fields) = (NO_VALUES, Vec::new());
+        let has_numeric_heading = self.headings.iter().any(|heading| self.could_be_row(heading));
         chunk.decoded.clear();
         chunk.unreadable.clear();
         for (row, (_, place)) in chunk.lines.iter().enumerate() {
             let line = &chunk.text[place.clone()];
-            let read = if self.is_heading(line) {
+            let read = if has_numeric_heading && self.is_heading(line) {
                 Err("it is the header again, or a row of the same numbers; delete it, or write 0.0 for 0".into())
             } else if plain && self.read_plain(line, &mut values).is_some() {
                 Ok(())

@@ -74,6 +74,9 @@ impl Marks {
         if field.is_empty() {
             return Err("is empty; write 0 for a missing term");
         }
+        if let Some((value, _)) = parse_plain(field).filter(|&(_, length)| self.point && length == field.len()) {
+            return Ok(value.into());
+        }
         self.complex(field).or_else(|_| self.complex(&respell(field)))
     }
 

@@ -46,6 +46,11 @@ fn ending_at(text: &[u8], end: Option<usize>, is_complete: bool) -> Option<Exten
 /// A quote that is not closed as the RFC demands is a stray one, and joins no lines.
 fn with_quotes(text: &[u8], is_complete: bool) -> Option<Extent> {
     let line = first_line(text, is_complete)?;
+    let quotes = text[..line.length].iter().filter(|&&byte| byte == b'"').count();
+    let ends_a_field = |last: usize| last > 0 && text[last - 1] != b'"' && !SEPARATORS.contains(&text[last - 1]);
+    if quotes % 2 == 0 && memchr::memrchr(b'"', &text[..line.length]).is_some_and(ends_a_field) {
+        return Some(line);
+    }
     let (mut record, mut at) = (line, 0);
     while let Some(open) = memchr::memchr(b'"', &text[at..record.length]).map(|offset| at + offset) {
         at = open + 1;
