@@ -180,7 +180,7 @@ impl Solver {
         let has_shader =
             plan.route().twin().is_some() && !interval.is_some_and(|interval| plan.takes_interval_route(interval));
         let worth_a_gpu = self.options.demands_gpu() || (has_shader && rows >= AUTO_GPU_ROWS);
-        let gpu = worth_a_gpu.then(|| self.gpu.get_or_init(|| Gpu::open(&Wanted::Hardware).ok()).clone());
+        let gpu = worth_a_gpu.then(|| self.gpu.get_or_init(|| Gpu::open(&Wanted::Discrete).ok()).clone());
         Ok(Engine { plan, gpu: gpu.flatten() })
     }
 

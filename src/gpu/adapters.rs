@@ -1,5 +1,8 @@
 //! Finds adapters and ranks them.
 
+use std::panic::catch_unwind;
+
+use super::inject::strike_on_opening;
 use crate::batch::error::Error;
 use crate::batch::report::{DeviceInfo, DeviceKind};
 
@@ -7,7 +10,7 @@ use crate::batch::report::{DeviceInfo, DeviceKind};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Wanted {
     Any,
-    Hardware,
+    Discrete,
     /// Those whose name contains this text, ignoring case.
     Named(String),
 }
@@ -25,8 +28,17 @@ pub fn describe(adapter: &wgpu::Adapter) -> DeviceInfo {
 
 /// The adapters that can run compute shaders, best first. `WGPU_BACKEND` limits the backends.
 fn ranked() -> Vec<wgpu::Adapter> {
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-    let mut adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    let settings = wgpu::InstanceDescriptor::new_without_display_handle_from_env;
+    let enumerate = |backends: wgpu::Backends| {
+        strike_on_opening();
+        let instance =
+            wgpu::Instance::new(wgpu::InstanceDescriptor { backends: backends & settings().backends, ..settings() });
+        pollster::block_on(instance.enumerate_adapters(backends))
+    };
+    // Loading GL's drivers can panic, which must not cost the other backends.
+    let groups = [wgpu::Backends::PRIMARY, wgpu::Backends::SECONDARY];
+    let mut adapters: Vec<_> =
+        groups.into_iter().flat_map(|backends| catch_unwind(|| enumerate(backends)).unwrap_or_default()).collect();
     adapters
         .retain(|adapter| adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS));
     adapters.sort_by_key(|adapter| {
@@ -45,7 +57,12 @@ pub fn choose(wanted: &Wanted) -> Result<wgpu::Adapter, Error> {
     let adapters = ranked();
     let suits = |adapter: &&wgpu::Adapter| match wanted {
         Wanted::Any => true,
-        Wanted::Hardware => describe(adapter).kind == DeviceKind::Gpu,
+        Wanted::Discrete => {
+            let info = adapter.get_info();
+            info.device_type == wgpu::DeviceType::DiscreteGpu
+                && info.backend != wgpu::Backend::Gl
+                && describe(adapter).kind == DeviceKind::Gpu
+        }
         Wanted::Named(text) => describe(adapter).name.to_lowercase().contains(&text.to_lowercase()),
     };
     adapters.iter().find(suits).cloned().ok_or_else(|| {

@@ -41,9 +41,14 @@ impl Gpu {
         if let Some((_, gpu)) = open.iter().find(|(known, _)| known == wanted) {
             return Ok(gpu.clone());
         }
-        let gpu = Arc::new(Self::connect(&adapters::choose(wanted)?)?);
+        let gpu = Self::open_unshared(wanted)?;
         open.push((wanted.clone(), gpu.clone()));
         Ok(gpu)
+    }
+
+    pub fn open_unshared(wanted: &Wanted) -> Result<Arc<Self>, Error> {
+        let failed = |_| Err(Error::NoAdapter("the adapter's driver failed on opening; use the device cpu".into()));
+        catch_unwind(|| Self::connect(&adapters::choose(wanted)?)).unwrap_or_else(failed).map(Arc::new)
     }
 
     fn connect(adapter: &wgpu::Adapter) -> Result<Self, Error> {

@@ -2,25 +2,37 @@
 //!
 //! `ICOSOLVE_INJECT_FAULT=KIND[:N]` strikes once N dispatches have come back.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::batch::error::Error;
+use crate::batch::parallel::lock;
 
 const VARIABLE: &str = "ICOSOLVE_INJECT_FAULT";
 
 #[derive(Clone, Copy)]
-enum Kind {
+pub enum Kind {
     Lost,
     Panic,
     Memory,
     Garbage,
     Zeros,
+    /// The buffer still holds what the dispatch before left in it.
+    Stale,
+    Flipped,
 }
 
 #[derive(Default)]
 pub struct Injection {
     planned: Option<(Kind, usize)>,
     dispatches: AtomicUsize,
+    earlier_output: Mutex<Vec<u8>>,
+}
+
+pub fn strike_on_opening() {
+    if std::env::var(VARIABLE).is_ok_and(|setting| setting == "open") {
+        std::panic::resume_unwind(Box::new("injected"));
+    }
 }
 
 impl Injection {
@@ -30,7 +42,7 @@ impl Injection {
         };
         let invalid = || {
             Error::InvalidOption(format!(
-                "{VARIABLE} is '{setting}'; use lost, panic, memory, garbage or zeros, or unset it"
+                "{VARIABLE} is '{setting}'; use lost, panic, memory, garbage, zeros, stale, flipped or open, or unset it"
             ))
         };
         let (kind, after) = setting.split_once(':').unwrap_or((&setting, "0"));
@@ -40,28 +52,38 @@ impl Injection {
             "memory" => Kind::Memory,
             "garbage" => Kind::Garbage,
             "zeros" => Kind::Zeros,
+            "stale" => Kind::Stale,
+            "flipped" => Kind::Flipped,
             _ => return Err(invalid()),
         };
         Ok(Self { planned: Some((kind, after.parse().map_err(|_| invalid())?)), ..Self::default() })
     }
 
-    /// Called before each wait. Returns bytes to pass off as the device's output, if that is the fault.
-    pub fn strike(
-        &self,
-        device: &wgpu::Device,
-        fail: impl FnOnce(&wgpu::Error),
-        output_bytes: usize,
-    ) -> Option<Vec<u8>> {
+    /// Called before each wait. Returns the fault that is still to be done to the output, if there is one.
+    pub fn strike(&self, device: &wgpu::Device, fail: impl FnOnce(&wgpu::Error)) -> Option<Kind> {
         let (kind, _) = self.planned.filter(|&(_, after)| self.dispatches.fetch_add(1, Ordering::Relaxed) >= after)?;
         match kind {
             Kind::Lost => device.destroy(),
             Kind::Panic => std::panic::resume_unwind(Box::new("injected")),
             Kind::Memory => fail(&wgpu::Error::OutOfMemory { source: "injected".into() }),
-            Kind::Garbage => {
-                return Some((0..output_bytes as u64).map(|at| (at.wrapping_mul(at) % 251) as u8).collect());
-            }
-            Kind::Zeros => return Some(vec![0; output_bytes]),
+            _ => return Some(kind),
         }
         None
+    }
+
+    /// Bytes to pass off as the device's `output`, if that is the fault.
+    pub fn spoil(&self, struck: Option<Kind>, output: &[u8]) -> Option<Vec<u8>> {
+        let is_stale = matches!(self.planned, Some((Kind::Stale, _)));
+        let mut earlier =
+            if is_stale { std::mem::replace(&mut *lock(&self.earlier_output), output.to_vec()) } else { Vec::new() };
+        Some(match struck? {
+            Kind::Garbage => (0..output.len() as u64).map(|at| (at.wrapping_mul(at) % 251) as u8).collect(),
+            // One bit of the first value.
+            Kind::Flipped => output.iter().enumerate().map(|(at, byte)| byte ^ u8::from(at == 2)).collect(),
+            _ => {
+                earlier.resize(output.len(), 0);
+                earlier
+            }
+        })
     }
 }

@@ -4,6 +4,7 @@
 //! [`Fault`], and the caller finishes on the CPU.
 
 mod adapters;
+mod clock;
 mod device;
 mod inject;
 mod shaders;

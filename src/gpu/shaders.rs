@@ -27,6 +27,13 @@ impl Shader {
         &self.0
     }
 
+    #[cfg(test)]
+    pub fn edited(&self, edit: impl Fn(&str) -> String) -> Self {
+        let edited = Self(edit(&self.0));
+        assert!(edited != *self, "the edit changed nothing");
+        edited
+    }
+
     /// Checks that it translates to SPIR-V, MSL and HLSL with no optional capability, and calls no trigonometry.
     #[cfg(test)]
     pub fn assert_portable(&self) {

@@ -1,20 +1,21 @@
 //! A reusable set of buffers for one dispatch at a time.
 
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use wgpu::{BufferUsages as Usage, MapMode};
 
+use super::clock::{Clock, TIMESTAMP_BYTES};
 use super::device::{Fault, Gpu, describe_error};
 use super::shaders::Shader;
 
 /// A dispatch takes milliseconds, so a device that is silent for this long has hung.
 const PATIENCE: Duration = Duration::from_secs(60);
-const TIMESTAMP_BYTES: u64 = 16;
 
 type Mapped = Result<(), wgpu::BufferAsyncError>;
 
 pub struct Slot {
+    shader: Shader,
     pipeline: wgpu::ComputePipeline,
     bindings: wgpu::BindGroup,
     /// Mapped whenever no dispatch is under way.
@@ -23,7 +24,7 @@ pub struct Slot {
     output: wgpu::Buffer,
     /// The output, then the two timestamps.
     download: wgpu::Buffer,
-    clock: Option<(wgpu::QuerySet, wgpu::Buffer)>,
+    clock: Option<Clock>,
     under_way: Option<Dispatch>,
 }
 
@@ -56,15 +57,25 @@ impl Slot {
                 entries: &[(0, &input), (1, &output)]
                     .map(|(binding, buffer)| wgpu::BindGroupEntry { binding, resource: buffer.as_entire_binding() }),
             });
-            let clock = gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| {
-                let queries = wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Timestamp, count: 2 };
-                let resolved = buffer(TIMESTAMP_BYTES as usize, Usage::QUERY_RESOLVE | Usage::COPY_SRC);
-                (gpu.device.create_query_set(&queries), resolved)
-            });
             let upload = buffer(input_size, Usage::MAP_WRITE | Usage::COPY_SRC);
             let download = buffer(output_size + TIMESTAMP_BYTES as usize, Usage::MAP_READ | Usage::COPY_DST);
-            Ok(Self { pipeline, bindings, upload, input, output, download, clock, under_way: None })
+            Ok(Self {
+                shader: shader.clone(),
+                pipeline,
+                bindings,
+                upload,
+                input,
+                output,
+                download,
+                clock: None,
+                under_way: None,
+            })
         })
+    }
+
+    /// Whether it runs this shader and has room for so many bytes in and out.
+    pub fn suits(&self, shader: &Shader, [input, output]: [usize; 2]) -> bool {
+        self.shader == *shader && self.input.size() >= input as u64 && self.output.size() >= output as u64
     }
 
     /// Uploads the pieces of `input` end to end and starts the shader, without waiting for it.
@@ -77,6 +88,9 @@ impl Slot {
         timed: bool,
     ) -> Result<(), Fault> {
         gpu.guarded(|| {
+            if timed && self.clock.is_none() {
+                self.clock = Clock::new(gpu);
+            }
             let mut input_bytes = 0;
             let mut view = self.upload.get_mapped_range_mut(..).map_err(|_| gpu.fail("it was lost"))?;
             for piece in input {
@@ -108,8 +122,8 @@ impl Slot {
         let clock = self.clock.as_ref().filter(|_| timed);
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         encoder.copy_buffer_to_buffer(&self.upload, 0, &self.input, 0, input_bytes);
-        let timestamp_writes = clock.map(|(query_set, _)| wgpu::ComputePassTimestampWrites {
-            query_set,
+        let timestamp_writes = clock.map(|clock| wgpu::ComputePassTimestampWrites {
+            query_set: &clock.queries,
             beginning_of_pass_write_index: Some(0),
             end_of_pass_write_index: Some(1),
         });
@@ -119,7 +133,7 @@ impl Slot {
         pass.dispatch_workgroups(workgroups, 1, 1);
         drop(pass);
         encoder.copy_buffer_to_buffer(&self.output, 0, &self.download, 0, output_bytes);
-        if let Some((queries, resolved)) = clock {
+        if let Some(Clock { queries, resolved }) = clock {
             encoder.resolve_query_set(queries, 0..2, resolved, 0);
             encoder.copy_buffer_to_buffer(resolved, 0, &self.download, self.output.size(), TIMESTAMP_BYTES);
         }
@@ -131,9 +145,15 @@ impl Slot {
         let dispatch = self.under_way.take().ok_or(Fault)?;
         gpu.guarded(|| {
             let fail = |error: &_| _ = gpu.fail(describe_error(error));
-            let garbage = gpu.injection.strike(&gpu.device, fail, dispatch.output_bytes);
+            let struck = gpu.injection.strike(&gpu.device, fail);
             let wait = wgpu::PollType::Wait { submission_index: dispatch.submission, timeout: Some(PATIENCE) };
-            gpu.device.poll(wait).map_err(|_| gpu.fail("it stopped responding"))?;
+            // GL gives up on a wait after about two seconds, whatever it was told.
+            let started = Instant::now();
+            while let Err(error) = gpu.device.poll(wait.clone()) {
+                if !matches!(error, wgpu::PollError::Timeout) || started.elapsed() > PATIENCE {
+                    return Err(gpu.fail("it stopped responding"));
+                }
+            }
             // Another thread's poll may be the one that runs the two callbacks.
             for _ in 0..2 {
                 if !matches!(dispatch.mapped.recv_timeout(PATIENCE), Ok(Ok(()))) {
@@ -141,7 +161,8 @@ impl Slot {
                 }
             }
             let view = self.download.get_mapped_range(..).map_err(|_| gpu.fail("it was lost"))?;
-            read(garbage.as_deref().unwrap_or(&view[..dispatch.output_bytes]));
+            let output = &view[..dispatch.output_bytes];
+            read(gpu.injection.spoil(struck, output).as_deref().unwrap_or(output));
             let elapsed = dispatch.timed.then(|| {
                 let [start, end]: [u64; 2] = bytemuck::pod_read_unaligned(&view[self.output.size() as usize..]);
                 let nanoseconds = end.saturating_sub(start) as f64 * f64::from(gpu.queue.get_timestamp_period());
