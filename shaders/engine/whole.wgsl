@@ -1,0 +1,84 @@
+// The entry point of a whole solve: one invocation takes one row from its bits to sorted roots and a verdict.
+// The route supplies `propose`. The host's side is src/engine/whole.rs, and that of the seal src/engine/seal.rs.
+
+struct Job {
+    nonce: u32,
+    rows: u32,
+    // Words to a coefficient: 2 if they are real, otherwise 4.
+    words: u32,
+    is_ascending: u32,
+    // The logarithm of the relative error that a root may have.
+    budget: i32,
+    degree: u32,
+    terms: array<u32>,
+}
+
+@group(0) @binding(0) var<storage, read> job: Job;
+// Every row's roots, and then every row's verdict and seal.
+@group(0) @binding(1) var<storage, read_write> results: array<u32>;
+
+const MAX_WIDE_SWEEPS = 12u;
+
+fn mixed(word: u32, place: u32, key: u32) -> u32 {
+    let product = (word ^ (key + place * STRIDE)) * MULTIPLIER;
+    return product ^ (product >> 15u);
+}
+
+// Returns the row's share of the seal.
+fn load_row(row: u32) -> u32 {
+    var seal = 0u;
+    for (var k = 0u; k <= DEGREE; k++) {
+        let at = (row * (DEGREE + 1u) + select(k, DEGREE - k, job.is_ascending == 1u)) * job.words;
+        var term = Bits(job.terms[at], job.terms[at + 1u], 0u, 0u);
+        seal += mixed(term.x, at, job.nonce) + mixed(term.y, at + 1u, job.nonce);
+        if job.words == 4u {
+            term = Bits(term.xy, job.terms[at + 2u], job.terms[at + 3u]);
+            seal += mixed(term.z, at + 2u, job.nonce) + mixed(term.w, at + 3u, job.nonce);
+        }
+        terms[k] = term;
+    }
+    return seal;
+}
+
+fn store(word: u32, at: u32) -> u32 {
+    results[at] = word;
+    return mixed(word, at, ~job.nonce);
+}
+
+fn solve_row() -> u32 {
+    let scale = narrow_row();
+    let is_direct = propose(scale);
+    for (var i = 0u; i < DEGREE; i++) {
+        corrected[i] = widened(guesses[i], scale);
+    }
+    for (var done = 0u; done < MAX_WIDE_SWEEPS; done++) {
+        points = corrected;
+        // The first points are too rough to be worth keeping, and may have a negative zero.
+        if sweep(job.budget) && done > 0u {
+            arrange();
+            return select(RESCUED, DIRECT, is_direct);
+        }
+    }
+    return UNPROVED;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3<u32>) {
+    let row = id.x;
+    if row >= job.rows {
+        return;
+    }
+    degree = job.degree;
+    var seal = load_row(row);
+    let verdict = solve_row();
+    for (var i = 0u; i < DEGREE; i++) {
+        let at = (row * DEGREE + i) * 4u;
+        let root = points[i];
+        seal += store(root.x, at) + store(root.y, at + 1u) + store(root.z, at + 2u) + store(root.w, at + 3u);
+    }
+    // Written last, so that an invocation which was cut short leaves no verdict.
+    let at = job.rows * DEGREE * 4u + 2u * row;
+    let stamp = mixed(0u, row, job.nonce) + verdict;
+    results[at] = stamp;
+    results[at + 1u] = seal + mixed(stamp, row, ~job.nonce);
+}
