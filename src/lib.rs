@@ -47,7 +47,7 @@ mod formats;
 pub use formats::fuzz;
 
 pub use batch::error::{Error, RowError};
-pub use batch::options::{Device, Method, Options, Order};
+pub use batch::options::{Device, Method, Offload, Options, Order};
 pub use batch::report::{DeviceInfo, DeviceKind, Report, Solution};
 pub use batch::rows::Coefficient;
 pub use engine::solver::Solver;

@@ -62,7 +62,7 @@ named_choice! {
         Theta = "theta",
         /// Bartlett's route through the arithmetic-geometric mean and the Rogers-Ramanujan fraction.
         Agm = "agm",
-        /// Aberth's iteration, the conventional control. It runs on the CPU only.
+        /// Aberth's iteration, the conventional control. On a GPU it needs [`Offload::All`].
         Aberth = "aberth",
     }
 }
@@ -70,13 +70,24 @@ named_choice! {
 named_choice! {
     /// Where the kernel runs.
     Device, "device" {
-        /// A hardware GPU for a batch large enough to repay opening it, otherwise the CPU.
+        /// A discrete GPU if a model of the costs says that it wins, otherwise the CPU.
         #[default]
         Auto = "auto",
         /// The best adapter of any kind, a software one included.
         Gpu = "gpu",
         /// The CPU alone. No graphics driver is loaded.
         Cpu = "cpu",
+    }
+}
+
+named_choice! {
+    /// How much of the work a GPU does.
+    Offload, "offload" {
+        /// Only a quintic's kernel. The host proves every root.
+        #[default]
+        Kernel = "kernel",
+        /// Everything, the proof included. The host proves a sample again, and solves the rows that the device cannot.
+        All = "all",
     }
 }
 
@@ -98,6 +109,7 @@ pub struct Options {
     /// `None` leaves the choice to us.
     pub(crate) named_method: Option<Method>,
     pub(crate) device: Device,
+    pub(crate) offload: Option<Offload>,
     pub(crate) adapter: Option<String>,
     pub(crate) order: Order,
     pub(crate) tolerance: f64,
@@ -113,6 +125,7 @@ impl Default for Options {
         Self {
             named_method: None,
             device: Device::default(),
+            offload: None,
             adapter: None,
             order: Order::default(),
             tolerance: 1e-12,
@@ -135,6 +148,12 @@ impl Options {
     /// Where the kernel runs.
     pub fn device(self, device: Device) -> Self {
         Self { device, ..self }
+    }
+
+    /// How much of the work a GPU does, if one is used. By default only the kernel for quintics, and all of it for
+    /// other degrees.
+    pub fn offload(self, offload: Offload) -> Self {
+        Self { offload: Some(offload), ..self }
     }
 
     /// Runs on the best adapter whose name or backend contains this text, ignoring case.
@@ -201,8 +220,10 @@ impl Options {
                     "the method {method} solves only quintics, and the degree is {degree}; name no method, or aberth"
                 )
             }
-            _ if degree != 5 && self.demands_gpu() => {
-                format!("only quintics run on a GPU, and the degree is {degree}; use the device cpu")
+            _ if degree != 5 && (self.offload == Some(Offload::Kernel) || self.demands_gpu() && !self.polish) => {
+                format!(
+                    "only quintics have a kernel to offload alone, and the degree is {degree}; offload all, with polishing on"
+                )
             }
             _ => return Ok(()),
         };
@@ -216,8 +237,13 @@ impl Options {
             format!("the number of threads is {threads}; it must be from 1 to {MAX_THREADS}")
         } else if self.device == Device::Cpu && self.adapter.is_some() {
             "an adapter is named but the device is cpu; drop one of the two".into()
-        } else if self.named_method == Some(Method::Aberth) && self.demands_gpu() {
-            "the method aberth runs on the CPU only; choose the device cpu, or another method".into()
+        } else if self.named_method == Some(Method::Aberth) && self.demands_gpu() && self.offload != Some(Offload::All)
+        {
+            "the method aberth runs on the CPU only, unless the offload is all; choose that, the device cpu, or another method".into()
+        } else if self.device == Device::Cpu && self.offload.is_some() {
+            "an offload is named but the device is cpu; drop one of the two".into()
+        } else if self.offload == Some(Offload::All) && !self.polish {
+            "the offload all includes the proof; turn polishing on, or offload only the kernel".into()
         } else {
             return Ok(());
         };

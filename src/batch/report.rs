@@ -1,8 +1,12 @@
 //! What a solve did, row by row and in total.
 
 use std::fmt;
+use std::mem::discriminant;
 
 use super::error::RowError;
+
+/// Outcomes are counted this many at a time.
+const RUN: usize = 32;
 
 /// What kind of processor ran the kernel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,11 +57,14 @@ pub(crate) enum Rescue {
     Exact,
     /// The interval route left the row in doubt, so all its roots were found.
     AllRoots,
+    /// The device gave no verdict, so the host solved the row.
+    Host,
 }
 
 impl Rescue {
     /// In the order of the variants.
-    pub const NAMES: [&str; 6] = ["lower_degree", "second_try", "aberth", "wide_exponent", "exact", "all_roots"];
+    pub const NAMES: [&str; 7] =
+        ["lower_degree", "second_try", "aberth", "wide_exponent", "exact", "all_roots", "host"];
 }
 
 /// How one row ended.
@@ -66,14 +73,12 @@ pub(crate) enum Outcome {
     Direct,
     /// Direct too, but by the interval route.
     Interval,
+    /// Direct too, and proved by the device.
+    OnDevice,
+    /// Proved by the device, but found by Aberth's iteration and not by the named kernel.
+    RescuedOnDevice,
     Rescued(Rescue),
     Invalid(RowError),
-}
-
-impl Outcome {
-    fn is_direct(self) -> bool {
-        matches!(self, Self::Direct | Self::Interval)
-    }
 }
 
 /// The totals of a solve. `direct`, `rescued` and `invalid` add up to `rows`.
@@ -89,6 +94,8 @@ pub struct Report {
     pub interval: usize,
     /// Rows that were solved and proved in any other way.
     pub rescued: usize,
+    /// The direct and rescued rows whose proof ran on a GPU, under [`Offload::All`](crate::Offload::All).
+    pub proved_on_device: usize,
     /// Rows that came out as NaN.
     pub invalid: usize,
     /// The index and cause of each invalid row, in order.
@@ -110,6 +117,7 @@ impl Report {
             direct: 0,
             interval: 0,
             rescued: 0,
+            proved_on_device: 0,
             invalid: 0,
             invalid_rows,
             method,
@@ -121,22 +129,42 @@ impl Report {
 
     /// Counts the rows that start at index `first`.
     pub(crate) fn count(&mut self, first: usize, outcomes: &[Outcome]) {
-        self.interval += outcomes.iter().filter(|outcome| matches!(outcome, Outcome::Interval)).count();
-        for (index, outcome) in (first..).zip(outcomes).filter(|(_, outcome)| !outcome.is_direct()) {
-            match *outcome {
-                Outcome::Direct | Outcome::Interval => {}
-                Outcome::Rescued(rescue) => {
-                    self.rescued += 1;
-                    self.rescues[rescue as usize] += 1;
-                }
-                Outcome::Invalid(cause) => {
-                    self.invalid += 1;
-                    self.invalid_rows.push((index, cause));
-                }
+        for (first, outcomes) in (first..).step_by(RUN).zip(outcomes.chunks(RUN)) {
+            // Nearly all rows end alike, and these counts need no branches.
+            let count = |usual: Outcome| {
+                outcomes
+                    .iter()
+                    .map(|outcome| u8::from(discriminant(outcome) == discriminant(&usual)))
+                    .sum::<u8>()
+                    .into()
+            };
+            let on_device: usize = count(Outcome::OnDevice);
+            self.proved_on_device += on_device;
+            if on_device < outcomes.len() && count(Outcome::Direct) < outcomes.len() {
+                (first..).zip(outcomes).for_each(|(index, &outcome)| self.count_one(index, outcome));
             }
         }
         self.rows += outcomes.len();
         self.direct = self.rows - self.rescued - self.invalid;
+    }
+
+    #[inline]
+    fn count_one(&mut self, index: usize, outcome: Outcome) {
+        let rescue = match outcome {
+            Outcome::Direct | Outcome::OnDevice => return,
+            Outcome::Interval => return self.interval += 1,
+            Outcome::Invalid(cause) => {
+                self.invalid += 1;
+                return self.invalid_rows.push((index, cause));
+            }
+            Outcome::Rescued(rescue) => rescue,
+            Outcome::RescuedOnDevice => {
+                self.proved_on_device += 1;
+                Rescue::Aberth
+            }
+        };
+        self.rescued += 1;
+        self.rescues[rescue as usize] += 1;
     }
 }
 

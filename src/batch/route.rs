@@ -34,8 +34,12 @@ pub trait Route: Sync {
 /// A shader that maps a block's `parameter` to its `found`, as [`Route::kernel`] does.
 #[derive(Clone, Copy)]
 pub struct Twin {
-    /// WGSL, which may use the constants `BLOCK` and `ROOTS`.
+    /// WGSL that defines the kernel.
     pub files: &'static [&'static str],
+    /// WGSL that runs the kernel on a block, with the constants `BLOCK` and `ROOTS`.
+    pub alone: &'static str,
+    /// WGSL that defines `propose`, the whole route around the kernel.
+    pub around: [&'static str; 3],
     /// How many values of `found` it sets.
     pub roots: usize,
     /// Whether one row of `found` looks like an answer to its `parameter`.

@@ -8,7 +8,7 @@ use same_file::Handle;
 
 use super::console;
 use super::failure::Failure;
-use crate::batch::options::{Device, Options};
+use crate::batch::options::{Device, Offload, Options};
 use crate::batch::rows::MAX_DEGREE;
 use crate::formats::destination::{resolve, would_be_one_file};
 
@@ -28,7 +28,7 @@ pub fn parse_degree(text: &str) -> Result<usize, String> {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Hardware")]
 pub struct Hardware {
-    /// Where the shader's work is done; auto never takes a software adapter
+    /// Where the shader's work is done; auto takes only a discrete GPU, and only when it should win
     #[arg(long, default_value = "auto", value_parser = choice(Device::ALL, Device::name))]
     pub device: Device,
     /// Use the adapter whose name contains this text; see `icosolve devices`
@@ -37,6 +37,22 @@ pub struct Hardware {
     /// Host threads [default: one per core]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Hardware")]
+pub struct SolverHardware {
+    #[command(flatten)]
+    hardware: Hardware,
+    /// What a GPU does: only the kernel, or all of the solve, proof included [default: kernel for quintics]
+    #[arg(long, value_parser = choice(Offload::ALL, Offload::name))]
+    offload: Option<Offload>,
+}
+
+impl SolverHardware {
+    pub fn options(&self) -> Options {
+        self.offload.into_iter().fold(self.hardware.options(), Options::offload)
+    }
 }
 
 impl Hardware {

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::console;
 use super::failure::{Failure, Status};
-use super::flags::{Hardware, check_distinct, choice, parse_degree};
+use super::flags::{SolverHardware, check_distinct, choice, parse_degree};
 use super::summary::{Summary, explain_gap, explain_row};
 use super::typed::{End, Request, request};
 use crate::batch::error::RowError;
@@ -68,7 +68,7 @@ pub struct Arguments {
     #[command(flatten)]
     layout: Layout,
     #[command(flatten)]
-    hardware: Hardware,
+    hardware: SolverHardware,
 }
 
 #[derive(clap::Args)]
@@ -182,7 +182,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let progress = progress.unwrap_or_else(indicatif::ProgressBar::hidden);
     let is_small = source.rows.is_some_and(|rows| rows <= engine.chunk_rows() as u64);
     run_in_order(
-        if is_small { 1 } else { options.thread_count() },
+        if is_small { 1 } else { engine.threads(options.thread_count()) },
         || Desk::new(engine.worker()),
         |desk| Ok(source.read(&mut desk.chunk, engine.chunk_rows()).map_err(unreadable)?.then_some(())),
         |desk, ()| job.work(desk),

@@ -79,6 +79,9 @@ impl Summary {
         let degree = if self.degree == 5 { String::new() } else { format!(" of degree {}", self.degree) };
         text += &format!("{}{degree} in {seconds:.3} s by {route} on {device}: ", counted(*rows, "row"));
         text += &format!("{direct} direct, {rescued} rescued, {invalid} invalid");
+        if self.report.proved_on_device > 0 {
+            text += &format!("; {} proved on the device", self.report.proved_on_device);
+        }
         if !options.polish {
             text += "; NOT polished or proved";
         }
@@ -99,6 +102,7 @@ impl Summary {
             "invalid": invalid,
             "rescued_by": rescued_by,
             "first_invalid": first_invalid,
+            "proved_on_device": self.report.proved_on_device,
             "skipped_lines": self.skipped_lines,
             "method": self.report.method,
             "degree": self.degree,

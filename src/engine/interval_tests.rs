@@ -49,7 +49,7 @@ fn multiply(factors: &[Vec<f64>], degree: usize) -> Vec<f64> {
 }
 
 fn solve(isa: Isa, terms: &[f64], degree: usize, (low, high): (f64, f64)) -> (Vec<f64>, Vec<Outcome>) {
-    let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default(), 5) }, gpu: None }.worker();
+    let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default(), degree) }, pool: None }.worker();
     let rows = Rows::new(terms, degree, Order::Descending);
     let mut roots = vec![0.0; rows.len() * degree];
     let outcomes = worker.real_roots(rows, Interval::new(low..=high).unwrap(), &mut roots).to_vec();

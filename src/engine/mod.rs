@@ -4,20 +4,24 @@
 //! prove are handed to [`ladder`] together, once per chunk.
 
 mod alone;
-mod audit;
+pub mod audit;
 #[cfg(test)]
 mod bound_tests;
 mod control;
+mod cost;
 #[cfg(test)]
 mod interval_tests;
 mod ladder;
 mod offload;
 mod pass;
 pub mod plan;
+pub mod pool;
 pub mod real;
+mod seal;
 pub mod solver;
 pub mod stages;
 pub mod stopwatch;
 #[cfg(test)]
 mod tests;
+mod whole;
 pub mod worker;

@@ -1,116 +1,73 @@
-//! Runs the kernel on an adapter, with two flights of rows under way so that host and device overlap.
-
-use std::sync::Arc;
+//! Runs only the kernel on an adapter.
 
 use super::audit;
 use super::pass::Pass;
 use super::plan::Plan;
+use super::pool::{Flight, Leg, Pool};
 use super::stopwatch::{Stage, Stopwatch};
 use crate::batch::block::Block;
 use crate::batch::route::Twin;
-use crate::gpu::{Fault, Gpu, Shader, Slot, WORKGROUP};
+use crate::gpu::{Fault, Shader, WORKGROUP};
 use crate::lanes::BLOCK;
 
 /// Rows per submission: far below any device limit, and too short to trip a driver's watchdog.
-const FLIGHT_ROWS: usize = 16384;
-pub const CHUNK_ROWS: usize = 4 * FLIGHT_ROWS;
+pub const FLIGHT_ROWS: usize = 32768;
 /// Bytes of one complex f32 value for a block of rows.
 const VALUE_BYTES: usize = 2 * BLOCK * size_of::<f32>();
 
-pub struct Offload {
-    gpu: Arc<Gpu>,
-    flights: [Flight; 2],
-}
-
-/// Rows between reduction and recovery, and the buffers that carry them to the device and back.
-#[derive(Default)]
-pub struct Flight {
-    pub blocks: Vec<Block>,
-    slot: Option<Slot>,
-}
-
-impl Offload {
-    pub fn new(gpu: Arc<Gpu>) -> Self {
-        Self { gpu, flights: Default::default() }
-    }
-
-    pub fn is_sound(&self) -> bool {
-        self.gpu.fault().is_none()
-    }
-
-    pub(super) fn run(&mut self, pass: &mut Pass) {
-        let count = pass.rows.len().div_ceil(FLIGHT_ROWS);
-        for turn in 0..=count {
-            if turn < count {
-                self.send(pass, turn);
+pub(super) fn run(pool: &Pool, pass: &mut Pass) {
+    pool.fly(pass.rows.len().div_ceil(FLIGHT_ROWS), |leg, turn, flight| {
+        let firsts = (turn * FLIGHT_ROWS..pass.rows.len()).take(FLIGHT_ROWS).step_by(BLOCK);
+        match leg {
+            Leg::Send => {
+                flight.blocks.resize_with(firsts.len(), Block::default);
+                flight.blocks.iter_mut().zip(firsts).for_each(|(block, first)| pass.before_kernel(first, block));
+                // The device remembers a fault, so the other leg meets it again and deals with it.
+                let _ = submit(pool, flight, pass.plan, pass.stopwatch);
             }
-            if turn > 0 {
-                self.receive(pass, turn - 1);
+            Leg::Receive => {
+                let delivered = collect(pool, flight, pass.plan, pass.stopwatch).is_ok();
+                for (block, first) in flight.blocks.iter_mut().zip(firsts) {
+                    if !delivered {
+                        pass.kernel(block);
+                    }
+                    pass.after_kernel(first, block);
+                }
             }
         }
-    }
-
-    fn send(&mut self, pass: &mut Pass, turn: usize) {
-        let (flight, first) = (&mut self.flights[turn % 2], turn * FLIGHT_ROWS);
-        flight.blocks.resize_with((pass.rows.len() - first).min(FLIGHT_ROWS).div_ceil(BLOCK), Block::default);
-        for (block, first) in flight.blocks.iter_mut().zip((first..).step_by(BLOCK)) {
-            pass.before_kernel(first, block);
-        }
-        // The device remembers a fault, so `receive` meets it again and deals with it.
-        let _ = flight.submit(&self.gpu, pass.plan, pass.stopwatch);
-    }
-
-    fn receive(&mut self, pass: &mut Pass, turn: usize) {
-        let (flight, first) = (&mut self.flights[turn % 2], turn * FLIGHT_ROWS);
-        let delivered = flight.collect(&self.gpu, pass.plan, pass.stopwatch).is_ok();
-        for (block, first) in flight.blocks.iter_mut().zip((first..).step_by(BLOCK)) {
-            if !delivered {
-                pass.kernel(block);
-            }
-            pass.after_kernel(first, block);
-        }
-    }
+    });
 }
 
 pub fn shader(twin: Twin) -> Shader {
-    Shader::new(&[("BLOCK", BLOCK), ("ROOTS", twin.roots)], twin.files)
+    Shader::new(&[("BLOCK", BLOCK), ("ROOTS", twin.roots)], &[twin.files, &[twin.alone]].concat())
 }
 
-impl Flight {
-    pub fn submit(&mut self, gpu: &Gpu, plan: &Plan, stopwatch: &mut Stopwatch) -> Result<(), Fault> {
-        let twin = plan.route().twin().ok_or(Fault)?;
-        let output_bytes = twin.roots * VALUE_BYTES;
-        let slot = match &mut self.slot {
-            Some(slot) => slot,
-            empty => {
-                let blocks = FLIGHT_ROWS / BLOCK;
-                empty.insert(Slot::new(gpu, &shader(twin), blocks * 2 * VALUE_BYTES, blocks * output_bytes)?)
-            }
-        };
-        let input = self.blocks.iter().flat_map(|block| &block.parameter).map(|plane| bytemuck::cast_slice(&plane.0));
-        let workgroups = (self.blocks.len() * BLOCK).div_ceil(WORKGROUP);
-        slot.submit(gpu, input, workgroups, self.blocks.len() * output_bytes, stopwatch.is_running())?;
-        stopwatch.lap(Stage::Upload);
-        Ok(())
-    }
+pub fn submit(pool: &Pool, flight: &mut Flight, plan: &Plan, stopwatch: &mut Stopwatch) -> Result<(), Fault> {
+    let (twin, blocks) = (plan.route().twin().ok_or(Fault)?, flight.blocks.len());
+    let workgroups = (blocks * BLOCK).div_ceil(WORKGROUP);
+    // The last workgroup may reach past the last block.
+    let room = [2, twin.roots].map(|values| workgroups * WORKGROUP / BLOCK * values * VALUE_BYTES);
+    let slot = pool.slot(&mut flight.slot, &shader(twin), room)?;
+    let input = flight.blocks.iter().flat_map(|block| &block.parameter).map(|plane| bytemuck::cast_slice(&plane.0));
+    slot.submit(&pool.gpu, input, workgroups, blocks * twin.roots * VALUE_BYTES, stopwatch.is_running())?;
+    stopwatch.lap(Stage::Upload);
+    Ok(())
+}
 
-    /// Waits for the device and fills each block's `found`.
-    pub fn collect(&mut self, gpu: &Gpu, plan: &Plan, stopwatch: &mut Stopwatch) -> Result<(), Fault> {
-        let twin @ Twin { roots: count, .. } = plan.route().twin().ok_or(Fault)?;
-        let elapsed = self.slot.as_mut().ok_or(Fault)?.collect(gpu, |bytes| {
-            stopwatch.lap(Stage::Kernel);
-            let planes = self.blocks.iter_mut().flat_map(|block| &mut block.found[..count]);
-            for (plane, bytes) in planes.zip(bytes.chunks_exact(VALUE_BYTES)) {
-                bytemuck::cast_slice_mut(&mut plane.0).copy_from_slice(bytes);
-            }
-        })?;
-        if let Some(elapsed) = elapsed {
-            *stopwatch.on_device.get_or_insert_default() += elapsed;
+/// Waits for the device and fills each block's `found`.
+pub fn collect(pool: &Pool, flight: &mut Flight, plan: &Plan, stopwatch: &mut Stopwatch) -> Result<(), Fault> {
+    let twin @ Twin { roots: count, .. } = plan.route().twin().ok_or(Fault)?;
+    let elapsed = flight.slot.as_mut().ok_or(Fault)?.collect(&pool.gpu, |bytes| {
+        stopwatch.lap(Stage::Kernel);
+        let planes = flight.blocks.iter_mut().flat_map(|block| &mut block.found[..count]);
+        for (plane, bytes) in planes.zip(bytes.chunks_exact(VALUE_BYTES)) {
+            bytemuck::cast_slice_mut(&mut plane.0).copy_from_slice(bytes);
         }
-        if audit::is_garbage(plan, twin, &self.blocks) {
-            return Err(gpu.fail("it returned wrong results"));
-        }
-        stopwatch.lap(Stage::ReadBack);
-        Ok(())
+    })?;
+    stopwatch.add_device_time(elapsed);
+    if audit::is_garbage(plan, twin, &flight.blocks) {
+        return Err(pool.gpu.fail(audit::WRONG));
     }
+    stopwatch.lap(Stage::ReadBack);
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! What a solve will do to each row.
 
 use super::control::Control;
-use crate::batch::options::{Method, Options};
+use crate::batch::options::{Method, Offload, Options};
 use crate::batch::report::{DeviceInfo, DeviceKind};
 use crate::batch::route::Route;
 use crate::general::route::{Aberth, ClosedForm};
@@ -16,6 +16,8 @@ pub struct Plan {
     pub isa: Isa,
     pub named_method: Option<Method>,
     pub degree: usize,
+    /// What a device would do, if there is one.
+    pub offload: Offload,
     /// Whether the user has left us free to find real roots without finding all roots.
     pub may_isolate: bool,
     pub polish: bool,
@@ -30,6 +32,7 @@ impl Plan {
             may_isolate,
             named_method: options.named_method,
             degree,
+            offload: options.offload.unwrap_or(if degree == 5 { Offload::Kernel } else { Offload::All }),
             polish: options.polish,
             tolerance: options.tolerance,
         }

@@ -5,11 +5,13 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use num_complex::Complex64;
 
+use super::cost::gpu_wins;
 use super::plan::Plan;
+use super::pool::Pool;
 use super::stopwatch::Stopwatch;
 use super::worker::{Engine, Worker};
 use crate::batch::error::Error;
-use crate::batch::options::{Device, Method, Options};
+use crate::batch::options::{Device, Offload, Options};
 use crate::batch::parallel::{lock, on_threads};
 use crate::batch::report::{Outcome, Report, Solution};
 use crate::batch::rows::{Coefficient, Rows};
@@ -17,17 +19,12 @@ use crate::gpu::{Gpu, Wanted};
 use crate::interval::ends::Interval;
 use crate::system::float_mode::{is_default_mode, with_default_mode};
 
-/// The smallest batch for which [`Device::Auto`] opens a GPU. A GPU saves at most the kernel's share
-/// of the work, some tens of nanoseconds a row, and opening one takes a good part of a second. It must
-/// not depend on the thread count, since the last digits of a root can depend on the device.
-const AUTO_GPU_ROWS: u64 = 1 << 24;
-
 /// Solves batches of polynomials of degree 1 to 20. Make one and reuse it, from any thread.
 pub struct Solver {
     options: Options,
-    gpu: OnceLock<Option<Arc<Gpu>>>,
-    /// Workers between calls, so that their buffers are reused: those for the CPU, then for the GPU.
-    idle: [Mutex<Vec<Worker>>; 2],
+    pool: OnceLock<Option<Arc<Pool>>>,
+    /// Workers between calls, so that their buffers are reused.
+    idle: Mutex<Vec<Worker>>,
 }
 
 impl std::fmt::Debug for Solver {
@@ -47,14 +44,15 @@ impl Solver {
             let problem = "other code has changed the floating-point mode, as fast-math builds do; restore the default";
             return Err(Error::InvalidOption(problem.into()));
         }
-        let gpu = if options.demands_gpu() {
-            Some(Gpu::open(&options.adapter.clone().map_or(Wanted::Any, Wanted::Named))?).into()
-        } else if options.device == Device::Cpu || options.named_method == Some(Method::Aberth) {
+        let pool = if options.demands_gpu() {
+            let gpu = Gpu::open(&options.adapter.clone().map_or(Wanted::Any, Wanted::Named))?;
+            Some(Arc::new(Pool::new(gpu))).into()
+        } else if options.device == Device::Cpu {
             None.into()
         } else {
             OnceLock::new()
         };
-        Ok(Self { options, gpu, idle: Default::default() })
+        Ok(Self { options, pool, idle: Default::default() })
     }
 
     /// All roots of each row, sorted by real part and then imaginary part.
@@ -177,16 +175,25 @@ impl Solver {
     pub(crate) fn engine(&self, degree: usize, rows: u64, interval: Option<Interval>) -> Result<Engine, Error> {
         self.options.validate_degree(degree)?;
         let plan = Plan::new(&self.options, degree);
-        let has_shader =
-            plan.route().twin().is_some() && !interval.is_some_and(|interval| plan.takes_interval_route(interval));
-        let worth_a_gpu = self.options.demands_gpu() || (has_shader && rows >= AUTO_GPU_ROWS);
-        let gpu = worth_a_gpu.then(|| self.gpu.get_or_init(|| Gpu::open(&Wanted::Discrete).ok()).clone());
-        Ok(Engine { plan, gpu: gpu.flatten() })
+        // A device proves roots only when the user has asked for that.
+        let may_offload = self.options.offload == Some(Offload::All) || plan.route().twin().is_some();
+        // The count of cores takes system calls, which a small batch should not pay for.
+        let wins = || rows > 1 << 16 && gpu_wins(plan.offload, degree, rows, Options::default().thread_count());
+        let is_worth_it =
+            may_offload && !interval.is_some_and(|interval| plan.takes_interval_route(interval)) && wins();
+        Ok(self.engine_if(plan, is_worth_it))
+    }
+
+    /// With a GPU if the options demand one, or if one is worth opening and there is a discrete one.
+    pub(crate) fn engine_if(&self, plan: Plan, is_worth_it: bool) -> Engine {
+        let open = || Gpu::open(&Wanted::Discrete).ok().map(|gpu| Arc::new(Pool::new(gpu)));
+        let pool = (is_worth_it || self.options.demands_gpu()).then(|| self.pool.get_or_init(open).clone());
+        Engine { plan, pool: pool.flatten() }
     }
 
     /// The stage times of the latest call, if it ran on one thread and the options ask for them.
     pub(crate) fn stage_times(&self) -> Stopwatch {
-        self.idle.iter().find_map(|idle| Some(lock(idle).last()?.stopwatch.clone())).unwrap_or_default()
+        lock(&self.idle).last().map(|worker| worker.stopwatch.clone()).unwrap_or_default()
     }
 
     fn share_out<T: Send>(
@@ -200,9 +207,12 @@ impl Solver {
             return Err(Error::LengthMismatch { rows: rows.len(), room: roots.len() / rows.degree });
         }
         let engine = self.engine(rows.degree, rows.len() as u64, interval)?;
-        let (idle, chunk_rows) = (&self.idle[usize::from(engine.gpu.is_some())], engine.chunk_rows());
-        let threads =
-            if rows.len() <= chunk_rows { 1 } else { self.options.thread_count().min(rows.len().div_ceil(chunk_rows)) };
+        let (idle, chunk_rows) = (&self.idle, engine.chunk_rows());
+        let threads = if rows.len() <= chunk_rows {
+            1
+        } else {
+            engine.threads(self.options.thread_count()).min(rows.len().div_ceil(chunk_rows))
+        };
         let chunks = Mutex::new(roots.chunks_mut(chunk_rows * rows.degree).zip((0..).step_by(chunk_rows)));
         let next_chunk = || {
             if self.options.is_interrupted() {
@@ -214,6 +224,7 @@ impl Solver {
         on_threads(threads, || {
             let spare = lock(idle).pop();
             let mut worker = spare.unwrap_or_else(|| engine.worker());
+            worker.follow(&engine);
             if self.options.times_stages {
                 worker.stopwatch = Stopwatch::running();
             }

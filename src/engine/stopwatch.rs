@@ -40,6 +40,12 @@ impl Stopwatch {
         self.latest = self.latest.map(|_| Instant::now());
     }
 
+    pub fn add_device_time(&mut self, elapsed: Option<Duration>) {
+        if let Some(elapsed) = elapsed {
+            *self.on_device.get_or_insert_default() += elapsed;
+        }
+    }
+
     /// Books the time since the last call to `stage`.
     #[inline]
     pub fn lap(&mut self, stage: Stage) {

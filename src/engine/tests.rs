@@ -2,8 +2,9 @@
 
 use num_complex::Complex64;
 
-use super::offload::{Flight, shader};
+use super::offload::{collect, shader, submit};
 use super::plan::Plan;
+use super::pool::{Flight, Pool};
 use super::stopwatch::Stopwatch;
 use super::worker::Engine;
 use crate::batch::block::Block;
@@ -92,13 +93,13 @@ fn each_shader_agrees_with_its_twin_on_every_adapter() {
     let adapters = list_adapters();
     assert!(!adapters.is_empty(), "no adapter; install one or set ICOSOLVE_SKIP_GPU_TESTS");
     for adapter in adapters {
-        let gpu = Gpu::open(&Wanted::Named(adapter.name.clone())).unwrap();
+        let pool = Pool::new(Gpu::open(&Wanted::Named(adapter.name.clone())).unwrap());
         for plan in icosahedral_plans() {
             let (mut flight, mut stopwatch) = (Flight::default(), Stopwatch::default());
             flight.blocks = blocks_of(&parameters());
-            let _ =
-                flight.submit(&gpu, &plan, &mut stopwatch).and_then(|()| flight.collect(&gpu, &plan, &mut stopwatch));
-            assert_eq!(gpu.fault(), None);
+            let _ = submit(&pool, &mut flight, &plan, &mut stopwatch)
+                .and_then(|()| collect(&pool, &mut flight, &plan, &mut stopwatch));
+            assert_eq!(pool.gpu.fault(), None);
 
             let (label, shader) =
                 (format!("{} on {}", plan.route().name(), adapter.name), found(&plan, &flight.blocks));
@@ -116,7 +117,7 @@ fn every_instruction_set_proves_ill_conditioned_roots() {
     // (x - 100)(x - 101)...(x - 104) needs compensated evaluation, and so an exact fused multiply-add.
     let rows = [[1.0, -510.0, 104_035.0, -10_610_550.0, 541_060_024.0, -11_035_502_400.0]];
     for isa in Isa::all() {
-        let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default(), 5) }, gpu: None }.worker();
+        let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default(), 5) }, pool: None }.worker();
         let mut roots = [NO_ROOT; 5];
         assert_eq!(
             worker.solve(Rows::new(&rows[0], 5, Order::Descending), &mut roots),

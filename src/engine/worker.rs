@@ -4,55 +4,78 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
+use super::audit::{SAMPLE_STRIDE, WRONG, agree};
 use super::ladder::{Ladder, Need};
-use super::offload::{self, Offload};
+use super::offload;
 use super::pass::Pass;
 use super::plan::Plan;
+use super::pool::{self, Pool};
 use super::real::pick_real;
+use super::seal;
 use super::stopwatch::{Stage, Stopwatch};
+use super::whole::{self, Trip};
 use crate::batch::block::Block;
-use crate::batch::options::Order;
+use crate::batch::options::{Offload, Order, TOLERANCES};
 use crate::batch::report::{DeviceInfo, Outcome, Report, Rescue};
 use crate::batch::rows::{NO_ROOT, Rows};
-use crate::gpu::Gpu;
+use crate::gpu::{Fault, Gpu};
 use crate::interval::ends::Interval;
 use crate::interval::search::Search;
 use crate::lanes::BLOCK;
 
-/// A plan and the device to run its kernel on.
+/// A plan, and the flights to a device if there is one.
 #[derive(Clone)]
 pub struct Engine {
     pub plan: Plan,
-    pub gpu: Option<Arc<Gpu>>,
+    pub pool: Option<Arc<Pool>>,
 }
 
 impl Engine {
+    pub fn gpu(&self) -> Option<&Arc<Gpu>> {
+        self.pool.as_ref().map(|pool| &pool.gpu)
+    }
+
+    pub fn offload(&self) -> Option<Offload> {
+        self.pool.as_ref().map(|_| self.plan.offload)
+    }
+
     pub fn device(&self) -> DeviceInfo {
-        match &self.gpu {
-            Some(gpu) => gpu.info().clone(),
-            None => self.plan.cpu(),
-        }
+        self.gpu().map_or_else(|| self.plan.cpu(), |gpu| gpu.info().clone())
     }
 
     /// A report with nothing counted yet.
     pub fn report(&self) -> Report {
-        Report::new(self.device(), self.plan.route().name())
+        // A device has no closed forms.
+        let method = if self.pool.is_some() && self.plan.degree != 5 { "aberth" } else { self.plan.route().name() };
+        Report::new(self.device(), method)
     }
 
     pub fn device_fault(&self) -> Option<String> {
-        self.gpu.as_ref()?.fault()
+        self.gpu()?.fault()
+    }
+
+    /// How many rows go to the device at a time, if there is one.
+    pub fn flight_rows(&self) -> Option<usize> {
+        self.offload().map(|offload| {
+            if offload == Offload::All { whole::flight_rows(self.plan.degree) } else { offload::FLIGHT_ROWS }
+        })
     }
 
     /// How many rows a worker should be given at a time.
     pub fn chunk_rows(&self) -> usize {
-        if self.gpu.is_some() { offload::CHUNK_ROWS } else { 4096 }
+        self.flight_rows().map_or(4096, |rows| 2 * rows)
+    }
+
+    /// How many of the threads that the user allows are of use.
+    pub fn threads(&self, allowed: usize) -> usize {
+        if self.pool.is_some() { allowed.min(pool::MAX_THREADS) } else { allowed }
     }
 
     pub fn worker(&self) -> Worker {
         Worker {
             plan: self.plan,
             block: Box::default(),
-            offload: self.gpu.clone().map(Offload::new),
+            pool: self.pool.clone(),
             open: Vec::new(),
             outcomes: Vec::new(),
             search: Search::default(),
@@ -66,7 +89,7 @@ impl Engine {
 pub struct Worker {
     plan: Plan,
     block: Box<Block>,
-    offload: Option<Offload>,
+    pool: Option<Arc<Pool>>,
     /// The rows of the current chunk that are not yet solved.
     open: Vec<(usize, Need)>,
     outcomes: Vec<Outcome>,
@@ -78,12 +101,68 @@ pub struct Worker {
 impl Worker {
     /// Solves `rows` into `roots`, which must have a place for each degree of each row.
     pub fn solve(&mut self, rows: Rows, roots: &mut [Complex64]) -> &[Outcome] {
-        self.plan.degree = rows.degree;
-        self.open.clear();
         self.stopwatch.start();
+        match self.pool.clone().filter(|pool| pool.gpu.fault().is_none()) {
+            Some(pool) if self.plan.offload == Offload::All => {
+                if self.solve_on_device(&pool, rows, roots).is_err() {
+                    self.solve_on_host(None, rows, roots);
+                }
+            }
+            pool => self.solve_on_host(pool.as_deref(), rows, roots),
+        }
+        &self.outcomes
+    }
+
+    /// Takes on the plan for another batch, whose degree may differ.
+    pub fn follow(&mut self, engine: &Engine) {
+        (self.plan, self.pool) = (engine.plan, engine.pool.clone());
+    }
+
+    fn solve_on_device(&mut self, pool: &Pool, rows: Rows, roots: &mut [Complex64]) -> Result<(), Fault> {
+        let (degree, mut outcomes) = (rows.degree, vec![Outcome::OnDevice; rows.len()]);
+        let unproved =
+            Trip { pool, plan: &self.plan, rows, roots, outcomes: &mut outcomes, stopwatch: &mut self.stopwatch }
+                .run()?;
+        let stopwatch = std::mem::take(&mut self.stopwatch);
+
+        let start = seal::nonce() as usize % SAMPLE_STRIDE.min(rows.len()).max(1);
+        let sample: Vec<_> =
+            (start..rows.len()).step_by(SAMPLE_STRIDE).filter(|row| unproved.binary_search(row).is_err()).collect();
+        let tolerance = std::mem::replace(&mut self.plan.tolerance, *TOLERANCES.start());
+        let again = self.solve_picked(rows, &sample);
+        self.plan.tolerance = tolerance;
+        let is_confirmed = sample.iter().zip(again.chunks(degree)).all(|(&row, again)| {
+            let found = &roots[row * degree..][..degree];
+            let real_roots = |roots: &[Complex64]| roots.iter().filter(|root| root.im == 0.0).count();
+            agree(found, again, tolerance + TOLERANCES.start())
+                && (real_roots(found) == real_roots(again) || rows.row(row).any(|term| term.im != 0.0))
+        });
+
+        let found = self.solve_picked(rows, &unproved);
+        for ((&row, found), &outcome) in unproved.iter().zip(found.chunks(degree)).zip(&self.outcomes) {
+            roots[row * degree..][..degree].copy_from_slice(found);
+            outcomes[row] = if let Outcome::Invalid(_) = outcome { outcome } else { Outcome::Rescued(Rescue::Host) };
+        }
+        (self.outcomes, self.stopwatch) = (outcomes, stopwatch);
+        self.stopwatch.lap(Stage::Rescue);
+        if is_confirmed { Ok(()) } else { Err(pool.gpu.fail(WRONG)) }
+    }
+
+    /// The roots of some of the rows, end to end, on the CPU.
+    fn solve_picked(&mut self, rows: Rows, picked: &[usize]) -> Vec<Complex64> {
+        let mut terms = Vec::with_capacity(picked.len() * (rows.degree + 1));
+        picked.iter().for_each(|&index| terms.extend(rows.row(index)));
+        let mut roots = vec![NO_ROOT; picked.len() * rows.degree];
+        self.solve_on_host(None, Rows::new(&terms, rows.degree, Order::Descending), &mut roots);
+        roots
+    }
+
+    /// With a pool, the kernel runs on its device.
+    fn solve_on_host(&mut self, pool: Option<&Pool>, rows: Rows, roots: &mut [Complex64]) {
+        self.open.clear();
         let mut pass = Pass { plan: &self.plan, rows, roots, open: &mut self.open, stopwatch: &mut self.stopwatch };
-        match self.offload.as_mut().filter(|offload| offload.is_sound()) {
-            Some(offload) => offload.run(&mut pass),
+        match pool {
+            Some(pool) => offload::run(pool, &mut pass),
             None => {
                 for first in (0..rows.len()).step_by(BLOCK) {
                     let block = &mut self.block;
@@ -98,7 +177,6 @@ impl Worker {
         Ladder { plan: &self.plan, rows, roots, outcomes: &mut self.outcomes, block: &mut self.block }
             .finish(&self.open);
         self.stopwatch.lap(Stage::Rescue);
-        &self.outcomes
     }
 
     /// Like [`Self::solve`], but keeps only the real roots in `interval`.

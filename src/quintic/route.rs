@@ -29,7 +29,13 @@ macro_rules! route {
                     block.found.store(first, &$kernel::brioschi_roots(Parameter { z, d }));
                 })
             },
-            twin: Twin { files: &[$(wgsl!($file),)* wgsl!("quintic/batch")], roots: $roots, is_plausible },
+            twin: Twin {
+                files: &[$(wgsl!($file)),*],
+                alone: wgsl!("quintic/batch"),
+                around: [wgsl!("quintic/reduce"), wgsl!("quintic/recover"), wgsl!("quintic/route")],
+                roots: $roots,
+                is_plausible,
+            },
         }
     };
 }

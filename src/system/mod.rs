@@ -1,7 +1,10 @@
-//! What the operating system and the processor let other code change under us. All `unsafe` code is here.
+//! What only the operating system or the processor can tell or do. All `unsafe` code is here.
 #![allow(unsafe_code)]
 
+#[cfg(feature = "cli")]
+pub mod clock;
 pub mod float_mode;
 pub mod memory;
 #[cfg(feature = "cli")]
 pub mod signals;
+pub mod stream;

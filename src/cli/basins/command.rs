@@ -16,12 +16,13 @@ use crate::cli::console::{self, complex_text};
 use crate::cli::failure::{Failure, Status};
 use crate::cli::flags::{self, check_distinct};
 use crate::cli::summary::fault_warning;
+use crate::engine::plan::Plan;
 use crate::engine::solver::Solver;
 use crate::exact::expression::{parse_number, parse_row};
 
 const MAX_SIDE: usize = 32768;
-/// About so many samples cost as much as one row of the solver, for the choice of `--device auto`.
-const SAMPLES_PER_ROW: u64 = 4;
+/// From so many samples on, `--device auto` takes a discrete GPU. It is an estimate.
+const GPU_SAMPLES: u64 = 1 << 26;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Map {
@@ -190,11 +191,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         return Err("this view is past the reach of f64; lower --zoom, or bring --center nearer".to_owned().into());
     }
 
-    let engine = Solver::new(options.clone())?.engine(
-        5,
-        (grid.width * grid.height) as u64 * (fineness * fineness) as u64 / SAMPLES_PER_ROW,
-        None,
-    )?;
+    let samples = (grid.width * grid.height) as u64 * (fineness * fineness) as u64;
+    let engine = Solver::new(options.clone())?.engine_if(Plan::new(&options, 5), samples >= GPU_SAMPLES);
     let needs_double = dynamics.is_delicate || !grid.is_within_reach(f32::EPSILON.into());
     if needs_double {
         let cause = if dynamics.is_delicate {
@@ -204,7 +202,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         };
         console::tell(format_args!("{cause}, so the picture is drawn in f64 on the CPU."));
     }
-    let gpu = engine.gpu.as_deref().filter(|_| !needs_double);
+    let gpu = engine.gpu().map(|gpu| &**gpu).filter(|_| !needs_double);
     let hardware = gpu.map_or(if needs_double { Hardware::CpuDouble } else { Hardware::CpuSingle }, Hardware::Adapter);
     let (palette, parameters) = (arguments.palette, arguments.parameters());
     let picture = Picture { dynamics: &dynamics, grid, fineness, palette, hardware, parameters };

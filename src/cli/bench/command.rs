@@ -9,12 +9,13 @@ use serde_json::{Map, Value, json};
 
 use super::measure::{Series, Workload, configurations, with_method};
 use super::{plot, table};
-use crate::batch::options::Method;
+use crate::batch::options::{Method, Offload, Options};
+use crate::batch::report::DeviceKind;
 use crate::batch::rows::Coefficient;
 use crate::cli::console;
 use crate::cli::failure::{Failure, Status};
 use crate::cli::families::Family;
-use crate::cli::flags::{Hardware, check_distinct, choice, parse_degree};
+use crate::cli::flags::{SolverHardware, check_distinct, choice, parse_degree};
 use crate::cli::generate::parse_count;
 use crate::cli::summary::device_json;
 use crate::engine::plan::Plan;
@@ -26,6 +27,7 @@ use crate::formats::selection::{ReadOptions, Selection};
 use crate::formats::source::Source;
 use crate::system::memory::room_for;
 
+const DEFAULT_SIZES: [u64; 4] = [1000, 10_000, 100_000, 2_000_000];
 const MAX_ROWS: u64 = 50_000_000;
 /// A batch is held in memory with two sets of roots.
 const TERM_BYTES: usize = 50;
@@ -34,7 +36,7 @@ const SPARE_BYTES: usize = 200 << 20;
 /// Time every method on the CPU and on each adapter, and check the results
 #[derive(clap::Args)]
 #[command(
-    after_help = "By default every device is timed. --device, --adapter and --threads each narrow that to one choice.
+    after_help = "By default every device is timed, adapters in both modes. --device, --adapter, --offload and --threads each narrow that to one choice.
 
 Examples:
   icosolve bench
@@ -58,13 +60,13 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = parse_degree)]
     degree: Option<usize>,
     /// Batch sizes, up to 5e7
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = parse_count, default_value = "1e3,1e4,1e5,2e6")]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = parse_count, default_values_t = DEFAULT_SIZES)]
     sizes: Vec<u64>,
     /// Only these methods [default: all]
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice(Method::ALL, Method::name))]
     method: Vec<Method>,
     #[command(flatten)]
-    hardware: Hardware,
+    hardware: SolverHardware,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
@@ -163,7 +165,10 @@ fn measure_all<T: Coefficient>(
     let (mut workload, mut all, mut status) = (Workload::new(degree, rows)?, Vec::new(), Status::Complete);
     for options in configurations {
         let method = Plan::new(&options, degree).route().name();
-        match (workload.measure(&options, sizes), &options.adapter) {
+        // A software adapter takes microseconds a row for a whole solve, so by default it gets only the smaller batches.
+        let is_slow = options.offload == Some(Offload::All) && wanted.offload.is_none() && is_software(&options);
+        let count = sizes.len() - usize::from(is_slow && arguments.sizes == DEFAULT_SIZES);
+        match (workload.measure(&options, &sizes[..count]), &options.adapter) {
             (Ok(series), _) => all.push(series),
             (Err(cause), None) => return Err(format!("{method}: {cause}").into()),
             (Err(cause), Some(adapter)) => {
@@ -174,6 +179,11 @@ fn measure_all<T: Coefficient>(
         progress.inc(1);
     }
     Ok((all, status))
+}
+
+fn is_software(options: &Options) -> bool {
+    let engine = Solver::new(options.clone()).map(|solver| solver.engine_if(Plan::new(options, 5), false));
+    engine.is_ok_and(|engine| engine.device().kind == DeviceKind::Software)
 }
 
 fn to_json(workload: &str, all: &[Series]) -> Value {
@@ -187,11 +197,14 @@ fn to_json(workload: &str, all: &[Series]) -> Value {
                 "repeats": sample.repeats,
                 "rows_per_second": { "median": sample.median, "min": sample.slowest, "max": sample.fastest },
                 "direct_share": sample.direct_share,
+                "proved_on_device_share": sample.on_device_share,
             })
         });
         json!({
             "device": device_json(&series.device),
             "method": series.method,
+            "offload": series.offload.map(Offload::name),
+            "host_nanoseconds_per_row": profile.host,
             "threads": series.threads,
             "sizes": sizes.collect::<Value>(),
             "stage_nanoseconds_per_row": stages,

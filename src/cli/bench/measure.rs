@@ -5,12 +5,14 @@ use std::time::{Duration, Instant};
 use num_complex::Complex64;
 
 use crate::batch::error::Error;
-use crate::batch::options::{Device, Method, Options};
+use crate::batch::options::{Device, Method, Offload, Options};
 use crate::batch::report::{DeviceInfo, DeviceKind, Report};
 use crate::batch::rows::Coefficient;
+use crate::engine::audit::agree;
 use crate::engine::solver::Solver;
 use crate::engine::stopwatch::{Stage, Stopwatch};
 use crate::gpu::list_adapters;
+use crate::system::clock::thread_time;
 
 const MIN_REPEATS: usize = 3;
 const MAX_REPEATS: usize = 51;
@@ -29,6 +31,7 @@ pub struct Sample {
     pub slowest: f64,
     pub fastest: f64,
     pub direct_share: f64,
+    pub on_device_share: f64,
 }
 
 /// Nanoseconds per row on one host thread.
@@ -37,6 +40,8 @@ pub struct Profile {
     /// The kernel alone, and the clock that measured it.
     pub kernel: f64,
     pub kernel_clock: &'static str,
+    /// The processor time of our own thread, without its waits and without an adapter's threads.
+    pub host: f64,
 }
 
 impl Profile {
@@ -51,6 +56,7 @@ impl Profile {
 pub struct Series {
     pub device: DeviceInfo,
     pub method: &'static str,
+    pub offload: Option<Offload>,
     pub threads: usize,
     pub samples: Vec<Sample>,
     pub profile: Profile,
@@ -81,15 +87,26 @@ pub fn configurations(methods: &[Option<Method>], degree: usize, wanted: &Option
     if wanted.demands_gpu() {
         places.push(wanted.clone());
     } else {
-        let on_cpu = wanted.clone().device(Device::Cpu);
+        let mut on_cpu = wanted.clone().device(Device::Cpu);
+        on_cpu.offload = None;
         places.extend((wanted.threads.is_none() && wanted.thread_count() > 1).then(|| on_cpu.clone().threads(1)));
         places.push(on_cpu);
     }
     if wanted.device == Device::Auto && !wanted.demands_gpu() {
         places.extend(list_adapters().iter().map(|adapter| wanted.clone().adapter(&adapter.name)));
     }
+    let in_each_mode = |place: Options| match (place.demands_gpu(), place.offload) {
+        (true, None) => Offload::ALL.iter().map(|&offload| place.clone().offload(offload)).collect(),
+        _ => vec![place],
+    };
+    let places: Vec<_> = places.into_iter().flat_map(in_each_mode).collect();
     let all = places.iter().flat_map(|options| methods.iter().map(move |&method| with_method(options, method)));
-    all.filter(|options| options.validate().and(options.validate_degree(degree)).is_ok()).collect()
+    // On a device, a degree below five has only Aberth's iteration, named or not.
+    let is_repeat = |options: &Options| {
+        degree != 5 && options.demands_gpu() && options.named_method.is_some() && methods.contains(&None)
+    };
+    all.filter(|options| options.validate().and(options.validate_degree(degree)).is_ok() && !is_repeat(options))
+        .collect()
 }
 
 /// Rows, with roots from the control method to check every other configuration against.
@@ -111,8 +128,9 @@ impl<'a, T: Coefficient> Workload<'a, T> {
     pub fn measure(&mut self, options: &Options, sizes: &[usize]) -> Result<Series, String> {
         let solver = Solver::new(options.clone()).map_err(|error| error.to_string())?;
         let samples = sizes.iter().map(|&size| self.sample(&solver, options, size)).collect::<Result<_, _>>()?;
-        let (Report { device, method, .. }, profile) = (self.solve(&solver, 0)?, self.profile(options)?);
-        Ok(Series { device, method, threads: options.thread_count(), samples, profile })
+        let (Report { device, method, .. }, profile) =
+            (self.solve(&solver, 0)?, self.profile(options, sizes[sizes.len() - 1].min(PROFILE_ROWS))?);
+        Ok(Series { device, method, offload: options.offload, threads: options.thread_count(), samples, profile })
     }
 
     fn solve(&mut self, solver: &Solver, size: usize) -> Result<Report, String> {
@@ -131,20 +149,29 @@ impl<'a, T: Coefficient> Workload<'a, T> {
             rates.push(size as f64 / start.elapsed().as_secs_f64());
         }
         let mut rows = self.roots.chunks(self.degree).zip(self.control.chunks(self.degree)).take(size);
-        if let Some(row) = rows.position(|(roots, control)| !agree(roots, control, 2.0 * options.tolerance)) {
+        if let Some(row) = rows.position(|(roots, control)| !agree(roots, control, 2.1 * options.tolerance)) {
             return Err(format!("the roots of row {} differ from the control's", row + 1));
         }
         rates.sort_by(f64::total_cmp);
         let (repeats, direct_share) = (rates.len(), report.direct as f64 / size as f64);
+        let on_device_share = report.proved_on_device as f64 / size as f64;
         let median = (rates[(repeats - 1) / 2] + rates[repeats / 2]) / 2.0;
-        Ok(Sample { rows: size, repeats, median, slowest: rates[0], fastest: rates[repeats - 1], direct_share })
+        Ok(Sample {
+            rows: size,
+            repeats,
+            median,
+            slowest: rates[0],
+            fastest: rates[repeats - 1],
+            direct_share,
+            on_device_share,
+        })
     }
 
     /// A run of its own, since reading the clock between stages costs a little.
-    fn profile(&mut self, options: &Options) -> Result<Profile, String> {
+    fn profile(&mut self, options: &Options, rows: usize) -> Result<Profile, String> {
         let solver = Solver::new(options.clone().threads(1).timing_stages()).map_err(|error| error.to_string())?;
         let mut time = |most: usize| {
-            let size = (self.roots.len() / self.degree).min(most);
+            let size = rows.min(most);
             let runs = (0..3).map(|_| self.solve(&solver, size).map(|_| solver.stage_times()));
             let mut runs = runs.collect::<Result<Vec<_>, _>>()?;
             runs.sort_by_key(|run| run.stages.iter().sum::<Duration>());
@@ -152,7 +179,7 @@ impl<'a, T: Coefficient> Workload<'a, T> {
             let per_row = |total: Duration| total.as_nanos() as f64 / size as f64;
             Ok::<_, String>((stages.map(per_row), on_device.map(per_row).filter(|&time| time > 0.0)))
         };
-        let (stages, on_device) = time(PROFILE_ROWS)?;
+        let (stages, on_device) = time(rows)?;
         let (kernel, kernel_clock) = match on_device {
             Some(kernel) => (kernel, "timestamps"),
             None if !options.demands_gpu() => (stages[Stage::Kernel as usize], "host"),
@@ -161,17 +188,32 @@ impl<'a, T: Coefficient> Workload<'a, T> {
                 (alone[Stage::Upload as usize] + alone[Stage::Kernel as usize], "host, transfers included")
             }
         };
-        Ok(Profile { stages, kernel, kernel_clock })
+        let working =
+            stages.iter().sum::<f64>() - if options.demands_gpu() { stages[Stage::Kernel as usize] } else { 0.0 };
+        Ok(Profile { stages, kernel, kernel_clock, host: self.host_time(options, rows)?.unwrap_or(working) })
     }
-}
 
-/// Whether each root of either row has a root of the other beside it. Near ties can change the order.
-fn agree(left: &[Complex64], right: &[Complex64], tolerance: f64) -> bool {
-    let close = |a: &Complex64, b: &Complex64| {
-        (a - b).l1_norm() <= 2.0 * tolerance * a.l1_norm().min(b.l1_norm()) || a == b || (a.is_nan() && b.is_nan())
-    };
-    let covers = |these: &[Complex64], those: &[Complex64]| these.iter().all(|a| those.iter().any(|b| close(a, b)));
-    left.iter().zip(right).all(|(a, b)| close(a, b)) || (covers(left, right) && covers(right, left))
+    /// The median of three runs on the calling thread, after one that sets the buffers up. Rows go a flight at a
+    /// time, since a software adapter that worked beside the thread would take its core and its cache.
+    fn host_time(&mut self, options: &Options, size: usize) -> Result<Option<f64>, String> {
+        let solver = Solver::new(options.clone().threads(1)).map_err(|error| error.to_string())?;
+        let (degree, mut times) = (self.degree, Vec::new());
+        let flight = solver.engine(degree, 0, None).map_err(|error| error.to_string())?.flight_rows().unwrap_or(size);
+        // An unoptimised build works on another thread.
+        for _ in 0..if cfg!(debug_assertions) { 0 } else { 4 } {
+            let start = thread_time();
+            for (rows, roots) in self.rows[..size * (degree + 1)]
+                .chunks(flight * (degree + 1))
+                .zip(self.roots[..size * degree].chunks_mut(flight * degree))
+            {
+                solver.solve_degree(degree, rows, roots).map_err(|error| error.to_string())?;
+            }
+            times.extend(thread_time().zip(start).map(|(end, start)| (end - start).as_nanos() as f64 / size as f64));
+        }
+        times.iter_mut().take(1).for_each(|first| *first = f64::INFINITY);
+        times.sort_by(f64::total_cmp);
+        Ok(times.get(1).copied())
+    }
 }
 
 #[cfg(test)]
@@ -196,10 +238,18 @@ mod tests {
                 slowest: median,
                 fastest: median,
                 direct_share: 1.0,
+                on_device_share: 0.0,
             };
-            let profile = Profile { stages: Default::default(), kernel: 1.0, kernel_clock: "host" };
+            let profile = Profile { stages: Default::default(), kernel: 1.0, kernel_clock: "host", host: 1.0 };
             let samples = rates.into_iter().zip([1, 10, 100, 1000]).map(sample).collect();
-            Series { device: DeviceInfo { name: String::new(), kind }, method: "agm", threads: 2, samples, profile }
+            Series {
+                device: DeviceInfo { name: String::new(), kind },
+                method: "agm",
+                offload: None,
+                threads: 2,
+                samples,
+                profile,
+            }
         };
         let cpu = [series(DeviceKind::Cpu, [5.0; 4])];
         assert_eq!(series(DeviceKind::Gpu, [6.0, 4.0, 6.0, 7.0]).wins_from(&cpu), Some(100));

@@ -19,7 +19,8 @@ const COLOURS: [RGBColor; 6] = [
 
 fn label(series: &Series) -> String {
     let emulated = if series.device.kind == DeviceKind::Software { " (a software adapter, not a GPU)" } else { "" };
-    format!("{}{emulated}, host threads: {}", series.device.name, series.threads)
+    let mode = series.offload.map_or(String::new(), |offload| format!(", offload {offload}"));
+    format!("{}{emulated}{mode}, host threads: {}", series.device.name, series.threads)
 }
 
 fn power_of_ten(rows: &f64) -> String {

@@ -6,7 +6,8 @@ use super::measure::Series;
 use crate::engine::stopwatch::Stage;
 
 fn heading(series: &Series) -> String {
-    format!("{}, {} host thread{}", series.device, series.threads, if series.threads == 1 { "" } else { "s" })
+    let mode = series.offload.map_or(String::new(), |offload| format!(", offload {offload}"));
+    format!("{}{mode}, {} host thread{}", series.device, series.threads, if series.threads == 1 { "" } else { "s" })
 }
 
 pub fn render(workload: &str, all: &[Series]) -> String {
@@ -35,8 +36,11 @@ pub fn render(workload: &str, all: &[Series]) -> String {
         let overlap = if group[0].is_adapter() { "  overlap" } else { "" };
         lines.extend([
             String::new(),
-            group[0].device.to_string(),
-            format!("{:14}{names}{:>18}{overlap}", "", "kernel alone"),
+            group[0]
+                .offload
+                .iter()
+                .fold(group[0].device.to_string(), |name, offload| format!("{name}, offload {offload}")),
+            format!("{:14}{names}{:>10}{:>18}{overlap}", "", "host CPU", "kernel alone"),
         ]);
         lines.extend(group.iter().map(stages));
     }
@@ -63,7 +67,7 @@ fn rates(series: &Series, all: &[Series]) -> String {
 
 fn stages(series: &Series) -> String {
     let profile = &series.profile;
-    let times: String = profile.stages.iter().map(|time| format!("{time:>10.1}")).collect();
+    let times: String = profile.stages.iter().chain([&profile.host]).map(|time| format!("{time:>10.1}")).collect();
     let line = format!("  {:12}{times}{:>9.1} M rows/s", series.method, 1e3 / profile.kernel);
     if series.is_adapter() {
         format!("{line}{:>8.0}%  (clock: {})", 100.0 * profile.overlap(), profile.kernel_clock)

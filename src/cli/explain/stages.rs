@@ -61,12 +61,12 @@ fn with_residuals(key: &'static str, label: &'static str, row: &[Complex64; 6], 
 }
 
 fn solve(row: &[Complex64; 6], method: Method) -> Result<([Complex64; 5], String), RowError> {
-    let mut worker = Engine { plan: Plan::new(&Options::default().method(method), 5), gpu: None }.worker();
+    let mut worker = Engine { plan: Plan::new(&Options::default().method(method), 5), pool: None }.worker();
     let mut roots = [NO_ROOT; 5];
     let route = match worker.solve(Rows::new(row, 5, Order::Descending), &mut roots)[0] {
-        Outcome::Direct | Outcome::Interval => "direct".into(),
         Outcome::Rescued(rescue) => format!("rescued: {}", Rescue::NAMES[rescue as usize]),
         Outcome::Invalid(cause) => return Err(cause),
+        _ => "direct".into(),
     };
     Ok((roots, route))
 }

@@ -1,0 +1,166 @@
+//! Runs the whole solve on an adapter, proof included. The host only copies bits and checks their seal.
+
+use num_complex::Complex64;
+
+use super::audit::WRONG;
+use super::plan::Plan;
+use super::pool::{Flight, Leg, Pool};
+use super::seal::{self, MULTIPLIER, STRIDE, mixed};
+use super::stopwatch::{Stage, Stopwatch};
+use crate::batch::options::Order;
+use crate::batch::report::Outcome;
+use crate::batch::rows::{Rows, Values};
+use crate::gpu::{Fault, Shader, WORKGROUP, wgsl};
+use crate::lanes::vectorise;
+use crate::proof::budget::Budget;
+use crate::system::stream::Stream;
+
+/// The verdicts.
+const DIRECT: u32 = 1;
+const RESCUED: u32 = 2;
+const UNPROVED: u32 = 3;
+/// A piece of this many words is still in cache when it is copied, and long enough to be copied at full speed.
+const PIECE_WORDS: usize = 1 << 14;
+
+/// The proof in integers. It needs the constant `DEGREE`.
+pub const PROOF: [&str; 4] =
+    [wgsl!("proof/fixed"), wgsl!("proof/size"), wgsl!("proof/enclose"), wgsl!("proof/arrange")];
+
+/// Rows per submission: about 12 MB in and out.
+pub fn flight_rows(degree: usize) -> usize {
+    ((12 << 20) / (32 * (degree + 1))).min(1 << 16)
+}
+
+pub fn shader(plan: &Plan) -> Shader {
+    let twin = plan.route().twin();
+    let route = twin.map_or(vec![wgsl!("general/route")], |twin| [twin.files, &twin.around].concat());
+    let words = [
+        ("STRIDE", STRIDE),
+        ("MULTIPLIER", MULTIPLIER),
+        ("DIRECT", DIRECT),
+        ("RESCUED", RESCUED),
+        ("UNPROVED", UNPROVED),
+    ];
+    let sizes = [("DEGREE", plan.degree), ("ROOTS", twin.map_or(0, |twin| twin.roots))];
+    let constants = [&words.map(|(name, word)| (name, word as usize))[..], &sizes].concat();
+    Shader::new(&constants, &[&PROOF[..], &route, &[wgsl!("general/aberth"), wgsl!("engine/whole")]].concat())
+}
+
+/// At most the budget's logarithm, in the shader's steps.
+pub fn budget_log(budget: Budget) -> i32 {
+    (budget.0.log2() * 256.0).floor() as i32 - 1
+}
+
+/// One chunk's way to the device and back.
+pub struct Trip<'a> {
+    pub pool: &'a Pool,
+    pub plan: &'a Plan,
+    pub rows: Rows<'a>,
+    pub roots: &'a mut [Complex64],
+    /// All [`Outcome::OnDevice`] to begin with.
+    pub outcomes: &'a mut [Outcome],
+    pub stopwatch: &'a mut Stopwatch,
+}
+
+impl Trip<'_> {
+    /// Returns the rows that have no verdict, in order. After a fault, no root or outcome is of any use.
+    pub fn run(&mut self) -> Result<Vec<usize>, Fault> {
+        let (pool, size, shader, mut unproved) =
+            (self.pool, flight_rows(self.rows.degree), shader(self.plan), Vec::new());
+        let mut result = Ok(());
+        pool.fly(self.rows.len().div_ceil(size), |leg, turn, flight| {
+            let rows = self.rows.slice(turn * size..self.rows.len().min((turn + 1) * size));
+            let done = match leg {
+                Leg::Send => self.send(flight, &shader, rows),
+                Leg::Receive => self.receive(flight, turn * size, rows.len(), &mut unproved),
+            };
+            result = done.and(std::mem::replace(&mut result, Ok(())));
+        });
+        result.map(|()| unproved)
+    }
+
+    fn send(&mut self, flight: &mut Flight, shader: &Shader, rows: Rows) -> Result<(), Fault> {
+        (flight.nonce, flight.seal) = (seal::nonce(), 0);
+        let (words, is_ascending) =
+            (if matches!(rows.values, Values::Real(_)) { 2 } else { 4 }, rows.order == Order::Ascending);
+        let job = [
+            flight.nonce,
+            rows.len() as u32,
+            words,
+            is_ascending.into(),
+            budget_log(self.plan.budget()) as u32,
+            rows.degree as u32,
+        ];
+        let bytes = [size_of_val(&job) + rows.bytes().len(), rows.len() * (16 * rows.degree + 8)];
+        let slot = self.pool.slot(&mut flight.slot, shader, bytes)?;
+
+        let terms: &[u32] = bytemuck::cast_slice(rows.bytes());
+        let pieces = terms.chunks(PIECE_WORDS).zip((0..).step_by(PIECE_WORDS)).map(|(piece, first)| {
+            let total = seal::total(self.plan.isa, terms, first..first + piece.len(), flight.nonce, |_| ());
+            flight.seal = flight.seal.wrapping_add(total);
+            piece
+        });
+        let input = [&job[..]].into_iter().chain(pieces).map(bytemuck::cast_slice);
+        slot.submit(&self.pool.gpu, input, rows.len().div_ceil(WORKGROUP), bytes[1], self.stopwatch.is_running())?;
+        self.stopwatch.lap(Stage::Upload);
+        Ok(())
+    }
+
+    fn receive(
+        &mut self,
+        flight: &mut Flight,
+        first: usize,
+        count: usize,
+        unproved: &mut Vec<usize>,
+    ) -> Result<(), Fault> {
+        let (nonce, mut seal, degree, mut is_sealed) = (flight.nonce, flight.seal, self.rows.degree, false);
+        let elapsed = flight.slot.as_mut().ok_or(Fault)?.collect(&self.pool.gpu, |bytes| {
+            self.stopwatch.lap(Stage::Kernel);
+            let Ok(words) = bytemuck::try_cast_slice::<_, u32>(bytes) else { return };
+            let (found, verdicts) = words.split_at(count * degree * 4);
+            let roots = bytemuck::cast_slice_mut(&mut self.roots[first * degree..][..count * degree]);
+            let copy = |roots: &mut Stream| {
+                seal::total(
+                    self.plan.isa,
+                    found,
+                    0..found.len(),
+                    !nonce,
+                    #[inline(always)]
+                    |line| roots.write(line),
+                )
+            };
+            seal = seal.wrapping_add(Stream::fill(roots, copy));
+            is_sealed = self.read_verdicts(verdicts, first, nonce, unproved) == Some(seal);
+        })?;
+        self.stopwatch.add_device_time(elapsed);
+        self.stopwatch.lap(Stage::ReadBack);
+        if is_sealed { Ok(()) } else { Err(self.pool.gpu.fail(WRONG)) }
+    }
+
+    /// Returns what the device says that the rows and roots add up to, unless a verdict is not from this dispatch.
+    fn read_verdicts(&mut self, verdicts: &[u32], first: usize, nonce: u32, unproved: &mut Vec<usize>) -> Option<u32> {
+        const RUN: usize = 64;
+        let (verdicts, mut total) = (verdicts.as_chunks::<2>().0, 0u32);
+        let verdict = |row: usize, stamp: u32| stamp.wrapping_sub(mixed(0, row, nonce));
+        for (run, start) in verdicts.chunks(RUN).zip((0..).step_by(RUN)) {
+            let (sum, is_all_direct) = vectorise!(self.plan.isa, _simd => {
+                let (mut sum, mut other) = (0u32, 0);
+                for k in 0..run.len() {
+                    sum = sum.wrapping_add(run[k][1]).wrapping_sub(mixed(run[k][0], start + k, !nonce));
+                    other |= run[k][0].wrapping_sub(mixed(0, start + k, nonce)) ^ DIRECT;
+                }
+                (sum, other == 0)
+            });
+            total = total.wrapping_add(sum);
+            for (row, [stamp, _]) in (start..).zip(if is_all_direct { &[] } else { run }) {
+                match verdict(row, *stamp) {
+                    DIRECT => {}
+                    RESCUED => self.outcomes[first + row] = Outcome::RescuedOnDevice,
+                    UNPROVED => unproved.push(first + row),
+                    _ => return None,
+                }
+            }
+        }
+        Some(total)
+    }
+}
