@@ -24,4 +24,6 @@ pub mod stopwatch;
 #[cfg(test)]
 mod tests;
 mod whole;
+#[cfg(test)]
+mod whole_tests;
 pub mod worker;

@@ -14,7 +14,11 @@ fn every_method_and_device_is_reported_and_software_is_labelled() {
         assert_eq!(results.iter().any(on_adapter), !gpu_is_skipped());
     }
     assert!(results.iter().any(|result| result["method"] == "aberth" && result["threads"] == 1));
+    for offload in ["kernel", "all"] {
+        assert_eq!(results.iter().any(|result| result["offload"] == offload), !gpu_is_skipped());
+    }
     for result in results {
+        assert!(result["host_nanoseconds_per_row"].as_f64().unwrap() > 0.0);
         assert_eq!((&result["sizes"][0]["rows"], &result["sizes"][1]["rows"]), (&40.into(), &300.into()));
         assert_eq!(result["stage_nanoseconds_per_row"].as_object().unwrap().len(), 7);
         let name = result["device"]["name"].as_str().unwrap();

@@ -22,6 +22,9 @@ fn every_degree_matches_flint_in_all_roots_and_in_real_ones() {
         for (flags, tolerance) in [("", 1e-12), ("--method aberth", 1e-12), ("--tolerance 1e-15", 1e-15)] {
             assert_roots(&solve(&rows, &format!("--degree {degree} {flags}")).exits(0).roots(), &exact, tolerance);
         }
+        if !gpu_is_skipped() {
+            assert_roots(&solve(&rows, &format!("--degree {degree} --device gpu")).exits(0).roots(), &exact, 1e-12);
+        }
         for (flags, low, high) in [("", f64::MIN, f64::MAX), ("--between -0.7 1.3", -0.7, 1.3)] {
             let found = table(&solve(&rows, &format!("--degree {degree} --real {flags}")).exits(0).stdout);
             for ((found, exact), row) in

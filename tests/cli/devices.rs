@@ -19,6 +19,47 @@ fn without_any_adapter_the_cpu_works_and_gpu_fails_clearly() {
 fn contradictory_choices_are_refused() {
     run("solve --poly x --method aberth --device gpu").refuses("CPU only");
     run("solve --poly x --device cpu --adapter any").refuses("drop one");
+    run("solve --poly x --device cpu --offload all").refuses("drop one");
+    run("solve --poly x --offload all --no-polish").refuses("includes the proof");
+    run("solve --poly x^6 --offload kernel").refuses("only quintics");
+}
+
+#[test]
+fn a_driver_that_panics_on_opening_is_no_adapter() {
+    let mut command = Folder::new().command("solve --poly x --device gpu");
+    command.current_dir("/").env("ICOSOLVE_INJECT_FAULT", "open");
+    Run::of(command, b"").refuses("--device cpu");
+}
+
+#[test]
+fn every_adapter_proves_nearly_all_rows_itself_and_the_host_takes_the_rest() {
+    if gpu_is_skipped() {
+        return;
+    }
+    let folder = Folder::new();
+    for line in folder.run("devices").exits(0).stdout.lines().skip(1) {
+        let flags =
+            format!("--adapter '{}' --offload all --report report.json", line.split_once(' ').unwrap().1.trim());
+        for (family, order) in [
+            ("caustic", "descending"),
+            ("bezier", "ascending"),
+            ("complex --degree 10", "descending"),
+            ("real --degree 1", "descending"),
+        ] {
+            folder.run(&format!("generate {family} -n 3000 -o in.npy")).exits(0);
+            let control = folder.run(&format!("solve in.npy --order {order}")).exits(0).roots();
+            let found = folder
+                .run(&format!("solve in.npy --order {order} {flags}"))
+                .exits(0)
+                .says("proved on the device")
+                .roots();
+            assert_roots(&found, &control, 2e-12);
+            let report = folder.json("report.json");
+            let [on_device, on_host] =
+                [&report["proved_on_device"], &report["rescued_by"]["host"]].map(|rows| rows.as_u64().unwrap());
+            assert!(on_device >= 2970 && on_device + on_host == 3000 && report["device_fault"].is_null(), "{report}");
+        }
+    }
 }
 
 #[test]
@@ -52,19 +93,26 @@ fn a_failing_device_is_reported_and_the_cpu_finishes_the_run() {
     folder.run("generate lens -n 70000 -o in.npy").exits(0);
     let sampled = |run: &Run| run.roots().into_iter().step_by(97).collect::<Vec<_>>();
     let control = sampled(&folder.run("solve in.npy --method aberth").exits(0));
-    for (fault, words) in
-        [("lost", "lost"), ("panic", "driver"), ("memory", "memory"), ("garbage", "wrong"), ("zeros", "wrong")]
-    {
-        for after in [0, 2] {
-            let mut command = folder.command("solve in.npy --device gpu --report report.json");
+    let faults = [
+        ("lost", "lost"),
+        ("panic", "driver"),
+        ("memory", "memory"),
+        ("garbage", "wrong"),
+        ("zeros", "wrong"),
+        ("stale", "wrong"),
+    ];
+    let in_both_modes = faults.into_iter().flat_map(|fault| [("kernel", fault), ("all", fault)]);
+    for (offload, (fault, words)) in in_both_modes.chain([("all", ("flipped", "wrong")), ("kernel", ("flipped", ""))]) {
+        for after in [0, 1] {
+            let mut command =
+                folder.command(&format!("solve in.npy --device gpu --offload {offload} --report report.json"));
             command.env("ICOSOLVE_INJECT_FAULT", format!("{fault}:{after}"));
-            assert_roots(
-                &sampled(&Run::of(command, b"").exits(0).says("finished on the CPU").says(words)),
-                &control,
-                2e-12,
-            );
-            let report = folder.json("report.json");
-            assert!(report["device_fault"].is_string() && report["direct"].as_u64().unwrap() > 69_000, "{report}");
+            let run = Run::of(command, b"").exits(0).says(words);
+            assert_roots(&sampled(&run), &control, 2e-12);
+            // One wrong bit from the kernel costs its row a sweep, and is no reason to give the device up.
+            let (report, is_fault) = (folder.json("report.json"), !words.is_empty());
+            assert_eq!([run.stderr.contains("finished on the CPU"), report["device_fault"].is_string()], [is_fault; 2]);
+            assert!(report["direct"].as_u64().unwrap() > 69_000 && report["proved_on_device"] == 0, "{report}");
         }
     }
 }

@@ -25,6 +25,9 @@ fn every_method_and_device_matches_flint_on_hard_cases_and_all_families() {
             for device in devices() {
                 check_cases(name, &format!("--method {method} --device {device}"), 1e-12);
             }
+            if !gpu_is_skipped() {
+                check_cases(name, &format!("--method {method} --device gpu --offload all"), 1e-12);
+            }
         }
     }
 }
@@ -34,6 +37,10 @@ fn both_ends_of_the_tolerance_range_are_met() {
     for name in ["hard", "families"] {
         check_cases(name, "--tolerance 1e-15", 1e-15);
         check_cases(name, "--tolerance 1e-3", 1e-3);
+        if !gpu_is_skipped() {
+            check_cases(name, "--tolerance 1e-15 --device gpu --offload all", 1e-15);
+            check_cases(name, "--tolerance 1e-3 --device gpu --offload all", 1e-3);
+        }
     }
     for tolerance in ["1e-16", "0.01", "nan", "-1e-9"] {
         run(&format!("solve --poly x-1 --tolerance {tolerance}")).refuses("from 1e-15 to 1e-3");
