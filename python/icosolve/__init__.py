@@ -20,6 +20,7 @@ __version__ = _native.VERSION
 
 _Method = Literal["iteration", "theta", "agm", "aberth"]
 _Device = Literal["auto", "gpu", "cpu"]
+_Offload = Literal["kernel", "all"]
 _Order = Literal["descending", "ascending"]
 
 
@@ -40,6 +41,7 @@ def solve(
     order: _Order = ...,
     tolerance: float = ...,
     threads: int | None = ...,
+    offload: _Offload | None = ...,
 ) -> _DaskArray: ...
 @overload
 def solve(
@@ -50,6 +52,7 @@ def solve(
     order: _Order = ...,
     tolerance: float = ...,
     threads: int | None = ...,
+    offload: _Offload | None = ...,
 ) -> NDArray[np.complex128]: ...
 def solve(
     coefficients: Any,
@@ -59,6 +62,7 @@ def solve(
     order: _Order = "descending",
     tolerance: float = 1e-12,
     threads: int | None = None,
+    offload: _Offload | None = None,
 ) -> Any:
     """All roots of each polynomial, each proved to a relative tolerance.
 
@@ -70,13 +74,15 @@ def solve(
         How first approximations are found; by default "iteration" for quintics. Only "aberth" takes other degrees.
         Every method ends in the same proof.
     device : {"auto", "gpu", "cpu"}
-        "auto" takes a hardware GPU only for a very large batch. "gpu" takes any adapter, even a software one.
+        "auto" takes only a discrete GPU, when that should be faster. "gpu" takes any adapter, even a software one.
     order : {"descending", "ascending"}
         "descending" has the highest power first, like `numpy.roots`.
     tolerance : float
         The largest relative error of any root, from 1e-15 to 1e-3.
     threads : int, optional
         By default one per core, or one per block of a Dask array.
+    offload : {"kernel", "all"}, optional
+        What a GPU does: only a quintic's kernel, or all of the solve, proof included. Other degrees have only "all".
 
     Returns
     -------
@@ -99,7 +105,7 @@ def solve(
     DeviceFaultWarning
         If the GPU failed and the CPU finished the work.
     """
-    return _dispatch(coefficients, _eager.Settings(method, device, order, tolerance, threads))
+    return _dispatch(coefficients, _eager.Settings(method, device, order, tolerance, threads, None, offload))
 
 
 @overload
@@ -112,6 +118,7 @@ def real_roots(
     order: _Order = ...,
     tolerance: float = ...,
     threads: int | None = ...,
+    offload: _Offload | None = ...,
 ) -> _DaskArray: ...
 @overload
 def real_roots(
@@ -123,6 +130,7 @@ def real_roots(
     order: _Order = ...,
     tolerance: float = ...,
     threads: int | None = ...,
+    offload: _Offload | None = ...,
 ) -> NDArray[np.float64]: ...
 def real_roots(
     coefficients: Any,
@@ -133,6 +141,7 @@ def real_roots(
     order: _Order = "descending",
     tolerance: float = 1e-12,
     threads: int | None = None,
+    offload: _Offload | None = None,
 ) -> Any:
     """The real roots of each polynomial. Whether a root is real, and whether it is in the interval, is proved.
 
@@ -141,7 +150,7 @@ def real_roots(
     between : (low, high), optional
         Keep only the roots in this interval, ends included. Real rows then take a faster route that finds no
         other roots, unless `method` is given or `device` is "gpu".
-    coefficients, method, device, order, tolerance, threads
+    coefficients, method, device, order, tolerance, threads, offload
         As for `solve`, whose exceptions and warnings also apply.
 
     Returns
@@ -158,7 +167,7 @@ def real_roots(
         low, high = (-math.inf, math.inf) if between is None else map(float, between)
     except (TypeError, ValueError):
         raise TypeError(f"between is {between!r}; it must be a pair of real numbers, such as (0, 1)") from None
-    return _dispatch(coefficients, _eager.Settings(method, device, order, tolerance, threads, (low, high)))
+    return _dispatch(coefficients, _eager.Settings(method, device, order, tolerance, threads, (low, high), offload))
 
 
 def _dispatch(coefficients: Any, settings: _eager.Settings) -> Any:

@@ -41,10 +41,11 @@ class Settings:
     tolerance: float
     threads: int | None
     between: tuple[float, float] | None = None
+    offload: str | None = None
 
     def __post_init__(self) -> None:
-        for name in ("device", "order") if self.method is None else ("method", "device", "order"):
-            if not isinstance(value := getattr(self, name), str):
+        for name in ("method", "device", "order", "offload"):
+            if not isinstance(value := getattr(self, name), str) and (value is not None or name in ("device", "order")):
                 raise TypeError(f"{name} is {value!r}; it must be a string")
         if not isinstance(self.tolerance, numbers.Real):
             raise TypeError(f"tolerance is {self.tolerance!r}; it must be a number from 1e-15 to 1e-3")
@@ -132,7 +133,8 @@ def solve_now(coefficients: ArrayLike, settings: Settings, place: str = "") -> N
     totals = _native.solve_into(rows.reshape(-1), roots.reshape(-1), settings, degree)
     counts = totals.direct, totals.rescued, totals.invalid
     route = "the interval route" if totals.interval else totals.method
-    LOGGER.debug("%s on %s%s: %d direct, %d rescued, %d invalid", route, totals.device, place, *counts)
+    proof = f"; {totals.proved_on_device} proved on the device" if totals.proved_on_device else ""
+    LOGGER.debug("%s on %s%s: %d direct, %d rescued, %d invalid%s", route, totals.device, place, *counts, proof)
     if totals.device_fault:
         message = f"the device failed ({totals.device_fault}), so the work was finished on the CPU"
         warnings.warn(message, DeviceFaultWarning, stacklevel=CALLER)

@@ -20,8 +20,8 @@ def solve_later(coefficients: Any, settings: Settings) -> Any:
     check_shape(coefficients.shape)
     terms = coefficients.shape[-1]
     # Bad options fail now and not on a worker. Only the workers need to have a GPU.
-    opens_gpu = settings.device == "gpu" and settings.method != "aberth"
-    solve_now(np.empty((0, terms)), replace(settings, device="cpu") if opens_gpu else settings)
+    opens_gpu = settings.device == "gpu" and (settings.method != "aberth" or settings.offload == "all")
+    solve_now(np.empty((0, terms)), replace(settings, device="auto") if opens_gpu else settings)
     rows = coefficients.rechunk({coefficients.ndim - 1: terms})
     return rows.map_blocks(
         solve_block,

@@ -14,6 +14,7 @@ class Totals:
     interval: int
     rescued: int
     invalid: int
+    proved_on_device: int
     first_invalid: tuple[int, str] | None
     method: str
     device: str

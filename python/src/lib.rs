@@ -24,6 +24,7 @@ struct Settings {
     tolerance: f64,
     threads: Option<usize>,
     between: Option<(f64, f64)>,
+    offload: Option<String>,
 }
 
 impl Settings {
@@ -32,6 +33,8 @@ impl Settings {
             Options::default().device(self.device.parse()?).order(self.order.parse()?).tolerance(self.tolerance);
         let method = self.method.as_deref().map(str::parse).transpose()?;
         let options = method.into_iter().fold(options, Options::method);
+        let offload = self.offload.as_deref().map(str::parse).transpose()?;
+        let options = offload.into_iter().fold(options, Options::offload);
         Ok(self.threads.into_iter().fold(options, Options::threads))
     }
 }
@@ -55,6 +58,7 @@ struct Totals {
     interval: usize,
     rescued: usize,
     invalid: usize,
+    proved_on_device: usize,
     first_invalid: Option<(usize, String)>,
     method: &'static str,
     device: String,
@@ -63,10 +67,22 @@ struct Totals {
 
 impl From<Report> for Totals {
     fn from(
-        Report { direct, interval, rescued, invalid, invalid_rows, method, device, device_fault, .. }: Report,
+        Report {
+            direct, interval, rescued, invalid, proved_on_device, invalid_rows, method, device, device_fault, ..
+        }: Report,
     ) -> Self {
         let first_invalid = invalid_rows.first().map(|(index, cause)| (*index, cause.to_string()));
-        Self { direct, interval, rescued, invalid, first_invalid, method, device: device.to_string(), device_fault }
+        Self {
+            direct,
+            interval,
+            rescued,
+            invalid,
+            proved_on_device,
+            first_invalid,
+            method,
+            device: device.to_string(),
+            device_fault,
+        }
     }
 }
 

@@ -92,6 +92,16 @@ def test_the_device_stays_open_between_calls_and_its_failure_is_a_warning():
 
 
 @needs_adapter
+def test_a_device_can_do_the_whole_solve():
+    script = """
+        import logging, sys
+        logging.basicConfig(stream=sys.stdout, level=logging.DEBUG)
+        print(np.allclose(icosolve.solve(rows, device="gpu", offload="all"), [1, 2, 3, 4, 5], 1e-12, 0))
+    """
+    assert output_of(script).endswith("100 proved on the device\nTrue\n")
+
+
+@needs_adapter
 @needs_posix
 def test_a_forked_child_is_refused_its_parents_device_and_can_use_the_cpu():
     script = """
