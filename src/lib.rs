@@ -50,6 +50,7 @@ pub use batch::error::{Error, RowError};
 pub use batch::options::{Device, Method, Offload, Options, Order};
 pub use batch::report::{DeviceInfo, DeviceKind, Report, Solution};
 pub use batch::rows::Coefficient;
+pub use engine::follow::Follower;
 pub use engine::solver::Solver;
 pub use num_complex::Complex64;
 pub use radicals::{Factor, GaloisGroup, Radicals, Root, radicals};

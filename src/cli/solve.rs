@@ -4,6 +4,8 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
+use num_complex::Complex64;
+
 use super::console;
 use super::failure::{Failure, Status};
 use super::flags::{SolverHardware, check_distinct, choice, parse_degree};
@@ -13,6 +15,7 @@ use crate::batch::error::RowError;
 use crate::batch::options::{Method, Options, Order};
 use crate::batch::parallel::run_in_order;
 use crate::batch::report::{Outcome, Rescue};
+use crate::engine::follow::Follower;
 use crate::engine::solver::Solver;
 use crate::engine::worker::Worker;
 use crate::exact::expression;
@@ -64,6 +67,9 @@ pub struct Arguments {
     #[arg(long, num_args = 2, value_names = ["LO", "HI"], requires = "real", allow_hyphen_values = true)]
     #[arg(action = clap::ArgAction::Set, help_heading = "Roots")]
     between: Vec<End>,
+    /// Order each row's roots to continue those of the row before, so that each column is a smooth branch
+    #[arg(long, help_heading = "Roots")]
+    follow: bool,
 
     #[command(flatten)]
     layout: Layout,
@@ -138,6 +144,11 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     if let Some(path) = input.filter(|path| !path.exists() && is_polynomial(&path.to_string_lossy())) {
         return Err(format!("there is no file named {0}; for a polynomial, use --poly '{0}'", path.display()).into());
     }
+    if arguments.follow && layout.shard.is_some_and(|(_, parts)| parts > 1) {
+        let problem =
+            "--follow cannot work across shards, since each needs the last row of the one before; drop --shard";
+        return Err(problem.to_owned().into());
+    }
     let outputs: Vec<_> = [output].into_iter().chain(arguments.report.as_ref().map(|_| report_path)).collect();
     check_distinct(poly.is_none().then_some(input), &outputs)?;
     let interval = match arguments.between[..] {
@@ -175,7 +186,15 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
         .and_then(|destination| TableWriter::new(encoder.clone(), destination, source.rows, with_names))
         .map_err(unwritable)?;
 
-    let job = Job { decoder: source.decoder.clone(), encoder, interval, answer, strict: layout.strict };
+    let job = Job {
+        decoder: source.decoder.clone(),
+        encoder,
+        interval,
+        answer,
+        strict: layout.strict,
+        follow: arguments.follow,
+    };
+    let mut follower = Follower::default();
     let mut summary = Summary::new(engine.report(), degree);
     let rows_reach_terminal = output.is_none() && std::io::stdout().is_terminal();
     let progress = (!rows_reach_terminal).then(|| console::progress(source.rows.or(source.estimated_rows), "rows"));
@@ -187,6 +206,9 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
         |desk| Ok(source.read(&mut desk.chunk, engine.chunk_rows()).map_err(unreadable)?.then_some(())),
         |desk, ()| job.work(desk),
         |desk, stop| {
+            if job.follow {
+                job.follow_and_encode(&mut follower, desk);
+            }
             table.write(&desk.values, &desk.encoded).map_err(unwritable)?;
             if let Some((place, cause)) = stop {
                 return Err(Failure::from(format!("{name}: {place}: {cause} (--strict stops at the first bad row)")));
@@ -246,9 +268,21 @@ struct Job {
     /// What was found beforehand for a typed polynomial.
     answer: Option<Result<Vec<f64>, RowError>>,
     strict: bool,
+    follow: bool,
 }
 
 impl Job {
+    /// Chunks must come here in order, so one thread at a time does this.
+    fn follow_and_encode(&self, follower: &mut Follower, desk: &mut Desk) {
+        for row in desk.values.chunks_exact_mut(self.encoder.width()) {
+            match self.interval {
+                Some(_) => follower.follow(row),
+                None => follower.follow::<Complex64>(bytemuck::cast_slice_mut(row)),
+            }
+        }
+        self.encoder.encode(&desk.values, &mut desk.encoded);
+    }
+
     /// Decodes, solves and encodes. Under `--strict`, keeps only the rows before a fault, and returns its place
     /// and cause.
     fn work(&self, desk: &mut Desk) -> Option<(String, String)> {
@@ -268,7 +302,9 @@ impl Job {
         if let Some((row, _)) = stop {
             desk.values.truncate(row * self.encoder.width());
         }
-        self.encoder.encode(&desk.values, &mut desk.encoded);
+        if !self.follow {
+            self.encoder.encode(&desk.values, &mut desk.encoded);
+        }
         stop.map(|(_, fault)| fault)
     }
 }

@@ -9,6 +9,7 @@ pub mod audit;
 mod bound_tests;
 mod control;
 mod cost;
+pub mod follow;
 #[cfg(test)]
 mod interval_tests;
 mod ladder;

@@ -54,7 +54,7 @@ impl Plan {
     }
 
     pub fn cpu(&self) -> DeviceInfo {
-        DeviceInfo { name: format!("CPU ({})", self.isa.name()), kind: DeviceKind::Cpu }
+        DeviceInfo { name: ["CPU (", self.isa.name(), ")"].concat(), kind: DeviceKind::Cpu }
     }
 
     pub fn budget(&self) -> Budget {

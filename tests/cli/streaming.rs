@@ -32,3 +32,29 @@ fn a_seed_decides_the_generated_rows() {
     let rows = |seed: u32| run(&format!("generate lens -n 3 --seed {seed}")).exits(0).stdout;
     assert_eq!((rows(1) == rows(1), rows(1) == rows(2), rows(1).lines().count()), (true, false, 4));
 }
+
+#[test]
+fn followed_roots_move_smoothly_across_chunks_on_any_number_of_threads() {
+    let row = |step: u32| {
+        let k = f64::from(step) / 50.0;
+        if step == 5000 { "nan,0,0,0,0,0\n".into() } else { format!("1,9,30,{},{},{}\n", 40.0 + k, 20.0 + k, 3.0 * k) }
+    };
+    let folder = Folder::with("in.csv", (0..=10_000).map(row).collect::<String>());
+    let longest_step = |run: &Run| {
+        let rows: Vec<_> = run.roots().into_iter().filter(|row| !row[0].is_nan()).collect();
+        rows.windows(2).flat_map(|pair| pair[0].iter().zip(&pair[1]).map(|(a, b)| (a - b).norm())).fold(0.0, f64::max)
+    };
+    let (sorted, followed) =
+        (folder.run("solve in.csv").exits(1), folder.run("solve in.csv --follow --threads 1").exits(1));
+    assert!(longest_step(&sorted) > 2.0 && longest_step(&followed) < 0.25);
+    assert!(
+        sorted
+            .roots()
+            .iter()
+            .zip(followed.roots())
+            .take(5000)
+            .all(|(sorted, followed)| sorted.iter().all(|root| followed.contains(root)))
+    );
+    assert!(folder.run("solve in.csv --follow --threads 3").stdout == followed.stdout);
+    folder.run("solve in.csv --follow --shard 1/2").refuses("across shards");
+}
