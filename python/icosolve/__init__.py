@@ -5,18 +5,22 @@
 array([1., 2., 3., 4., 5.])
 """
 
+import importlib
 import math
+from logging import DEBUG
 from typing import Any, Literal, Protocol, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _eager, _lazy, _native
+from . import _eager, _input, _lazy, _native
 from ._eager import DeviceFaultWarning, InvalidRowWarning
 from ._native import NoAdapterError
 
-__all__ = ["DeviceFaultWarning", "InvalidRowWarning", "NoAdapterError", "real_roots", "solve"]
+__all__ = ["DeviceFaultWarning", "InvalidRowWarning", "NoAdapterError", "real_roots", "roots", "solve"]
 __version__ = _native.VERSION
+
+_is_logged = _eager.LOGGER.isEnabledFor
 
 _Method = Literal["iteration", "theta", "agm", "aberth"]
 _Device = Literal["auto", "gpu", "cpu"]
@@ -42,6 +46,7 @@ def solve(
     tolerance: float = ...,
     threads: int | None = ...,
     offload: _Offload | None = ...,
+    follow: int | None = ...,
 ) -> _DaskArray: ...
 @overload
 def solve(
@@ -53,6 +58,8 @@ def solve(
     tolerance: float = ...,
     threads: int | None = ...,
     offload: _Offload | None = ...,
+    follow: int | None = ...,
+    out: NDArray[np.complex128] | None = ...,
 ) -> NDArray[np.complex128]: ...
 def solve(
     coefficients: Any,
@@ -63,6 +70,8 @@ def solve(
     tolerance: float = 1e-12,
     threads: int | None = None,
     offload: _Offload | None = None,
+    follow: int | None = None,
+    out: NDArray[Any] | None = None,
 ) -> Any:
     """All roots of each polynomial, each proved to a relative tolerance.
 
@@ -83,6 +92,11 @@ def solve(
         By default one per core, or one per block of a Dask array.
     offload : {"kernel", "all"}, optional
         What a GPU does: only a quintic's kernel, or all of the solve, proof included. Other degrees have only "all".
+    follow : int, optional
+        An axis along which a parameter is swept. Each row's roots are then ordered to continue those before it,
+        by the assignment of least total movement, and not sorted.
+    out : ndarray, optional
+        Where to write the roots. It must have the result's shape and dtype, and not overlap the coefficients.
 
     Returns
     -------
@@ -105,7 +119,12 @@ def solve(
     DeviceFaultWarning
         If the GPU failed and the CPU finished the work.
     """
-    return _dispatch(coefficients, _eager.Settings(method, device, order, tolerance, threads, None, offload))
+    is_plain = method is threads is offload is follow is out is None and not _is_logged(DEBUG)
+    if is_plain and (device, order, tolerance) == ("auto", "descending", 1e-12):
+        if (found := _native.solve_one(coefficients)) is not None:
+            return found
+    settings = _eager.Settings(method, device, order, tolerance, threads, None, offload, follow)
+    return _dispatch(coefficients, settings, out)
 
 
 @overload
@@ -119,6 +138,7 @@ def real_roots(
     tolerance: float = ...,
     threads: int | None = ...,
     offload: _Offload | None = ...,
+    follow: int | None = ...,
 ) -> _DaskArray: ...
 @overload
 def real_roots(
@@ -131,6 +151,8 @@ def real_roots(
     tolerance: float = ...,
     threads: int | None = ...,
     offload: _Offload | None = ...,
+    follow: int | None = ...,
+    out: NDArray[np.float64] | None = ...,
 ) -> NDArray[np.float64]: ...
 def real_roots(
     coefficients: Any,
@@ -142,6 +164,8 @@ def real_roots(
     tolerance: float = 1e-12,
     threads: int | None = None,
     offload: _Offload | None = None,
+    follow: int | None = None,
+    out: NDArray[Any] | None = None,
 ) -> Any:
     """The real roots of each polynomial. Whether a root is real, and whether it is in the interval, is proved.
 
@@ -150,7 +174,7 @@ def real_roots(
     between : (low, high), optional
         Keep only the roots in this interval, ends included. Real rows then take a faster route that finds no
         other roots, unless `method` is given or `device` is "gpu".
-    coefficients, method, device, order, tolerance, threads, offload
+    coefficients, method, device, order, tolerance, threads, offload, follow, out
         As for `solve`, whose exceptions and warnings also apply.
 
     Returns
@@ -167,8 +191,50 @@ def real_roots(
         low, high = (-math.inf, math.inf) if between is None else map(float, between)
     except (TypeError, ValueError):
         raise TypeError(f"between is {between!r}; it must be a pair of real numbers, such as (0, 1)") from None
-    return _dispatch(coefficients, _eager.Settings(method, device, order, tolerance, threads, (low, high), offload))
+    settings = _eager.Settings(method, device, order, tolerance, threads, (low, high), offload, follow)
+    return _dispatch(coefficients, settings, out)
 
 
-def _dispatch(coefficients: Any, settings: _eager.Settings) -> Any:
-    return (_lazy.solve_later if _lazy.is_dask_array(coefficients) else _eager.solve_now)(coefficients, settings)
+def roots(p: ArrayLike) -> NDArray[Any]:
+    """The proved roots of one polynomial, with the conventions of `numpy.roots`.
+
+    Leading zeros are dropped, and each trailing zero gives a root of 0 at the end. The result is real if the
+    coefficients and all the roots are, and in single precision if the coefficients are.
+
+    >>> roots([0, 1, -3, 2, 0]).round(9)
+    array([1., 2., 0.])
+    """
+    row = np.atleast_1d(np.asarray(p))
+    if row.ndim != 1:
+        raise ValueError(f"p has shape {row.shape}; it must be a rank-1 array, or use icosolve.solve for many")
+    _input.check_dtype(row.dtype)
+    used = row.nonzero()[0].tolist()
+    zeros = len(row) - 1 - used[-1] if used else 0
+    if len(used) < 2:
+        return np.zeros(zeros)
+    terms = row[used[0] : used[-1] + 1]
+    found = _native.solve_one(terms.tolist() if terms.dtype.char not in "dDfF" else terms)
+    if found is None:
+        if not np.isfinite(_input.as_rows(terms)).all():
+            raise np.linalg.LinAlgError("p must not contain infs or NaNs")
+        found = _dispatch(terms, _eager.Settings(None, "cpu", "descending", 1e-12, 1), None)
+    if row.dtype.kind != "c" and not np.count_nonzero(found.imag):
+        found = found.real.copy()
+    if row.dtype.char in "fF":
+        found = found.astype(np.complex64 if found.dtype.kind == "c" else np.float32)
+    return np.concatenate([found, np.zeros(zeros, found.dtype)]) if zeros else found
+
+
+def _dispatch(coefficients: Any, settings: _eager.Settings, out: NDArray[Any] | None) -> Any:
+    if (lazy := _lazy.dask_array(coefficients)) is None:
+        return _eager.solve_now(coefficients, settings, out)
+    if out is not None:
+        raise TypeError("out cannot take a lazy result; drop it, and use the result's .store(out)")
+    return _lazy.solve_later(lazy, settings)
+
+
+def __getattr__(name: str) -> Any:
+    """Imports `icosolve.jax` or `icosolve.torch` on first use, so that both frameworks stay optional."""
+    if name in ("jax", "torch"):
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

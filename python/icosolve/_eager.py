@@ -1,9 +1,7 @@
 """Solves an array that is in memory."""
 
-import contextlib
 import logging
 import math
-import mmap
 import numbers
 import warnings
 from dataclasses import dataclass
@@ -13,12 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._input import as_rows
 
 LOGGER = logging.getLogger("icosolve")
-MAX_DEGREE = 20
 MAX_THREADS = 1024
-# Below this size, malloc reuses memory that is already mapped.
-FRESH_BYTES = 32 << 20
 # From a warning here, through the package's frames, to the line that called it.
 CALLER = 4
 
@@ -42,6 +38,7 @@ class Settings:
     threads: int | None
     between: tuple[float, float] | None = None
     offload: str | None = None
+    follow: int | None = None
 
     def __post_init__(self) -> None:
         for name in ("method", "device", "order", "offload"):
@@ -55,82 +52,47 @@ class Settings:
                 raise TypeError(problem)
             if not 1 <= self.threads <= MAX_THREADS:
                 raise ValueError(problem)
+        if isinstance(self.follow, bool) or not isinstance(self.follow, numbers.Integral | None):
+            raise TypeError(f"follow is {self.follow!r}; it must be the number of an axis, such as 0, or None")
+
+    def followed_axis(self, ndim: int) -> int | None:
+        """Counted from the front."""
+        if self.follow is not None and not (-ndim <= self.follow < ndim and self.follow % ndim < ndim - 1):
+            raise ValueError(f"follow is {self.follow}; of the {ndim} axes, it must be one before the last")
+        return None if self.follow is None else self.follow % ndim
 
     @property
     def dtype(self) -> type[np.inexact[Any]]:
         return np.complex128 if self.between is None else np.float64
 
 
-def check_shape(shape: tuple[float, ...]) -> None:
-    if shape and 2 <= shape[-1] <= MAX_DEGREE + 1:
-        return
-    if shape and math.isnan(shape[-1]):
-        fix = "call compute_chunk_sizes() on the Dask array first"
-    elif len(shape) > 1 and 2 <= shape[0] <= MAX_DEGREE + 1:
-        fix = "if each column is a polynomial, use numpy.moveaxis(coefficients, 0, -1)"
-    else:
-        fix = "each polynomial's coefficients lie along the last axis"
-    needed = f"(..., n + 1), for a degree n from 1 to the limit of {MAX_DEGREE}"
-    raise ValueError(f"coefficients have shape {shape} but need {needed}; {fix}")
+def check_out(out: object, coefficients: Any, shape: tuple[int, ...], dtype: type[np.inexact[Any]]) -> None:
+    if not isinstance(out, np.ndarray) or isinstance(out, np.ma.MaskedArray) or out.dtype != dtype:
+        kind = f"has dtype {out.dtype}" if type(out) is np.ndarray else f"is a {type(out).__name__}"
+        raise TypeError(f"out {kind}; it must be a NumPy array of {np.dtype(dtype)}")
+    if out.shape != shape:
+        raise ValueError(f"out has shape {out.shape}; it must have shape {shape}")
+    if not out.flags.writeable:
+        raise ValueError("out is read-only; give an array that can be written to")
+    if np.shares_memory(out, coefficients if hasattr(coefficients, "__array__") else ()):
+        raise ValueError("out overlaps the coefficients; give it memory of its own")
 
 
-def check_dtype(dtype: np.dtype[Any]) -> None:
-    if dtype.kind not in "biufcO":
-        raise TypeError(f"coefficients have dtype {dtype}; convert them to real or complex numbers")
-
-
-def flushes_subnormals() -> bool:
-    """Whether a library built with fast-math has changed this thread's arithmetic."""
-    return bool(np.uint32(1).view(np.float32).astype(np.float64) == 0)
-
-
-def widened_by_bits(rows: NDArray[Any]) -> NDArray[Any]:
-    """Single precision as double, with the subnormal numbers that a cast would turn into zeros."""
-    parts = np.ascontiguousarray(rows, rows.dtype.newbyteorder("=")).view(np.float32)
-    bits = parts.view(np.uint32)
-    tiny = (bits & 0x7FFFFF) * np.where(bits >> 31, -(2.0**-149), 2.0**-149)
-    return np.where(bits & 0x7F800000, parts, tiny).view(np.complex128 if rows.dtype.kind == "c" else np.float64)
-
-
-def as_rows(coefficients: ArrayLike) -> NDArray[Any]:
-    """The coefficients as contiguous float64 or complex128, copied only if they are anything else."""
-    try:
-        # A long list has few distinct types, and a Python call for each row would cost more than solving it.
-        row_types = set(map(type, coefficients)) if isinstance(coefficients, list | tuple) else set()
-        if any(issubclass(kind, np.ma.MaskedArray) for kind in row_types):
-            coefficients = np.ma.asarray(coefficients)
-        rows = np.asarray(coefficients)
-    except ValueError as error:
-        raise ValueError(f"the rows differ in length; give the shorter ones leading zeros: {error}") from None
-    check_dtype(rows.dtype)
-    check_shape(rows.shape)
-    if rows.dtype.char in "fF" and flushes_subnormals():
-        rows = widened_by_bits(rows)
-    try:
-        rows = np.require(rows, np.complex128 if rows.dtype.kind in "cO" else np.float64, ["C", "ALIGNED"])
-    except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"a coefficient is not a number that float64 or complex128 can hold: {error}") from None
-    if isinstance(coefficients, np.ma.MaskedArray) and np.ma.is_masked(coefficients):
-        # What lies under a mask is not data.
-        return np.where(coefficients.mask, np.nan, rows)
-    return rows
-
-
-def allocate(shape: tuple[int, ...], dtype: type[np.inexact[Any]]) -> NDArray[Any]:
-    # NumPy asks for huge pages, and in a virtual machine touching fresh ones can cost more than the solve.
-    size = math.prod(shape) * np.dtype(dtype).itemsize
-    if size >= FRESH_BYTES:
-        with contextlib.suppress(OSError):
-            return np.ndarray(shape, dtype, mmap.mmap(-1, size, access=mmap.ACCESS_COPY))
-    return np.empty(shape, dtype)
-
-
-def solve_now(coefficients: ArrayLike, settings: Settings, place: str = "") -> NDArray[Any]:
+def solve_now(
+    coefficients: ArrayLike, settings: Settings, out: NDArray[Any] | None = None, place: str = ""
+) -> NDArray[Any]:
     """`place` says which part of a larger array this is, for warnings."""
     rows = as_rows(coefficients)
     degree = rows.shape[-1] - 1
-    roots = allocate((*rows.shape[:-1], degree), settings.dtype)
+    shape, axis = (*rows.shape[:-1], degree), settings.followed_axis(rows.ndim)
+    if out is not None:
+        check_out(out, coefficients, shape, settings.dtype)
+    roots = np.asarray(out) if out is not None and out.flags.carray else np.empty(shape, settings.dtype)
     totals = _native.solve_into(rows.reshape(-1), roots.reshape(-1), settings, degree)
+    if axis is not None:
+        _native.follow(roots.reshape(-1), (shape[axis], math.prod(shape[axis + 1 : -1]), degree))
+    if out is not None and not out.flags.carray:
+        out[...] = roots
     counts = totals.direct, totals.rescued, totals.invalid
     route = "the interval route" if totals.interval else totals.method
     proof = f"; {totals.proved_on_device} proved on the device" if totals.proved_on_device else ""
@@ -143,4 +105,4 @@ def solve_now(coefficients: ArrayLike, settings: Settings, place: str = "") -> N
         index = [int(axis) for axis in np.unravel_index(position, rows.shape[:-1] or 1)]
         message = f"NaN in {totals.invalid:,} of {sum(counts):,} rows{place}; the first is at index {index}: {cause}"
         warnings.warn(message, InvalidRowWarning, stacklevel=CALLER)
-    return roots
+    return roots if out is None else out

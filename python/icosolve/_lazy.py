@@ -7,21 +7,31 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._eager import Settings, check_dtype, check_shape, solve_now
+from ._eager import Settings, solve_now
+from ._input import check_dtype, check_shape
 
 
-def is_dask_array(value: object) -> bool:
+def dask_array(value: object) -> Any:
+    """The Dask array that this is, or that backs it if it is from xarray; otherwise None."""
     array_type = getattr(sys.modules.get("dask.array"), "Array", None)
-    return array_type is not None and isinstance(value, array_type)
+    data = getattr(value, "data", None) if hasattr(type(value), "dims") else value
+    return data if array_type is not None and isinstance(data, array_type) else None
 
 
 def solve_later(coefficients: Any, settings: Settings) -> Any:
     check_dtype(coefficients.dtype)
     check_shape(coefficients.shape)
     terms = coefficients.shape[-1]
+    axis = settings.followed_axis(coefficients.ndim)
+    if axis is not None and len(coefficients.chunks[axis]) > 1:
+        fix = f"join them first with .rechunk({{{axis}: -1}})"
+        raise ValueError(f"follow cannot work across Dask chunks, and axis {axis} has several; {fix}")
     # Bad options fail now and not on a worker. Only the workers need to have a GPU.
     opens_gpu = settings.device == "gpu" and (settings.method != "aberth" or settings.offload == "all")
-    solve_now(np.empty((0, terms)), replace(settings, device="auto") if opens_gpu else settings)
+    solve_now(
+        np.empty((0,) * (coefficients.ndim - 1 or 1) + (terms,)),
+        replace(settings, device="auto") if opens_gpu else settings,
+    )
     rows = coefficients.rechunk({coefficients.ndim - 1: terms})
     return rows.map_blocks(
         solve_block,
@@ -33,4 +43,4 @@ def solve_later(coefficients: Any, settings: Settings) -> Any:
 
 
 def solve_block(block: NDArray[Any], settings: Settings, block_id: tuple[int, ...] = ()) -> NDArray[Any]:
-    return solve_now(block, settings, f" of block {list(block_id[:-1])}")
+    return solve_now(block, settings, place=f" of block {list(block_id[:-1])}")

@@ -1,8 +1,9 @@
 //! The compiled half of the Python package. It takes flat, contiguous arrays that the Python half prepares.
 
 mod interruptible;
+mod one_row;
 
-use icosolve::{Coefficient, Complex64, Error, Options, Report, Solver};
+use icosolve::{Coefficient, Complex64, Error, Follower, Options, Report, Solver};
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -128,10 +129,39 @@ fn solve_rows<T: Coefficient>(
     Ok(report?.map_err(exception)?.into())
 }
 
+/// Orders the roots of an array of shape (..., steps, sweeps, degree) along its steps.
+#[pyfunction]
+fn follow(py: Python, roots: &Bound<PyAny>, shape: [usize; 3]) -> PyResult<()> {
+    match Array::of(roots)? {
+        Array::Real(roots) => follow_sweeps(py, roots.try_readwrite()?.as_slice_mut()?, shape),
+        Array::Complex(roots) => follow_sweeps(py, roots.try_readwrite()?.as_slice_mut()?, shape),
+    }
+}
+
+fn follow_sweeps<T: Copy + Send + Into<Complex64>>(
+    py: Python,
+    roots: &mut [T],
+    [steps, sweeps, degree]: [usize; 3],
+) -> PyResult<()> {
+    interruptible::run(py, || {
+        for group in roots.chunks_mut((steps * sweeps * degree).max(1)) {
+            for sweep in 0..sweeps {
+                let mut follower = Follower::default();
+                for (step, row) in group.chunks_mut(degree).skip(sweep).step_by(sweeps).enumerate() {
+                    if step % 4096 == 0 && interruptible::should_stop() {
+                        return;
+                    }
+                    follower.follow(row);
+                }
+            }
+        }
+    })
+}
+
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{NoAdapterError, Totals, solve_into};
+    use super::{NoAdapterError, Totals, follow, one_row::solve_one, solve_into};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -105,7 +105,13 @@ impl Block {
 fn spread<T: Copy + Into<Complex64>>(terms: &[T], planes: &mut [Plane<f64>]) {
     let rows = terms.chunks_exact(planes.len());
     let last = &terms[terms.len() - planes.len()..];
-    for (place, row) in (0..BLOCK).zip(rows.chain(std::iter::repeat(last))) {
+    if rows.len() < BLOCK {
+        for (plane, &term) in planes.iter_mut().zip(last) {
+            let term: Complex64 = term.into();
+            *plane = Plane([[term.re; BLOCK], [term.im; BLOCK]]);
+        }
+    }
+    for (place, row) in (0..BLOCK).zip(rows) {
         planes.iter_mut().zip(row).for_each(|(plane, &term)| plane.set(place, term.into()));
     }
 }

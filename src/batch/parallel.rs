@@ -61,6 +61,9 @@ pub fn run_in_order<State, Job, Done, Error: Send>(
 pub fn on_threads(threads: usize, run: impl Fn() + Sync) {
     let (run, threads) =
         (|| with_default_mode(&run), if threads > 1 { room_for(threads, THREAD_BYTES).max(1) } else { 1 });
+    if threads == 1 && !cfg!(debug_assertions) {
+        return run();
+    }
     // The calling thread is one of them, except in a debug build, which could overflow its stack.
     let spawned = threads - usize::from(!cfg!(debug_assertions));
     std::thread::scope(|scope| {
