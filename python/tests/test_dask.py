@@ -32,7 +32,7 @@ def test_nothing_is_computed_until_asked_and_bad_arguments_fail_at_once():
     with pytest.raises(ValueError, match="CPU only"):
         icosolve.solve(rows, method="aberth", device="gpu")
     with pytest.raises(ValueError, match="shape"):
-        icosolve.solve(rows[:, 1:])
+        icosolve.solve(rows[:, 5:])
 
 
 def test_split_rows_unknown_sizes_and_real_roots():
