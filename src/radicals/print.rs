@@ -14,6 +14,7 @@ use crate::exact::dyadic::{Dyadic, shifted};
 use crate::exact::polynomial::ExactPolynomial;
 
 const DECIMAL_DIGITS: i64 = 20;
+const PYTHON_DIGITS: usize = 4300;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -73,6 +74,23 @@ impl Printer {
     }
 
     pub fn formula(&self, formula: &Formula) -> String {
+        self.within_pythons_limit(self.sum(formula))
+    }
+
+    /// Python refuses to compile a decimal integer of more than 4,300 digits, but takes any in hexadecimal.
+    fn within_pythons_limit(&self, text: String) -> String {
+        if text.len() <= PYTHON_DIGITS || matches!(self.style, Style::Text | Style::Latex) {
+            return text;
+        }
+        let respelled = |word: &[u8]| {
+            let word = String::from_utf8_lossy(word);
+            let long = (word.len() > PYTHON_DIGITS).then(|| word.parse::<UBig>().ok()).flatten();
+            long.map_or(word.into_owned(), |number| format!("{number:#x}"))
+        };
+        text.as_bytes().chunk_by(|a, b| a.is_ascii_alphanumeric() == b.is_ascii_alphanumeric()).map(respelled).collect()
+    }
+
+    fn sum(&self, formula: &Formula) -> String {
         // A denominator that all terms share is written once.
         let denominators: Vec<_> = formula.0.iter().map(|term| split(&term.coefficient).1).collect();
         if let [first, _, ..] = &denominators[..]
@@ -89,14 +107,14 @@ impl Printer {
 
     pub fn polynomial(&self, polynomial: &ExactPolynomial) -> String {
         let terms = polynomial.coefficients().iter().zip((0..=polynomial.degree() as i32).rev());
-        join(terms.filter(|(term, _)| !term.is_zero()).map(|(term, power)| {
+        self.within_pythons_limit(join(terms.filter(|(term, _)| !term.is_zero()).map(|(term, power)| {
             let size = (&term.re).unsigned_abs();
             let factors = [
                 (!size.is_one() || power == 0).then(|| size.to_string()),
                 (power > 0).then(|| self.power("x".into(), power)),
             ];
             (term.re.sign(), self.product(factors.into_iter().flatten()))
-        }))
+        })))
     }
 
     /// The sign, and the text without it.
