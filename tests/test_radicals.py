@@ -9,11 +9,19 @@ import pytest
 import sympy
 
 x = sympy.Symbol("x")
-LINES = (Path(__file__).parent / "cases/galois.tsv").read_text().splitlines()[1:]
-CASES = [
-    (group, solvable == "yes", sympy.Poly([int(term) for term in terms.split()], x))
-    for group, solvable, terms in (line.split("\t") for line in LINES)
-]
+
+
+def read_cases(name):
+    lines = (Path(__file__).parent / "cases" / name).read_text().splitlines()[1:]
+    return [
+        (group, solvable == "yes", sympy.Poly([int(term) for term in terms.split()], x))
+        for group, solvable, terms in (line.split("\t") for line in lines)
+    ]
+
+
+CASES = read_cases("galois.tsv")
+OTHER_DEGREES = read_cases("galois_346.tsv")
+LISTED = {5: ["C5", "D5", "F20", "A5", "S5"], 7: ["C7", "D7", "F21", "F42", "PSL32", "A7", "S7"]}
 DIGITS = 400
 mpmath.mp.dps = DIGITS
 
@@ -54,7 +62,11 @@ def assert_roots(found, polynomial, tolerance=1e-40):
 
 def check(answers, cases):
     for (group, solvable, polynomial), answer in zip(cases, answers([case[2] for case in cases]), strict=True):
-        assert (answer["group"], answer["solvable"]) == (group, solvable), polynomial
+        label = group if "T" in group else None
+        if group in LISTED.get(degree := polynomial.degree(), []):
+            label = f"{degree}T{LISTED[degree].index(group) + 1}"
+        found = answer["group"], answer["transitive"], answer["solvable"]
+        assert found == (None if "T" in group else group, label, solvable), polynomial
         if solvable:
             assert_roots(printed_roots(answer), polynomial)
         else:
@@ -63,7 +75,26 @@ def check(answers, cases):
 
 
 def test_known_groups_and_their_roots(answers):
-    check(answers, CASES)
+    check(answers, CASES + OTHER_DEGREES)
+
+
+def test_shifts_scalings_and_reversals_keep_the_group(answers):
+    rng = random.Random(11)
+
+    def moved(polynomial):
+        scale, shift = (sympy.Rational(rng.choice([-1, 1]) * rng.randint(1, 30), rng.randint(1, 9)) for _ in range(2))
+        terms = sympy.Poly(polynomial.as_expr().subs(x, scale * x + shift), x).all_coeffs()
+        return sympy.Poly(terms[:: rng.choice([-1, 1])], x)
+
+    check(answers, [(group, solvable, moved(polynomial)) for group, solvable, polynomial in OTHER_DEGREES])
+
+
+def test_a_script_with_huge_integers_compiles(icosolve_command):
+    script = icosolve_command("radicals", "(10^990+9)x^3+3^1900x^2+7^900x+1", "--format", "sympy")
+    scope = {"I": mpmath.j, "Rational": lambda a, b: mpmath.mpf(a) / b, "sqrt": mpmath.sqrt}
+    with mpmath.workdps(6000):
+        exec(script.replace("from sympy", "# from sympy"), scope)
+        assert abs(mpmath.fprod(scope["roots"]) * (10**990 + 9) + 1) < 1e-40
 
 
 def tschirnhaus(polynomial, rng):
@@ -78,7 +109,7 @@ def tschirnhaus(polynomial, rng):
 
 def test_a_tschirnhaus_transform_keeps_the_group(answers):
     rng = random.Random(7)
-    irreducible = [case for case in CASES if case[0] != "reducible"]
+    irreducible = [case for case in CASES + OTHER_DEGREES[::2] if case[0] != "reducible"]
     check(answers, [(group, solvable, tschirnhaus(polynomial, rng)) for group, solvable, polynomial in irreducible])
 
 
@@ -102,7 +133,9 @@ def test_every_branch_of_the_low_degrees(answers):
         assert factors == set(polynomial.factor_list()[1])
 
 
-@pytest.mark.parametrize("text", ["x^5 - 5x + 12", "(3x - 1)^2 (2x^5 - 7)", "x^7 - 14x^5 + 56x^3 - 56x + 22"])
+@pytest.mark.parametrize(
+    "text", ["x^5 - 5x + 12", "(3x - 1)^2 (2x^5 - 7)", "x^7 - 14x^5 + 56x^3 - 56x + 22", "x^7 - 1"]
+)
 def test_the_script_runs_as_python_and_stays_exact(icosolve_command, text):
     lines = icosolve_command("radicals", text, "--format", "sympy")
     scope = {}

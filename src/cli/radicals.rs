@@ -124,7 +124,7 @@ fn irreducible(found: &Radicals) -> Option<&Factor> {
 }
 
 fn verdict(found: &Radicals) -> &'static str {
-    found.solvable.map_or("undecided", |solvable| if solvable { "solvable" } else { "not solvable" })
+    if found.solvable == Some(true) { "solvable" } else { "not solvable" }
 }
 
 /// Each root as often as its multiplicity.
@@ -136,7 +136,17 @@ fn all_roots(found: &Radicals) -> impl Iterator<Item = &Root> {
 }
 
 fn summary(input: &str, found: &Radicals) -> Vec<String> {
-    let group = |factor: &Factor| factor.group.map(|group| format!(", Galois group {group}")).unwrap_or_default();
+    let group = |factor: &Factor| {
+        let names = factor.group_name.zip(factor.transitive.as_ref());
+        names
+            .map(|(name, label)| {
+                format!(
+                    ", Galois group {name}{}",
+                    if factor.group.is_some() { String::new() } else { format!(" ({label})") }
+                )
+            })
+            .unwrap_or_default()
+    };
     let mut lines = vec![input.split_whitespace().collect::<Vec<_>>().join(" ")];
     match irreducible(found) {
         Some(factor) => lines.push(format!("Irreducible{}.", group(factor))),
@@ -148,14 +158,7 @@ fn summary(input: &str, found: &Radicals) -> Vec<String> {
             lines.extend(found.factors.iter().map(describe));
         }
     }
-    lines.push(
-        match found.solvable {
-            Some(true) => "Solvable by radicals.",
-            Some(false) => "Not solvable by radicals.",
-            None => "Solvability is undecided: an irreducible sextic is out of scope.",
-        }
-        .into(),
-    );
+    lines.push(if found.solvable == Some(true) { "Solvable by radicals." } else { "Not solvable by radicals." }.into());
     lines
 }
 
@@ -211,11 +214,12 @@ fn to_json(input: &str, found: &Radicals) -> Value {
     let describe = |factor: &Factor| {
         let roots: Value =
             factor.roots.iter().map(|root| json!({ "expression": root.expression, "decimal": root.decimal })).collect();
-        json!({ "polynomial": factor.polynomial, "multiplicity": factor.multiplicity, "group": name(factor), "roots": roots })
+        json!({ "polynomial": factor.polynomial, "multiplicity": factor.multiplicity, "group": name(factor), "transitive": factor.transitive, "roots": roots })
     };
     json!({
         "input": input,
         "group": irreducible(found).map_or(Some("reducible".into()), name),
+        "transitive": irreducible(found).and_then(|factor| factor.transitive.as_ref()),
         "solvable": found.solvable,
         "verdict": verdict(found),
         "definitions": found.definitions,

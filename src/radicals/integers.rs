@@ -13,6 +13,10 @@ pub fn exact_sqrt(value: &IBig) -> Option<IBig> {
     (&root * &root == *value).then_some(root)
 }
 
+pub fn is_square(value: &IBig) -> bool {
+    exact_sqrt(value).is_some()
+}
+
 pub fn exact_rational_sqrt(value: &RBig) -> Option<RBig> {
     let denominator = exact_sqrt(&value.denominator().clone().into())?;
     Some(RBig::from_parts_signed(exact_sqrt(value.numerator())?, denominator))

@@ -3,6 +3,7 @@
 //! Big floats only propose integers. Every verdict rests on an exact division or on the error bound in
 //! [`numeric`], and every formula is evaluated against certified roots before it is given out.
 
+mod blocks;
 mod evaluate;
 mod extract;
 mod factor;
@@ -15,7 +16,10 @@ mod numeric;
 mod print;
 mod quintic;
 mod septic;
+mod sextic;
 mod surd;
+mod transitive;
+mod values;
 
 use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
@@ -25,7 +29,7 @@ use crate::batch::error::Error;
 use crate::exact::dyadic::Dyadic;
 use crate::exact::expression;
 use crate::exact::polynomial::ExactPolynomial;
-use crate::exact::refine::{CertifiedRoots, SEPARATION_BITS, certified_roots};
+use crate::exact::refine::{CertifiedRoots, SEPARATION_BITS};
 use crate::system::float_mode::with_default_mode;
 use evaluate::{Evaluator, MAX_BITS};
 use factor::{Irreducible, irreducible_factors};
@@ -33,18 +37,18 @@ use formula::Formula;
 pub use group::GaloisGroup;
 use print::Printer;
 pub(crate) use print::Style;
+use transitive::Transitive;
+use values::{CHECKED_BITS, values};
 
 const MAX_DEGREE: usize = 7;
 /// The longest coefficient, once denominators are cleared.
 const MAX_DIGITS: usize = 1000;
-/// Each formula must match its root to this many bits, which is over 60 digits.
-const CHECKED_BITS: i64 = 208;
 
 /// A polynomial's factors and roots. Expressions are in SymPy's syntax and right under principal branches.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Radicals {
-    /// Whether every root has a formula in radicals. `None` means undecided: there is an irreducible sextic.
+    /// Whether every root has a formula in radicals. It is never `None`.
     pub solvable: Option<bool>,
     /// The irreducible factors over the rationals, by degree.
     pub factors: Vec<Factor>,
@@ -62,6 +66,10 @@ pub struct Factor {
     pub multiplicity: usize,
     /// Its Galois group, if it is a quintic or a septic.
     pub group: Option<GaloisGroup>,
+    /// Its Galois group's label in the list of transitive groups, such as `6T13`, unless it is linear.
+    pub transitive: Option<String>,
+    /// The usual name of that group.
+    pub(crate) group_name: Option<&'static str>,
     /// Its roots, once each, by real part and then imaginary part.
     pub roots: Vec<Root>,
 }
@@ -70,7 +78,7 @@ pub struct Factor {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Root {
-    /// The root in radicals, unless its factor is unsolvable or a sextic.
+    /// The root in radicals, unless its factor is unsolvable.
     pub expression: Option<String>,
     /// Its value to 20 digits.
     pub decimal: String,
@@ -113,14 +121,15 @@ pub(crate) fn radicals_in_style(text: &str, style: Style) -> Result<Radicals, Er
         decimal: print::decimal(value),
         value: Complex64::new(value.to_wide().re.to_f64(), value.to_wide().im.to_f64()),
     };
-    let factor = |Solved { polynomial, multiplicity, group, roots }: &Solved| Factor {
+    let factor = |Solved { polynomial, multiplicity, group, transitive, roots }: &Solved| Factor {
         polynomial: printer.polynomial(polynomial),
         multiplicity: *multiplicity,
         group: *group,
+        transitive: transitive.map(Transitive::label),
+        group_name: transitive.map(Transitive::name),
         roots: roots.iter().map(root).collect(),
     };
-    let is_decided = solved.iter().all(|factor| factor.roots.len() != 6);
-    let solvable = is_decided.then(|| solved.iter().all(|factor| factor.roots[0].1.is_some()));
+    let solvable = Some(solved.iter().all(|factor| factor.roots[0].1.is_some()));
     Ok(Radicals { solvable, factors: solved.iter().map(factor).collect(), definitions: printer.definitions() })
 }
 
@@ -153,33 +162,30 @@ struct Solved {
     polynomial: ExactPolynomial,
     multiplicity: usize,
     group: Option<GaloisGroup>,
+    transitive: Option<Transitive>,
     roots: Vec<(Dyadic, Option<Formula>)>,
 }
 
 fn solve(Irreducible { polynomial, form, numeric }: Irreducible, multiplicity: usize) -> Option<Solved> {
-    let (group, formulas) = match form.degree() {
-        ..=4 => (None, low_degree::solve(&form)?),
-        6 => (None, Vec::new()),
-        degree => match group::classify(&form, &numeric)? {
-            (group, Some(ordered)) => {
-                (Some(group), if degree == 5 { quintic::solve } else { septic::solve }(&form, &ordered)?)
-            }
-            (group, None) => (Some(group), Vec::new()),
-        },
+    let degree = form.degree();
+    let (group, (number, formulas)) = match degree {
+        ..=4 => (None, (transitive::low_degree_number(&form)?, low_degree::solve(&form)?)),
+        6 => (None, sextic::solve(&form, &numeric)?),
+        _ => {
+            let (group, ordered) = group::classify(&form, &numeric)?;
+            let solve = if degree == 5 { quintic::solve } else { septic::solve };
+            let formulas = ordered.map_or(Some(Vec::new()), |ordered| solve(&form, &ordered))?;
+            (Some(group), (transitive::number_of(group), formulas))
+        }
     };
-    let certified = certified_roots(&polynomial, |smallest| smallest - CHECKED_BITS - SEPARATION_BITS)?;
+    let transitive = (degree > 1).then_some(Transitive { degree, number });
+    let (certified, values) = values(&polynomial)?;
     let mut formulas = pair_off(formulas, &certified)?.into_iter();
-    // A part below the error is rounding, and cutting at a coarser place lets equal real parts sort as equal.
-    let cleaned = |point: &Dyadic| {
-        let whole = point.at_exponent(certified.exponent + SEPARATION_BITS / 4);
-        let part = |part: IBig| if (&part).unsigned_abs() <= 2u8.into() { IBig::ZERO } else { part };
-        Dyadic { re: part(whole.re), im: part(whole.im), exponent: whole.exponent }
-    };
-    let mut roots: Vec<_> = certified.points.iter().map(|point| (cleaned(point), formulas.next())).collect();
+    let mut roots: Vec<_> = values.into_iter().map(|value| (value, formulas.next())).collect();
     roots.sort_by(
         |(a, _), (b, _)| if (&a.re - &b.re).unsigned_abs() <= 2u8.into() { a.im.cmp(&b.im) } else { a.re.cmp(&b.re) },
     );
-    Some(Solved { polynomial, multiplicity, group, roots })
+    Some(Solved { polynomial, multiplicity, group, transitive, roots })
 }
 
 /// The formulas in the order of the roots that they evaluate to, if they match those one to one.
@@ -206,6 +212,7 @@ fn matched(formulas: &[Formula], roots: &CertifiedRoots, bits: i64) -> Option<Ve
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::exact::refine::certified_roots;
 
     #[test]
     fn a_formula_that_is_off_in_the_fiftieth_digit_or_repeated_fails_the_check() {

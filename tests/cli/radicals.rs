@@ -21,8 +21,22 @@ fn simple_input_gets_a_simple_answer() {
         ("(x - 1)^5 - 3", "1 + 3**(1/5)"),
         ("(x - 0.1)^3", "1/10"),
         ("x^2 + 4", "2*I"),
+        ("x^6 - 2", "2**(1/6)"),
     ] {
         assert_eq!(answer(polynomial)["roots"].as_array().unwrap().last().unwrap(), last_root);
+    }
+}
+
+#[test]
+fn sextics_with_a_plain_structure_get_short_formulas() {
+    for polynomial in
+        ["x^7 - 1", "x^6 + 3", "x^6 - x^2 - 1", "x^6 + x^3 + 7", "x^6 + 2x^5 + 3x^4 + 5x^3 + 3x^2 + 2x + 1"]
+    {
+        let found = answer(polynomial);
+        assert!(
+            found["solvable"] == true && (found["roots"].to_string() + &found["definitions"].to_string()).len() < 450,
+            "{found}"
+        );
     }
 }
 
@@ -36,9 +50,10 @@ fn verdicts_come_with_exit_status_zero_and_numeric_roots() {
     let sextic = answer("(x^6 + x + 1)(x - 2)");
     assert_eq!(
         (&sextic["group"], &sextic["solvable"], &sextic["verdict"]),
-        (&json!("reducible"), &Value::Null, &json!("undecided"))
+        (&json!("reducible"), &json!(false), &json!("not solvable"))
     );
     assert_eq!(sextic["factors"][0]["roots"][0]["expression"], "2");
+    assert!(sextic["transitive"].is_null() && sextic["factors"][1]["transitive"] == "6T16");
 }
 
 #[test]
@@ -48,6 +63,9 @@ fn decimals_have_twenty_digits_at_any_size() {
         ("x^2 - 2e900", "1.4142135623730950488e450"),
         ("1e30x^2 + 4", "2e-15i"),
         ("x - 100", "100"),
+        ("x^2 - 6x + 9 + 3e-110", "3 + 1.7320508075688772935e-55i"),
+        ("x^2 - 2e-300x/3 + 1", "3.3333333333333333333e-301 + 1i"),
+        ("x^4 + 3x^2 + 1", "1.6180339887498948482i"),
     ] {
         assert_eq!(answer(polynomial)["factors"][0]["roots"].as_array().unwrap().last().unwrap()["decimal"], decimal);
     }
