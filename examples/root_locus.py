@@ -10,7 +10,8 @@ import icosolve
 
 def branches(gains: NDArray[np.float64]) -> NDArray[np.complex128]:
     """The roots of x^5 + 9x^4 + 30x^3 + 40x^2 + 20x + gain (x^2 + x + 3), with one branch in each column."""
-    return icosolve.solve(np.array([1, 9, 30, 40, 20, 0]) + np.outer(gains, [0, 0, 0, 1, 1, 3]), follow=0)
+    rows = np.array([1, 9, 30, 40, 20, 0]) + np.outer(gains, [0, 0, 0, 1, 1, 3])
+    return np.asarray(icosolve.solve(rows, follow=0))
 
 
 def plot(path: str) -> None:

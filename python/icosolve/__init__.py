@@ -119,8 +119,8 @@ def solve(
     DeviceFaultWarning
         If the GPU failed and the CPU finished the work.
     """
-    is_plain = method is threads is offload is follow is out is None and not _is_logged(DEBUG)
-    if is_plain and (device, order, tolerance) == ("auto", "descending", 1e-12):
+    is_plain = method is None and threads is None and offload is None and follow is None and out is None
+    if is_plain and (device, order, tolerance) == ("auto", "descending", 1e-12) and not _is_logged(DEBUG):
         if (found := _native.solve_one(coefficients)) is not None:
             return found
     settings = _eager.Settings(method, device, order, tolerance, threads, None, offload, follow)

@@ -75,7 +75,7 @@ pub fn check_distinct(input: Option<Option<&Path>>, outputs: &[Option<&Path>]) -
     let standard_output = outputs.contains(&None).then(|| regular(None, Handle::stdout)).flatten();
     let mut targets = Vec::<PathBuf>::new();
     for &output in outputs {
-        let name = output.map_or("standard output".into(), |path| console::name_of(path));
+        let name = output.map_or("standard output".into(), console::name_of);
         if input.is_some() && input == regular(output, Handle::stdout) {
             return Err(format!("{name} is the input, which is never overwritten; write to another file").into());
         }

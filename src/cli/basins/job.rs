@@ -83,7 +83,7 @@ mod tests {
 
     #[test]
     fn the_layout_is_the_shaders() {
-        let module = naga::front::wgsl::parse_str(&shader().source()).unwrap();
+        let module = naga::front::wgsl::parse_str(shader().source()).unwrap();
         macro_rules! check {
             ($name:ident: $($field:ident)*) => {
                 let (_, found) = module.types.iter().find(|(_, known)| known.name.as_deref() == Some(stringify!($name))).unwrap();
