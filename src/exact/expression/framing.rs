@@ -141,6 +141,17 @@ pub fn settle_names(tokens: &mut [Token], text: &[char]) -> Result<(), Problem> 
                 .for_each(|token| token.kind = Kind::Euler);
         }
     }
+    for (at, pair) in tokens.windows(2).enumerate() {
+        let is_literal =
+            matches!(pair[0].kind, Kind::Number(..)) && pair[1].kind == Kind::Unit && text[pair[0].place.end] == 'j';
+        let is = |at: usize, symbol| tokens.get(at).is_some_and(|token| token.kind == Kind::Symbol(symbol));
+        if is_literal && (is(at.wrapping_sub(1), '/') || is(at.wrapping_sub(1), '^') || is(at + 2, '^')) {
+            return Err((
+                pair[0].place.start,
+                "Python takes this as one number, and mathematics as a product; write (2j) or 2*j".into(),
+            ));
+        }
+    }
     let mut uses = tokens.iter().filter_map(|token| Some((token, variable(token)?)));
     let Some((first, name)) = uses.next() else { return Ok(()) };
     if let Some((token, other)) = uses.clone().find(|(_, other)| *other != name) {

@@ -31,7 +31,8 @@ pub struct Token {
 }
 
 /// Typesetting and the names of modules, which change no value.
-const IGNORED: [&str; 21] = [
+const IGNORED: [&str; 22] = [
+    "\\\\",
     "$",
     "\\(",
     "\\)",
@@ -75,9 +76,27 @@ const SYMBOLS: [(&str, char); 18] = [
     ("\\}", '}'),
 ];
 /// Each before any that it starts with.
-const CALLS: [&str; 17] = [
-    "NSolve", "Solve", "NRoots", "Roots", "Root", "Expand", "solveset", "vpasolve", "solve", "nroots", "roots",
-    "CRootOf", "Poly", "poly1d", "array", "expand", "S",
+const CALLS: [&str; 20] = [
+    "float64",
+    "int64",
+    "complex128",
+    "NSolve",
+    "Solve",
+    "NRoots",
+    "Roots",
+    "Root",
+    "Expand",
+    "solveset",
+    "vpasolve",
+    "solve",
+    "nroots",
+    "roots",
+    "CRootOf",
+    "Poly",
+    "poly1d",
+    "array",
+    "expand",
+    "S",
 ];
 const GREEK: [&str; 16] = [
     "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "kappa", "lambda", "rho", "sigma", "tau",
@@ -97,6 +116,11 @@ fn number(text: &str) -> (Kind, usize) {
     let whole = digits(text);
     let fraction = text[whole.len()..].strip_prefix('.').map(digits);
     let (mut length, mut power) = (whole.len() + fraction.map_or(0, |digits| digits.len() + 1), 0);
+    // Mathematica's mark of precision.
+    if let Some(precision) = text[length..].strip_prefix('`') {
+        length =
+            text.len() - precision.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == '.').len();
+    }
     if let Some(signed) = ["e", "E", "*^"].iter().find_map(|mark| text[length..].strip_prefix(mark)) {
         let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);
         if !digits(unsigned).is_empty() {
