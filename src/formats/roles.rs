@@ -66,10 +66,11 @@ impl Columns {
         Roles { coefficients: columns.to_vec(), paired: None, names_powers: false, may_ascend }
     }
 
-    pub fn roles(&self, mut columns: &[usize]) -> Roles {
-        let is_label = |column: usize| {
-            self.content(column) == Content::Words || self.name(column).is_some_and(|name| names::is_label(&name))
-        };
+    pub fn roles(&self, columns: &[usize]) -> Roles {
+        let of_values: Vec<_> =
+            columns.iter().copied().filter(|&column| self.content(column) != Content::Words).collect();
+        let mut columns = &of_values[..];
+        let is_label = |column: usize| self.name(column).is_some_and(|name| names::is_label(&name));
         while let [first, rest @ ..] = columns
             && is_label(*first)
         {

@@ -31,7 +31,7 @@ impl Separator {
 /// Replaces `fields` by those of `line`, without brackets, padding, quotes, a trailing comment or trailing empty ones.
 pub fn split<'a>(line: &'a [u8], separator: Separator, fields: &mut Vec<&'a [u8]>) {
     fields.clear();
-    let (line, spaces) = (unbracketed(line), separator == Separator::Spaces);
+    let (line, spaces) = (unbracketed(matrix_row(line)), separator == Separator::Spaces);
     let (mut start, mut end, mut group_end, mut quoted) = (0, line.len(), 0, false);
     // The field's first byte. Inside a label such as `5" disc`, a quote or parenthesis means nothing.
     let mut opener = b' ';
@@ -71,6 +71,21 @@ pub fn split<'a>(line: &'a [u8], separator: Separator, fields: &mut Vec<&'a [u8]
     fields.push(unquoted(&line[start..end]));
     while fields.last().is_some_and(|field| field.is_empty()) {
         fields.pop();
+    }
+}
+
+/// A line of a MATLAB matrix without the `A = [` before it, or the `;` or `];` after it.
+fn matrix_row(line: &[u8]) -> &[u8] {
+    let name = line.iter().take_while(|byte| byte.is_ascii_alphanumeric() || b"_ ".contains(byte)).count();
+    let opened = line[name..].strip_prefix(b"=").and_then(|rest| rest.trim_ascii_start().strip_prefix(b"["));
+    let row = opened.filter(|row| !row.is_empty()).unwrap_or(line);
+    match row {
+        [rest @ .., b']', b';'] | [rest @ .., b']' | b';']
+            if rest.last().is_some_and(u8::is_ascii_digit) && !rest.iter().any(|byte| b"[(;".contains(byte)) =>
+        {
+            rest
+        }
+        _ => row,
     }
 }
 

@@ -44,6 +44,11 @@ impl Record<'_> {
         (1..self.fields.len()).any(|k| self.cells[k] == Cell::Word && self.fields[k] == self.fields[k - 1])
     }
 
+    /// Whether it is the line that pandas gives to the names of the index, below the last level of a header.
+    fn names_an_index_of(&self, header: &Record) -> bool {
+        self.cells.iter().all(|&cell| cell == Cell::Word) && 2 * self.fields.len() < header.fields.len()
+    }
+
     fn has_blank_corner(&self) -> bool {
         self.cells.first() == Some(&Cell::Empty)
     }
@@ -87,6 +92,9 @@ fn own_role(record: &Record, next: Option<&Record>, width: usize) -> Role {
         && next.is_some_and(|next| next.numbering().is_some_and(|names| names.reaches_zero) || !next.is_row(width));
     if is_ruler(record.text) {
         Role::Ruler
+    } else if record.fields.len() < width && matches!(record.text.trim_ascii_end(), [.., b'*' | b':']) {
+        // How MATLAB and Julia announce a matrix. A factor that all terms share changes no root.
+        Role::Title
     } else if record.is_row(width) && !record.numbering().is_some_and(names_an_index) && !is_upper_level {
         Role::Row
     } else if record.fields.len() + 1 >= if width == 0 { 5 } else { width } {
@@ -129,7 +137,9 @@ pub fn headings(sample: &Sample, width: usize, options: &ReadOptions) -> Result<
     }
     let last_heading = roles.iter().rfind(|&&role| role != Role::Ruler);
     if last_heading != Some(&Role::Header) && is_numbered_header(&records[roles.len()..], width, options)? {
+        let names_an_index = matches!(&records[roles.len()..], [header, next, ..] if next.names_an_index_of(header));
         roles.push(Role::Header);
+        roles.extend((sample.separator == Separator::Spaces && names_an_index).then_some(Role::Title));
     }
     Ok(roles)
 }
@@ -149,7 +159,7 @@ fn is_lower_level(levels: &[Record], role: Role) -> bool {
     let [.., above, record] = levels else { return false };
     let is_names = role == Role::Header || record.numbering().is_some_and(|names| names.reaches_zero);
     // Below two levels, pandas gives the name of the index a line of its own.
-    let names_the_index = levels.len() > 2 && record.cells == [Cell::Word] && above.fields.len() > 1;
+    let names_the_index = levels.len() > 2 && record.names_an_index_of(above);
     names_the_index
         || is_names
             && (above.repeats_a_name()

@@ -115,6 +115,9 @@ fn describe_columns(
     if names.len() + 1 == width && has_count {
         // R and printed data frames give the index no name at all.
         names.insert(0, String::new());
+    } else if names.len() + 1 == width && header.is_some() && options.selection.columns.is_none() && is_series(&names) {
+        // The column without a name is probably such an index, but only the user can say.
+        names.insert(0, "index".into());
     }
     let is_quintic = [terms, 2 * terms].contains(&names.len());
     if separator != Separator::Spaces && header.is_some() && (options.selection.columns.is_some() || is_quintic) {
@@ -139,6 +142,11 @@ fn describe_columns(
         }
     };
     Columns { width, names, contents: (0..width).map(content).collect(), ..Columns::default() }
+}
+
+fn is_series(header: &[String]) -> bool {
+    let header: Vec<_> = header.iter().map(|name| names::plain(name)).collect();
+    names::series(&header).is_some_and(|series| series.places.len() == header.len())
 }
 
 /// Whether words between spaces are a sentence, though there are as many as there are columns.
