@@ -13,7 +13,7 @@ pub fn gpu_wins(offload: Offload, degree: usize, rows: u64, cores: usize) -> boo
     // Nanoseconds on one thread, and bytes in the fuller direction, for each row.
     let (host, bytes) = match offload {
         Offload::Kernel => (0.85 * cpu, 40.0),
-        Offload::All => (2.5 * terms, 16.0 * terms),
+        Offload::All => (5.5 * terms, 16.0 * terms),
     };
     let with_gpu = (host / cores.min(super::pool::MAX_THREADS) as f64).max(bytes / BYTES_PER_NANOSECOND);
     rows as f64 * (cpu / cores as f64 - with_gpu) * 1e-9 > OPENING_SECONDS
