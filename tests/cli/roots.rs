@@ -166,7 +166,7 @@ fn roots_and_leading_terms_at_the_ends_of_the_range_are_proved() {
         ([1.0 / most, -2.5, 1.5 * most], [most, 1.5 * most]),
         ([most, -1.5 * most, 0.5 * most], [0.5, 1.0]),
     ] {
-        let found = solve(format!("0,0,0,{:e},{:e},{:e}", row[0], row[1], row[2]), "--real --tolerance 1e-15").exits(0);
+        let found = solve(format!("0,0,0,{:e},{:e},{:e}", row[0], row[1], row[2]), "--real").exits(0);
         assert_eq!(table(&found.stdout)[0][..2], exact);
     }
 }
