@@ -1,12 +1,11 @@
 //! What a solve did, row by row and in total.
 
 use std::fmt;
-use std::mem::discriminant;
 
 use super::error::RowError;
 
 /// Outcomes are counted this many at a time.
-const RUN: usize = 32;
+const RUN: usize = 1024;
 
 /// What kind of processor ran the kernel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,42 +128,35 @@ impl Report {
 
     /// Counts the rows that start at index `first`.
     pub(crate) fn count(&mut self, first: usize, outcomes: &[Outcome]) {
-        for (first, outcomes) in (first..).step_by(RUN).zip(outcomes.chunks(RUN)) {
-            // Nearly all rows end alike, and these counts need no branches.
-            let count = |usual: Outcome| {
-                outcomes
-                    .iter()
-                    .map(|outcome| u8::from(discriminant(outcome) == discriminant(&usual)))
-                    .sum::<u8>()
-                    .into()
-            };
-            let on_device: usize = count(Outcome::OnDevice);
-            self.proved_on_device += on_device;
-            if on_device < outcomes.len() && count(Outcome::Direct) < outcomes.len() {
-                (first..).zip(outcomes).for_each(|(index, &outcome)| self.count_one(index, outcome));
+        for (first, run) in (first..).step_by(RUN).zip(outcomes.chunks(RUN)) {
+            // Nearly all rows end in a way that has no details, and counting those needs no branches.
+            let mut counts = [0u16; 4];
+            for outcome in run {
+                counts[0] += u16::from(matches!(outcome, Outcome::Direct));
+                counts[1] += u16::from(matches!(outcome, Outcome::Interval));
+                counts[2] += u16::from(matches!(outcome, Outcome::OnDevice));
+                counts[3] += u16::from(matches!(outcome, Outcome::RescuedOnDevice));
+            }
+            let [direct, interval, on_device, rescued_on_device] = counts.map(usize::from);
+            self.interval += interval;
+            self.proved_on_device += on_device + rescued_on_device;
+            self.rescues[Rescue::Aberth as usize] += rescued_on_device;
+            if direct + interval + on_device + rescued_on_device < run.len() {
+                for (index, &outcome) in (first..).zip(run) {
+                    match outcome {
+                        Outcome::Rescued(rescue) => self.rescues[rescue as usize] += 1,
+                        Outcome::Invalid(cause) => {
+                            self.invalid += 1;
+                            self.invalid_rows.push((index, cause));
+                        }
+                        _ => {}
+                    }
+                }
             }
         }
         self.rows += outcomes.len();
+        self.rescued = self.rescues.iter().sum();
         self.direct = self.rows - self.rescued - self.invalid;
-    }
-
-    #[inline]
-    fn count_one(&mut self, index: usize, outcome: Outcome) {
-        let rescue = match outcome {
-            Outcome::Direct | Outcome::OnDevice => return,
-            Outcome::Interval => return self.interval += 1,
-            Outcome::Invalid(cause) => {
-                self.invalid += 1;
-                return self.invalid_rows.push((index, cause));
-            }
-            Outcome::Rescued(rescue) => rescue,
-            Outcome::RescuedOnDevice => {
-                self.proved_on_device += 1;
-                Rescue::Aberth
-            }
-        };
-        self.rescued += 1;
-        self.rescues[rescue as usize] += 1;
     }
 }
 
@@ -176,4 +168,23 @@ pub struct Solution<T> {
     pub roots: Vec<[T; 5]>,
     /// How the rows were solved.
     pub report: Report,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_kind_of_outcome_is_counted_across_runs_and_calls() {
+        let mut outcomes =
+            [Outcome::Direct, Outcome::Interval, Outcome::OnDevice, Outcome::RescuedOnDevice].repeat(700);
+        (outcomes[1024], outcomes[2796]) = (Outcome::Rescued(Rescue::Exact), Outcome::Invalid(RowError::AllZero));
+        let mut report = Report::new(DeviceInfo { name: String::new(), kind: DeviceKind::Cpu }, "");
+        report.count(0, &outcomes);
+        report.count(2800, &outcomes);
+        assert_eq!([report.rows, report.direct, report.rescued, report.invalid], [5600, 4196, 1402, 2]);
+        assert_eq!([report.interval, report.proved_on_device], [1400, 2800]);
+        assert_eq!([Rescue::Aberth, Rescue::Exact].map(|rescue| report.rescues[rescue as usize]), [1400, 2]);
+        assert_eq!(report.invalid_rows, [(2796, RowError::AllZero), (5596, RowError::AllZero)]);
+    }
 }
