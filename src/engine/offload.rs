@@ -9,6 +9,7 @@ use crate::batch::block::Block;
 use crate::batch::route::Twin;
 use crate::gpu::{Fault, Shader, WORKGROUP};
 use crate::lanes::BLOCK;
+use crate::system::stream::Stream;
 
 /// Rows per submission: far below any device limit, and too short to trip a driver's watchdog.
 pub const FLIGHT_ROWS: usize = 32768;
@@ -48,8 +49,9 @@ pub fn submit(pool: &Pool, flight: &mut Flight, plan: &Plan, stopwatch: &mut Sto
     // The last workgroup may reach past the last block.
     let room = [2, twin.roots].map(|values| workgroups * WORKGROUP / BLOCK * values * VALUE_BYTES);
     let slot = pool.slot(&mut flight.slot, &shader(twin), room)?;
-    let input = flight.blocks.iter().flat_map(|block| &block.parameter).map(|plane| bytemuck::cast_slice(&plane.0));
-    slot.submit(&pool.gpu, input, workgroups, blocks * twin.roots * VALUE_BYTES, stopwatch.is_running())?;
+    let planes = flight.blocks.iter().flat_map(|block| &block.parameter);
+    let fill = |upload: &mut Stream| planes.for_each(|plane| upload.write(&plane.0));
+    slot.submit(&pool.gpu, fill, workgroups, blocks * twin.roots * VALUE_BYTES, stopwatch.is_running())?;
     stopwatch.lap(Stage::Upload);
     Ok(())
 }

@@ -4,12 +4,12 @@
 //! nonce. A dispatch is accepted whole or not at all, so the host only has to compare the totals.
 
 use std::hash::{BuildHasher, RandomState};
-use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 
 use crate::lanes::{Isa, vectorise};
+use crate::system::stream::{LINE, Stream};
 
 pub const STRIDE: u32 = 0x9e37_79b9;
 pub const MULTIPLIER: u32 = 0x85eb_ca6b;
@@ -26,26 +26,42 @@ pub fn mixed(word: u32, place: usize, key: u32) -> u32 {
     product ^ (product >> 15)
 }
 
-/// The sum of [`mixed`] over the words in `places`, each of whose cache lines it also shows to `visit`.
-///
-/// The host's share of a whole solve is bound by memory, so this asks for the words well before it needs them.
-#[inline(always)]
-pub fn total(isa: Isa, words: &[u32], places: Range<usize>, key: u32, mut visit: impl FnMut(&[u32])) -> u32 {
-    const LINE: usize = 16;
-    const AHEAD: usize = 1024;
-    vectorise!(isa, simd => {
-        let (lines, rest) = words[places.clone()].as_chunks::<LINE>();
-        let keys = std::array::from_fn(|k| key.wrapping_add(((places.start + k) as u32).wrapping_mul(STRIDE)));
+/// Copies `words` and returns the sum of [`mixed`] over them. The copy is bound by memory, so the sum is free.
+pub fn copy(isa: Isa, words: &[u32], key: u32, to: &mut Stream) -> u32 {
+    let (head, body) = words.split_at(to.words_to_line().min(words.len()));
+    let (lines, tail) = body.as_chunks::<LINE>();
+    to.write(head);
+    let sums = vectorise!(isa, simd => {
+        let keys = std::array::from_fn(|k| key.wrapping_add(((head.len() + k) as u32).wrapping_mul(STRIDE)));
         let (mut keys, mut sums) = (u32x16::simd_from(simd, keys), u32x16::splat(simd, 0));
-        for (line, first) in lines.iter().zip((places.start..).step_by(LINE)) {
-            isa.prefetch(bytemuck::cast_slice(words.get(first + AHEAD..first + AHEAD + 1).unwrap_or_default()));
-            let product = (u32x16::from_slice(simd, line) ^ keys) * MULTIPLIER;
+        to.write_lines(simd, lines, #[inline(always)] |line| {
+            let product = (line ^ keys) * MULTIPLIER;
             sums += product ^ (product >> 15);
             keys += STRIDE.wrapping_mul(LINE as u32);
-            visit(line);
+        });
+        <[u32; LINE]>::from(sums)
+    });
+    to.write(tail);
+    let ends = head.iter().zip(0..).chain(tail.iter().zip(words.len() - tail.len()..));
+    ends.map(|(&word, place)| mixed(word, place, key)).chain(sums).fold(0, u32::wrapping_add)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_copy_is_whole_and_rightly_summed_at_every_length_and_alignment() {
+        let words: Vec<_> = (1..=70u32).map(|k| k.wrapping_pow(9)).collect();
+        for isa in Isa::all() {
+            for (offset, count) in (0..64).flat_map(|offset| (0..=words.len()).map(move |count| (offset, count))) {
+                let (words, mut buffer) = (&words[..count], [0xff; 400]);
+                let sum = copy(isa, words, 7, &mut Stream::new(&mut buffer[offset..]));
+                let mut expected = [0xff; 400];
+                expected[offset..][..4 * count].copy_from_slice(bytemuck::cast_slice(words));
+                assert_eq!(buffer, expected, "{} words at {offset} with {}", count, isa.name());
+                assert_eq!(sum, (0..count).map(|place| mixed(words[place], place, 7)).fold(0, u32::wrapping_add));
+            }
         }
-        visit(rest);
-        let rest = rest.iter().zip(places.end - rest.len()..).map(|(&word, place)| mixed(word, place, key));
-        <[u32; LINE]>::from(sums).into_iter().chain(rest).fold(0, u32::wrapping_add)
-    })
+    }
 }

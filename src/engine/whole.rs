@@ -19,8 +19,6 @@ use crate::system::stream::Stream;
 const DIRECT: u32 = 1;
 const RESCUED: u32 = 2;
 const UNPROVED: u32 = 3;
-/// A piece of this many words is still in cache when it is copied, and long enough to be copied at full speed.
-const PIECE_WORDS: usize = 1 << 14;
 
 /// The proof in integers. It needs the constant `DEGREE`.
 pub const PROOF: [&str; 4] =
@@ -80,7 +78,7 @@ impl Trip<'_> {
     }
 
     fn send(&mut self, flight: &mut Flight, shader: &Shader, rows: Rows) -> Result<(), Fault> {
-        (flight.nonce, flight.seal) = (seal::nonce(), 0);
+        flight.nonce = seal::nonce();
         let (words, is_ascending) =
             (if matches!(rows.values, Values::Real(_)) { 2 } else { 4 }, rows.order == Order::Ascending);
         let job = [
@@ -94,14 +92,11 @@ impl Trip<'_> {
         let bytes = [size_of_val(&job) + rows.bytes().len(), rows.len() * (16 * rows.degree + 8)];
         let slot = self.pool.slot(&mut flight.slot, shader, bytes)?;
 
-        let terms: &[u32] = bytemuck::cast_slice(rows.bytes());
-        let pieces = terms.chunks(PIECE_WORDS).zip((0..).step_by(PIECE_WORDS)).map(|(piece, first)| {
-            let total = seal::total(self.plan.isa, terms, first..first + piece.len(), flight.nonce, |_| ());
-            flight.seal = flight.seal.wrapping_add(total);
-            piece
-        });
-        let input = [&job[..]].into_iter().chain(pieces).map(bytemuck::cast_slice);
-        slot.submit(&self.pool.gpu, input, rows.len().div_ceil(WORKGROUP), bytes[1], self.stopwatch.is_running())?;
+        let fill = |upload: &mut Stream| {
+            upload.write(&job);
+            flight.seal = seal::copy(self.plan.isa, bytemuck::cast_slice(rows.bytes()), flight.nonce, upload);
+        };
+        slot.submit(&self.pool.gpu, fill, rows.len().div_ceil(WORKGROUP), bytes[1], self.stopwatch.is_running())?;
         self.stopwatch.lap(Stage::Upload);
         Ok(())
     }
@@ -118,18 +113,8 @@ impl Trip<'_> {
             self.stopwatch.lap(Stage::Kernel);
             let Ok(words) = bytemuck::try_cast_slice::<_, u32>(bytes) else { return };
             let (found, verdicts) = words.split_at(count * degree * 4);
-            let roots = bytemuck::cast_slice_mut(&mut self.roots[first * degree..][..count * degree]);
-            let copy = |roots: &mut Stream| {
-                seal::total(
-                    self.plan.isa,
-                    found,
-                    0..found.len(),
-                    !nonce,
-                    #[inline(always)]
-                    |line| roots.write(line),
-                )
-            };
-            seal = seal.wrapping_add(Stream::fill(roots, copy));
+            let roots: &mut [u8] = bytemuck::cast_slice_mut(&mut self.roots[first * degree..][..count * degree]);
+            seal = seal.wrapping_add(seal::copy(self.plan.isa, found, !nonce, &mut Stream::new(roots)));
             is_sealed = self.read_verdicts(verdicts, first, nonce, unproved) == Some(seal);
         })?;
         self.stopwatch.add_device_time(elapsed);

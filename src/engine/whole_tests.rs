@@ -42,7 +42,7 @@ fn run(gpu: &Gpu, shader: &Shader, cases: &[Vec<Complex64>], size: usize) -> Vec
     let padded = cases.len().next_multiple_of(WORKGROUP);
     let input: Vec<_> = cases.iter().cycle().take(padded).flatten().copied().collect();
     let (mut slot, mut found) = (Slot::new(gpu, shader, 16 * input.len(), 8 * size * padded).unwrap(), Vec::new());
-    slot.submit(gpu, [bytemuck::cast_slice(&input)], padded / WORKGROUP, 8 * size * padded, false).unwrap();
+    slot.submit(gpu, |upload| upload.write(&input), padded / WORKGROUP, 8 * size * padded, false).unwrap();
     slot.collect(gpu, |bytes| found = bytemuck::pod_collect_to_vec(bytes)).unwrap();
     found.chunks(size).take(cases.len()).map(<[_]>::to_vec).collect()
 }

@@ -8,6 +8,7 @@ use wgpu::{BufferUsages as Usage, MapMode};
 use super::clock::{Clock, TIMESTAMP_BYTES};
 use super::device::{Fault, Gpu, describe_error};
 use super::shaders::Shader;
+use crate::system::stream::Stream;
 
 /// A dispatch takes milliseconds, so a device that is silent for this long has hung.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -78,11 +79,11 @@ impl Slot {
         self.shader == *shader && self.input.size() >= input as u64 && self.output.size() >= output as u64
     }
 
-    /// Uploads the pieces of `input` end to end and starts the shader, without waiting for it.
-    pub fn submit<'a>(
+    /// Uploads what `fill` writes and starts the shader, without waiting for it.
+    pub fn submit(
         &mut self,
         gpu: &Gpu,
-        input: impl IntoIterator<Item = &'a [u8]>,
+        fill: impl FnOnce(&mut Stream),
         workgroups: usize,
         output_bytes: usize,
         timed: bool,
@@ -91,16 +92,14 @@ impl Slot {
             if timed && self.clock.is_none() {
                 self.clock = Clock::new(gpu);
             }
-            let mut input_bytes = 0;
             let mut view = self.upload.get_mapped_range_mut(..).map_err(|_| gpu.fail("it was lost"))?;
-            for piece in input {
-                view.slice(input_bytes..input_bytes + piece.len()).copy_from_slice(piece);
-                input_bytes += piece.len();
-            }
+            let mut upload = Stream::new(view.slice(..));
+            fill(&mut upload);
+            let input_bytes = self.upload.size() - upload.bytes_left() as u64;
             drop(view);
             self.upload.unmap();
 
-            let commands = self.encode(gpu, input_bytes as u64, workgroups as u32, output_bytes as u64, timed);
+            let commands = self.encode(gpu, input_bytes, workgroups as u32, output_bytes as u64, timed);
             let submission = gpu.queue.submit([commands]);
             let (sender, mapped) = channel();
             let notify = |sender: Sender<Mapped>| move |result| drop(sender.send(result));

@@ -85,7 +85,7 @@ impl<'a> Tracer<'a> {
         };
         let (count, done) = (rows.len() * grid.width, self.samples.len());
         let job = Job::new(self.dynamics, grid, rows.clone());
-        slot.submit(gpu, [bytemuck::bytes_of(&job)], count.div_ceil(WORKGROUP), count * size_of::<Sample>(), false)?;
+        slot.submit(gpu, |upload| upload.write(&[job]), count.div_ceil(WORKGROUP), count * size_of::<Sample>(), false)?;
         self.samples.resize(done + count, Sample::default());
         slot.collect(gpu, |bytes| bytemuck::cast_slice_mut(&mut self.samples[done..]).copy_from_slice(bytes))?;
 
