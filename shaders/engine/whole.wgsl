@@ -1,5 +1,5 @@
 // The entry point of a whole solve: one invocation takes one row from its bits to sorted roots and a verdict.
-// The route supplies `propose`. The host's side is src/engine/whole.rs, and that of the seal src/engine/seal.rs.
+// The route supplies `propose`. The host's side is whole.rs, seal.rs and receipt.rs in src/engine/.
 
 struct Job {
     nonce: u32,
@@ -14,8 +14,12 @@ struct Job {
 }
 
 @group(0) @binding(0) var<storage, read> job: Job;
-// Every row's roots, and then every row's verdict and seal.
+// Every row's roots, and then every workgroup's receipt.
 @group(0) @binding(1) var<storage, read_write> results: array<u32>;
+
+// The workgroup's receipt so far: the sum of its rows' seals, and two bits of verdict for each row.
+var<workgroup> seals: atomic<u32>;
+var<workgroup> verdicts: array<atomic<u32>, VERDICT_WORDS>;
 
 const MAX_WIDE_SWEEPS = 12u;
 
@@ -62,12 +66,7 @@ fn solve_row() -> u32 {
     return UNPROVED;
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3<u32>) {
-    let row = id.x;
-    if row >= job.rows {
-        return;
-    }
+fn take_row(row: u32) {
     degree = job.degree;
     var seal = load_row(row);
     let verdict = solve_row();
@@ -76,9 +75,27 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         let root = points[i];
         seal += store(root.x, at) + store(root.y, at + 1u) + store(root.z, at + 2u) + store(root.w, at + 3u);
     }
-    // Written last, so that an invocation which was cut short leaves no verdict.
-    let at = job.rows * DEGREE * 4u + 2u * row;
-    let stamp = mixed(0u, row, job.nonce) + verdict;
-    results[at] = stamp;
-    results[at + 1u] = seal + mixed(stamp, row, ~job.nonce);
+    if verdict != DIRECT {
+        atomicOr(&verdicts[row % WORKGROUP / 16u], verdict << (row % 16u * 2u));
+        seal += mixed(verdict, row, job.nonce ^ VERDICT_SALT);
+    }
+    // Added last, so that an invocation which was cut short spoils the total.
+    atomicAdd(&seals, seal);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3<u32>) {
+    if id.x < job.rows {
+        take_row(id.x);
+    }
+    workgroupBarrier();
+    if id.x % WORKGROUP == 0u {
+        let group = id.x / WORKGROUP;
+        let at = job.rows * DEGREE * 4u + group * (2u + VERDICT_WORDS);
+        results[at] = mixed(0u, group, job.nonce);
+        results[at + 1u] = atomicLoad(&seals);
+        for (var k = 0u; k < VERDICT_WORDS; k++) {
+            results[at + 2u + k] = atomicLoad(&verdicts[k]);
+        }
+    }
 }

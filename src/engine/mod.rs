@@ -18,6 +18,7 @@ mod pass;
 pub mod plan;
 pub mod pool;
 pub mod real;
+mod receipt;
 mod seal;
 pub mod solver;
 pub mod stages;

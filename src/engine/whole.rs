@@ -5,20 +5,15 @@ use num_complex::Complex64;
 use super::audit::WRONG;
 use super::plan::Plan;
 use super::pool::{Flight, Leg, Pool};
-use super::seal::{self, MULTIPLIER, STRIDE, mixed};
+use super::receipt::{self, Receipt};
+use super::seal::{self, MULTIPLIER, STRIDE};
 use super::stopwatch::{Stage, Stopwatch};
 use crate::batch::options::Order;
 use crate::batch::report::Outcome;
 use crate::batch::rows::{Rows, Values};
 use crate::gpu::{Fault, Shader, WORKGROUP, wgsl};
-use crate::lanes::vectorise;
 use crate::proof::budget::Budget;
 use crate::system::stream::Stream;
-
-/// The verdicts.
-const DIRECT: u32 = 1;
-const RESCUED: u32 = 2;
-const UNPROVED: u32 = 3;
 
 /// The proof in integers. It needs the constant `DEGREE`.
 pub const PROOF: [&str; 4] =
@@ -32,15 +27,9 @@ pub fn flight_rows(degree: usize) -> usize {
 pub fn shader(plan: &Plan) -> Shader {
     let twin = plan.route().twin();
     let route = twin.map_or(vec![wgsl!("general/route")], |twin| [twin.files, &twin.around].concat());
-    let words = [
-        ("STRIDE", STRIDE),
-        ("MULTIPLIER", MULTIPLIER),
-        ("DIRECT", DIRECT),
-        ("RESCUED", RESCUED),
-        ("UNPROVED", UNPROVED),
-    ];
+    let seal = [("STRIDE", STRIDE as usize), ("MULTIPLIER", MULTIPLIER as usize)];
     let sizes = [("DEGREE", plan.degree), ("ROOTS", twin.map_or(0, |twin| twin.roots))];
-    let constants = [&words.map(|(name, word)| (name, word as usize))[..], &sizes].concat();
+    let constants = [&seal[..], &receipt::CONSTANTS, &sizes].concat();
     Shader::new(&constants, &[&PROOF[..], &route, &[wgsl!("general/aberth"), wgsl!("engine/whole")]].concat())
 }
 
@@ -55,8 +44,8 @@ pub struct Trip<'a> {
     pub plan: &'a Plan,
     pub rows: Rows<'a>,
     pub roots: &'a mut [Complex64],
-    /// All [`Outcome::OnDevice`] to begin with.
-    pub outcomes: &'a mut [Outcome],
+    /// Gains one for each row.
+    pub outcomes: &'a mut Vec<Outcome>,
     pub stopwatch: &'a mut Stopwatch,
 }
 
@@ -89,14 +78,15 @@ impl Trip<'_> {
             budget_log(self.plan.budget()) as u32,
             rows.degree as u32,
         ];
-        let bytes = [size_of_val(&job) + rows.bytes().len(), rows.len() * (16 * rows.degree + 8)];
-        let slot = self.pool.slot(&mut flight.slot, shader, bytes)?;
+        let workgroups = rows.len().div_ceil(WORKGROUP);
+        let output = rows.len() * rows.degree * size_of::<Complex64>() + workgroups * size_of::<Receipt>();
+        let slot = self.pool.slot(&mut flight.slot, shader, [size_of_val(&job) + rows.bytes().len(), output])?;
 
         let fill = |upload: &mut Stream| {
             upload.write(&job);
             flight.seal = seal::copy(self.plan.isa, bytemuck::cast_slice(rows.bytes()), flight.nonce, upload);
         };
-        slot.submit(&self.pool.gpu, fill, rows.len().div_ceil(WORKGROUP), bytes[1], self.stopwatch.is_running())?;
+        slot.submit(&self.pool.gpu, fill, workgroups, output, self.stopwatch.is_running())?;
         self.stopwatch.lap(Stage::Upload);
         Ok(())
     }
@@ -112,40 +102,14 @@ impl Trip<'_> {
         let elapsed = flight.slot.as_mut().ok_or(Fault)?.collect(&self.pool.gpu, |bytes| {
             self.stopwatch.lap(Stage::Kernel);
             let Ok(words) = bytemuck::try_cast_slice::<_, u32>(bytes) else { return };
-            let (found, verdicts) = words.split_at(count * degree * 4);
+            let (found, receipts) = words.split_at(count * degree * 4);
             let roots: &mut [u8] = bytemuck::cast_slice_mut(&mut self.roots[first * degree..][..count * degree]);
             seal = seal.wrapping_add(seal::copy(self.plan.isa, found, !nonce, &mut Stream::new(roots)));
-            is_sealed = self.read_verdicts(verdicts, first, nonce, unproved) == Some(seal);
+            is_sealed =
+                receipt::read(bytemuck::cast_slice(receipts), count, nonce, self.outcomes, unproved) == Some(seal);
         })?;
         self.stopwatch.add_device_time(elapsed);
         self.stopwatch.lap(Stage::ReadBack);
         if is_sealed { Ok(()) } else { Err(self.pool.gpu.fail(WRONG)) }
-    }
-
-    /// Returns what the device says that the rows and roots add up to, unless a verdict is not from this dispatch.
-    fn read_verdicts(&mut self, verdicts: &[u32], first: usize, nonce: u32, unproved: &mut Vec<usize>) -> Option<u32> {
-        const RUN: usize = 64;
-        let (verdicts, mut total) = (verdicts.as_chunks::<2>().0, 0u32);
-        let verdict = |row: usize, stamp: u32| stamp.wrapping_sub(mixed(0, row, nonce));
-        for (run, start) in verdicts.chunks(RUN).zip((0..).step_by(RUN)) {
-            let (sum, is_all_direct) = vectorise!(self.plan.isa, _simd => {
-                let (mut sum, mut other) = (0u32, 0);
-                for k in 0..run.len() {
-                    sum = sum.wrapping_add(run[k][1]).wrapping_sub(mixed(run[k][0], start + k, !nonce));
-                    other |= run[k][0].wrapping_sub(mixed(0, start + k, nonce)) ^ DIRECT;
-                }
-                (sum, other == 0)
-            });
-            total = total.wrapping_add(sum);
-            for (row, [stamp, _]) in (start..).zip(if is_all_direct { &[] } else { run }) {
-                match verdict(row, *stamp) {
-                    DIRECT => {}
-                    RESCUED => self.outcomes[first + row] = Outcome::RescuedOnDevice,
-                    UNPROVED => unproved.push(first + row),
-                    _ => return None,
-                }
-            }
-        }
-        Some(total)
     }
 }

@@ -6,6 +6,7 @@ use num_complex::Complex64;
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 
+use super::audit::WRONG;
 use super::plan::Plan;
 use super::pool::Pool;
 use super::whole::{PROOF, budget_log, shader};
@@ -211,5 +212,27 @@ fn a_device_that_seals_wrong_roots_is_caught_by_the_sample() {
     for gpu in every_adapter() {
         let report = solve_with(gpu, Method::Aberth, Offload::All, Some(lie));
         assert!(report.device_fault.is_some() && report.proved_on_device == 0, "{report:?}");
+    }
+}
+
+#[test]
+fn one_row_that_is_skipped_or_whose_verdict_goes_astray_spoils_the_dispatch() {
+    fn unproved(source: &str) -> String {
+        source.replace("let verdict = solve_row();", "let verdict = select(solve_row(), UNPROVED, row == 1999u);")
+    }
+    let tampers: [fn(&str) -> String; 5] = [
+        |source| source.replace("if id.x < job.rows {", "if id.x < job.rows && id.x != 77u {"),
+        |source| source.replace("mixed(0u, group, job.nonce)", "mixed(0u, min(group, 30u), job.nonce)"),
+        // The verdict is lost, given to the row before, and given to a row that does not exist.
+        |source| unproved(source).replace("verdict << (row", "(verdict & 1u) << (row"),
+        |source| unproved(source).replace("(row % 16u * 2u)", "((row - verdict / 2u) % 16u * 2u)"),
+        |source| unproved(source).replace("[row % WORKGROUP / 16u]", "[row % WORKGROUP / 16u + verdict / 2u]"),
+    ];
+    let Some(gpu) = every_adapter().into_iter().next() else { return };
+    let honest = solve_with(gpu, Method::Aberth, Offload::All, Some(unproved));
+    assert_eq!((honest.device_fault, honest.proved_on_device, honest.rescues[Rescue::Host as usize]), (None, 1999, 1));
+    for tamper in tampers {
+        let report = solve_with(every_adapter().swap_remove(0), Method::Aberth, Offload::All, Some(tamper));
+        assert_eq!((report.device_fault.as_deref(), report.proved_on_device), (Some(WRONG), 0));
     }
 }

@@ -119,7 +119,8 @@ impl Worker {
     }
 
     fn solve_on_device(&mut self, pool: &Pool, rows: Rows, roots: &mut [Complex64]) -> Result<(), Fault> {
-        let (degree, mut outcomes) = (rows.degree, vec![Outcome::OnDevice; rows.len()]);
+        let (degree, mut outcomes) = (rows.degree, std::mem::take(&mut self.outcomes));
+        outcomes.clear();
         let unproved =
             Trip { pool, plan: &self.plan, rows, roots, outcomes: &mut outcomes, stopwatch: &mut self.stopwatch }
                 .run()?;
