@@ -8,6 +8,10 @@ use crate::gpu::{Fault, Gpu, Shader, Slot};
 
 /// Every submission takes a lock on the whole device, so a few large flights serve better than many small ones.
 const FLIGHTS: usize = 6;
+/// A lone thread's flight, in and out together. It is large to spread a submission's fixed cost, and more threads
+/// divide it so that memory does not grow.
+const MAX_FLIGHT_BYTES: usize = 48 << 20;
+const MIN_FLIGHT_BYTES: usize = 12 << 20;
 /// More threads than this would only wait for a flight, each with a chunk in memory.
 pub const MAX_THREADS: usize = 8;
 
@@ -28,6 +32,8 @@ pub enum Leg {
 
 pub struct Pool {
     pub gpu: Arc<Gpu>,
+    /// How many bytes a flight should carry, in and out together.
+    pub flight_bytes: usize,
     idle: Mutex<Vec<Flight>>,
     returned: Condvar,
     /// Lets a test break the shaders.
@@ -36,10 +42,12 @@ pub struct Pool {
 }
 
 impl Pool {
-    pub fn new(gpu: Arc<Gpu>) -> Self {
-        let idle = Mutex::new(std::iter::repeat_with(Flight::default).take(FLIGHTS).collect());
+    pub fn new(gpu: Arc<Gpu>, threads: usize) -> Self {
+        let idle = Mutex::new(std::iter::repeat_with(Flight::default).take(FLIGHTS.min(2 * threads)).collect());
+        let share = if gpu.takes_long_dispatches { MAX_FLIGHT_BYTES / threads } else { 0 };
         Self {
             gpu,
+            flight_bytes: share.max(MIN_FLIGHT_BYTES),
             idle,
             returned: Condvar::new(),
             #[cfg(test)]

@@ -46,7 +46,7 @@ impl Solver {
         }
         let pool = if options.demands_gpu() {
             let gpu = Gpu::open(&options.adapter.clone().map_or(Wanted::Any, Wanted::Named))?;
-            Some(Arc::new(Pool::new(gpu))).into()
+            Some(Arc::new(Pool::new(gpu, options.thread_count()))).into()
         } else if options.device == Device::Cpu {
             None.into()
         } else {
@@ -186,7 +186,8 @@ impl Solver {
 
     /// With a GPU if the options demand one, or if one is worth opening and there is a discrete one.
     pub(crate) fn engine_if(&self, plan: Plan, is_worth_it: bool) -> Engine {
-        let open = || Gpu::open(&Wanted::Discrete).ok().map(|gpu| Arc::new(Pool::new(gpu)));
+        let open =
+            || Gpu::open(&Wanted::Discrete).ok().map(|gpu| Arc::new(Pool::new(gpu, self.options.thread_count())));
         let pool = (is_worth_it || self.options.demands_gpu()).then(|| self.pool.get_or_init(open).clone());
         Engine { plan, pool: pool.flatten() }
     }

@@ -93,7 +93,7 @@ fn each_shader_agrees_with_its_twin_on_every_adapter() {
     let adapters = list_adapters();
     assert!(!adapters.is_empty(), "no adapter; install one or set ICOSOLVE_SKIP_GPU_TESTS");
     for adapter in adapters {
-        let pool = Pool::new(Gpu::open(&Wanted::Named(adapter.name.clone())).unwrap());
+        let pool = Pool::new(Gpu::open(&Wanted::Named(adapter.name.clone())).unwrap(), 1);
         for plan in icosahedral_plans() {
             let (mut flight, mut stopwatch) = (Flight::default(), Stopwatch::default());
             flight.blocks = blocks_of(&parameters());

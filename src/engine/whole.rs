@@ -19,9 +19,10 @@ use crate::system::stream::Stream;
 pub const PROOF: [&str; 4] =
     [wgsl!("proof/fixed"), wgsl!("proof/size"), wgsl!("proof/enclose"), wgsl!("proof/arrange")];
 
-/// Rows per submission: about 12 MB in and out.
-pub fn flight_rows(degree: usize) -> usize {
-    ((12 << 20) / (32 * (degree + 1))).min(1 << 16)
+/// Rows per submission: as many as the quintics that fit, or as take the same work above degree five.
+pub fn flight_rows(pool: &Pool, degree: usize) -> usize {
+    let quintics = pool.flight_bytes / (2 * 6 * size_of::<Complex64>());
+    quintics * 25 / degree.max(5).pow(2)
 }
 
 pub fn shader(plan: &Plan) -> Shader {
@@ -53,7 +54,7 @@ impl Trip<'_> {
     /// Returns the rows that have no verdict, in order. After a fault, no root or outcome is of any use.
     pub fn run(&mut self) -> Result<Vec<usize>, Fault> {
         let (pool, size, shader, mut unproved) =
-            (self.pool, flight_rows(self.rows.degree), shader(self.plan), Vec::new());
+            (self.pool, flight_rows(self.pool, self.rows.degree), shader(self.plan), Vec::new());
         let mut result = Ok(());
         pool.fly(self.rows.len().div_ceil(size), |leg, turn, flight| {
             let rows = self.rows.slice(turn * size..self.rows.len().min((turn + 1) * size));

@@ -179,8 +179,9 @@ fn solve_with(gpu: Arc<Gpu>, method: Method, offload: Offload, tamper: Option<fn
     };
     let planted: Vec<_> = (0..2000).map(|row| [0, 1, 2, 3, 4].map(|k| root(row, k))).collect();
     let terms: Vec<_> = planted.iter().flat_map(|roots| from_roots(roots)).collect();
-    let mut pool = Pool::new(gpu);
-    pool.tamper = tamper;
+    let mut pool = Pool::new(gpu, 1);
+    // Two flights of 1,000 rows.
+    (pool.tamper, pool.flight_bytes) = (tamper, 1000 * 192);
     let engine =
         Engine { plan: Plan::new(&Options::default().method(method).offload(offload), 5), pool: Some(Arc::new(pool)) };
     let (mut roots, mut report) = (vec![NO_ROOT; 5 * planted.len()], engine.report());
@@ -218,11 +219,11 @@ fn a_device_that_seals_wrong_roots_is_caught_by_the_sample() {
 #[test]
 fn one_row_that_is_skipped_or_whose_verdict_goes_astray_spoils_the_dispatch() {
     fn unproved(source: &str) -> String {
-        source.replace("let verdict = solve_row();", "let verdict = select(solve_row(), UNPROVED, row == 1999u);")
+        source.replace("let verdict = solve_row();", "let verdict = select(solve_row(), UNPROVED, row == 999u);")
     }
     let tampers: [fn(&str) -> String; 5] = [
         |source| source.replace("if id.x < job.rows {", "if id.x < job.rows && id.x != 77u {"),
-        |source| source.replace("mixed(0u, group, job.nonce)", "mixed(0u, min(group, 30u), job.nonce)"),
+        |source| source.replace("mixed(0u, group, job.nonce)", "mixed(0u, min(group, 14u), job.nonce)"),
         // The verdict is lost, given to the row before, and given to a row that does not exist.
         |source| unproved(source).replace("verdict << (row", "(verdict & 1u) << (row"),
         |source| unproved(source).replace("(row % 16u * 2u)", "((row - verdict / 2u) % 16u * 2u)"),
@@ -230,7 +231,7 @@ fn one_row_that_is_skipped_or_whose_verdict_goes_astray_spoils_the_dispatch() {
     ];
     let Some(gpu) = every_adapter().into_iter().next() else { return };
     let honest = solve_with(gpu, Method::Aberth, Offload::All, Some(unproved));
-    assert_eq!((honest.device_fault, honest.proved_on_device, honest.rescues[Rescue::Host as usize]), (None, 1999, 1));
+    assert_eq!((honest.device_fault, honest.proved_on_device, honest.rescues[Rescue::Host as usize]), (None, 1998, 2));
     for tamper in tampers {
         let report = solve_with(every_adapter().swap_remove(0), Method::Aberth, Offload::All, Some(tamper));
         assert_eq!((report.device_fault.as_deref(), report.proved_on_device), (Some(WRONG), 0));

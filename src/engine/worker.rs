@@ -35,10 +35,6 @@ impl Engine {
         self.pool.as_ref().map(|pool| &pool.gpu)
     }
 
-    pub fn offload(&self) -> Option<Offload> {
-        self.pool.as_ref().map(|_| self.plan.offload)
-    }
-
     pub fn device(&self) -> DeviceInfo {
         self.gpu().map_or_else(|| self.plan.cpu(), |gpu| gpu.info().clone())
     }
@@ -56,8 +52,9 @@ impl Engine {
 
     /// How many rows go to the device at a time, if there is one.
     pub fn flight_rows(&self) -> Option<usize> {
-        self.offload().map(|offload| {
-            if offload == Offload::All { whole::flight_rows(self.plan.degree) } else { offload::FLIGHT_ROWS }
+        self.pool.as_ref().map(|pool| match self.plan.offload {
+            Offload::All => whole::flight_rows(pool, self.plan.degree),
+            Offload::Kernel => offload::FLIGHT_ROWS,
         })
     }
 

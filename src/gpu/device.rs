@@ -9,7 +9,7 @@ use super::inject::Injection;
 use super::shaders::Shader;
 use crate::batch::error::Error;
 use crate::batch::parallel::lock;
-use crate::batch::report::DeviceInfo;
+use crate::batch::report::{DeviceInfo, DeviceKind};
 
 /// The device has failed; [`Gpu::fault`] says how.
 #[derive(Debug)]
@@ -20,6 +20,8 @@ pub struct Gpu {
     pub(super) device: wgpu::Device,
     pub(super) queue: wgpu::Queue,
     info: DeviceInfo,
+    /// False where a long dispatch could trip a watchdog: a card is too fast for that, and software has none.
+    pub takes_long_dispatches: bool,
     pipelines: Mutex<HashMap<Shader, wgpu::ComputePipeline>>,
     fault: Arc<OnceLock<String>>,
     pub(super) injection: Injection,
@@ -70,7 +72,17 @@ impl Gpu {
         device.set_device_lost_callback(move |_, _| {
             on_loss.get_or_init(|| "it was lost".into());
         });
-        Ok(Self { device, queue, info, pipelines: Mutex::default(), fault, injection: Injection::from_environment()? })
+        let takes_long_dispatches =
+            info.kind == DeviceKind::Software || adapter.get_info().device_type == wgpu::DeviceType::DiscreteGpu;
+        Ok(Self {
+            device,
+            queue,
+            info,
+            takes_long_dispatches,
+            pipelines: Mutex::default(),
+            fault,
+            injection: Injection::from_environment()?,
+        })
     }
 
     pub fn info(&self) -> &DeviceInfo {
