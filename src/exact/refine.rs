@@ -16,10 +16,7 @@ pub struct CertifiedRoots {
 /// `wanted` gives the error's exponent from the magnitude of the smallest nonzero root. The precision
 /// doubles from there while any two roots are too close to tell apart.
 pub fn certified_roots(polynomial: &ExactPolynomial, wanted: impl Fn(i64) -> i64) -> Option<CertifiedRoots> {
-    let nonzero = match polynomial.coefficients() {
-        [rest @ .., constant] if constant.is_zero() => ExactPolynomial::new(rest.to_vec()),
-        _ => polynomial.clone(),
-    };
+    let (nonzero, _) = polynomial.without_zero_roots();
     let discs = if nonzero.degree() == 0 { Vec::new() } else { isolate(&nonzero)? };
     let on_axis = |centre: Dyadic| Dyadic { im: 0.into(), ..centre };
     let mut points: Vec<_> =

@@ -5,7 +5,7 @@ use std::fmt;
 
 use dashu_int::IBig;
 
-use super::integers::exact_sqrt;
+use super::integers::is_square;
 use super::normal_form::{NormalForm, from_integers};
 use super::numeric::{GUARD, Numeric};
 use super::surd::Surd;
@@ -140,13 +140,13 @@ pub fn classify(form: &NormalForm, numeric: &Numeric) -> Option<(GaloisGroup, Op
             })
         })
     };
-    let by_parity = |even, odd| if exact_sqrt(&form.discriminant()).is_some() { even } else { odd };
+    let by_parity = |even, odd| if is_square(&form.discriminant()) { even } else { odd };
     let group = match (form.degree(), &accepted) {
         (5, None) => by_parity(A5, S5),
         (5, Some((_, ordered))) => {
             let differences: Vec<_> = (0..5).map(|i| ordered.y(i) - ordered.y(i + 1)).collect();
             let square = ordered.integer(&ordered.product(differences.iter().chain(&differences)));
-            by_parity(if square.is_some_and(|square| exact_sqrt(&square).is_some()) { C5 } else { D5 }, F20)
+            by_parity(if square.is_some_and(|square| is_square(&square)) { C5 } else { D5 }, F20)
         }
         (_, None) => by_parity(if keeps_a_fano_plane() { PSL32 } else { A7 }, S7),
         (_, Some((rest, ordered))) if is_factor(ordered, &[0, 1, 6], rest) => by_parity(C7, D7),
