@@ -2,6 +2,7 @@
 
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 use num_complex::Complex64;
 
 use super::dyadic::Dyadic;
@@ -36,6 +37,14 @@ impl ExactPolynomial {
     /// From finite coefficients, highest power first.
     pub fn from_floats(coefficients: impl IntoIterator<Item = Complex64>) -> Self {
         Self::new(coefficients.into_iter().map(|coefficient| Dyadic::exactly(coefficient.into())))
+    }
+
+    /// From the real and imaginary part of each coefficient, highest power first.
+    pub fn from_rationals<'a>(coefficients: impl Iterator<Item = [&'a RBig; 2]> + Clone) -> Self {
+        let common =
+            coefficients.clone().flatten().fold(RBig::ONE, |common, part| &common * (part * &common).denominator());
+        let whole = |part: &RBig| (part * &common).numerator().clone();
+        Self::new(coefficients.map(|[re, im]| Dyadic::whole(whole(re), whole(im))))
     }
 
     pub fn coefficients(&self) -> &[Dyadic] {

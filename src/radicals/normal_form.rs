@@ -22,8 +22,8 @@ pub fn from_integers(coefficients: impl IntoIterator<Item = IBig>) -> ExactPolyn
 }
 
 pub fn from_rationals(coefficients: &[RBig]) -> ExactPolynomial {
-    let common = coefficients.iter().fold(RBig::ONE, |common, term| &common * (term * &common).denominator());
-    from_integers(coefficients.iter().map(|term| (term * &common).numerator().clone())).normalised()
+    let zero = RBig::ZERO;
+    ExactPolynomial::from_rationals(coefficients.iter().map(|term| [term, &zero])).normalised()
 }
 
 /// The coefficients of p(offset + slope t), highest power first.

@@ -8,7 +8,6 @@ use super::arithmetic::Exact;
 use super::framing::{Problem, core, list, settle_names, variable};
 use super::parser::Parser;
 use super::tokens::{Kind, tokens};
-use crate::exact::dyadic::Dyadic;
 use crate::exact::polynomial::ExactPolynomial;
 
 const MAX_LENGTH: usize = 100_000;
@@ -103,10 +102,7 @@ impl Typed {
     }
 
     pub fn polynomial(&self) -> ExactPolynomial {
-        let parts = self.terms.iter().flat_map(|term| [&term.re, &term.im]);
-        let common = parts.fold(RBig::ONE, |common, part| &common * (part * &common).denominator());
-        let whole = |part: &RBig| (part * &common).numerator().clone();
-        ExactPolynomial::new(self.terms.iter().map(|term| Dyadic::whole(whole(&term.re), whole(&term.im))))
+        ExactPolynomial::from_rationals(self.terms.iter().map(|term| [&term.re, &term.im]))
     }
 }
 
