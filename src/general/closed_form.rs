@@ -3,7 +3,7 @@
 //! Each takes the sign of a square root that avoids cancellation. A root that is far smaller than the others
 //! still loses digits, which the proof's sweeps win back.
 
-use crate::lanes::elementary::odd_root;
+use crate::lanes::elementary::{cardano_roots, odd_root};
 use crate::lanes::{Cx, Lane};
 
 /// The monic polynomial whose largest root is near 1, and the factor from its roots to the row's.
@@ -55,9 +55,7 @@ pub fn cubic<L: Lane>([a, b, c]: [Cx<L>; 3]) -> [Cx<L>; 3] {
     let inverse = rough.recip();
     let excess = (cube * inverse * inverse.square() - 1.0) * (1.0 / 3.0);
     let (big, small) = (rough.mul_add(excess, rough), p * inverse.mul_add(-excess, inverse));
-    let middle = (big + small).times_add(-0.5, shift);
-    let offset = (big - small).times_i() * (3f64.sqrt() / 2.0);
-    [shift + big + small, middle + offset, middle - offset]
+    cardano_roots(shift, big, small)
 }
 
 /// Descartes'. With x = t + shift, the quartic is t^4 + p t^2 + q t + r, and each root of a cubic is the square

@@ -88,6 +88,14 @@ pub fn exp<L: Lane>(z: Cx<L>) -> Cx<L> {
     Cx::new(cos, sinc * z.im).scale(whole.power_of_two() * polynomial(exponent - whole, series))
 }
 
+/// The last step of Cardano's formula: shift + w big + small / w, for each cube root of unity w.
+#[inline(always)]
+pub fn cardano_roots<L: Lane>(shift: Cx<L>, big: Cx<L>, small: Cx<L>) -> [Cx<L>; 3] {
+    let middle = (big + small).times_add(-0.5, shift);
+    let offset = (big - small).times_i() * (3f64.sqrt() / 2.0);
+    [shift + big + small, middle + offset, middle - offset]
+}
+
 #[cfg(test)]
 mod tests {
     use num_complex::Complex64;

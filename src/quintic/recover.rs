@@ -1,7 +1,7 @@
 //! From a kernel's roots of the Brioschi quintic back to all five roots of the row.
 
 use super::reduce::{Centred, Reduction, partial_sums};
-use crate::lanes::elementary::odd_root;
+use crate::lanes::elementary::{cardano_roots, odd_root};
 use crate::lanes::{Cx, Lane, Mask};
 
 /// Deflation is good enough while its remainder is this many times smaller than the discriminant.
@@ -103,9 +103,5 @@ fn find_the_rest<L: Lane>(centred: &Centred<L>, roots: &mut [Cx<L>; 5]) {
     let Quotient { shift, p, q, discriminant, .. } = quotient;
     let radical = discriminant.sqrt().toward(q);
     let big = odd_root::<L, 3>(q + radical);
-    let small = p / big;
-
-    let middle = (big + small).times_add(-0.5, shift);
-    let offset = (big - small).times_i() * (3f64.sqrt() / 2.0);
-    [roots[2], roots[3], roots[4]] = [shift + big + small, middle + offset, middle - offset];
+    [roots[2], roots[3], roots[4]] = cardano_roots(shift, big, p / big);
 }
