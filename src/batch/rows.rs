@@ -113,6 +113,13 @@ impl<'a> Rows<'a> {
     pub fn row(self, index: usize) -> impl DoubleEndedIterator<Item = Complex64> + Clone + use<'a> {
         (0..self.degree + 1).map(move |k| self.term(index, k))
     }
+
+    /// The coefficients of some rows, end to end and highest power first.
+    pub fn gather(self, picked: &[usize]) -> Vec<Complex64> {
+        let mut terms = Vec::with_capacity(picked.len() * (self.degree + 1));
+        picked.iter().for_each(|&index| terms.extend(self.row(index)));
+        terms
+    }
 }
 
 /// The part of a row that lies between its leading and its trailing zeros.

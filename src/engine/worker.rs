@@ -148,8 +148,7 @@ impl Worker {
 
     /// The roots of some of the rows, end to end, on the CPU.
     fn solve_picked(&mut self, rows: Rows, picked: &[usize]) -> Vec<Complex64> {
-        let mut terms = Vec::with_capacity(picked.len() * (rows.degree + 1));
-        picked.iter().for_each(|&index| terms.extend(rows.row(index)));
+        let terms = rows.gather(picked);
         let mut roots = vec![NO_ROOT; picked.len() * rows.degree];
         self.solve_on_host(None, Rows::new(&terms, rows.degree, Order::Descending), &mut roots);
         roots
@@ -187,7 +186,7 @@ impl Worker {
         declined.sort_unstable();
         declined.dedup();
 
-        let terms: Vec<_> = declined.iter().flat_map(|&index| rows.row(index)).collect();
+        let terms = rows.gather(&declined);
         let mut picked = vec![0.0; declined.len() * degree];
         let outcomes =
             self.pick_from_all_roots(Rows::new(&terms, degree, Order::Descending), interval, &mut picked).to_vec();
