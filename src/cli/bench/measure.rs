@@ -196,11 +196,14 @@ impl<'a, T: Coefficient> Workload<'a, T> {
     /// The median of three runs on the calling thread, after one that sets the buffers up. Rows go a flight at a
     /// time, since a software adapter that worked beside the thread would take its core and its cache.
     fn host_time(&mut self, options: &Options, size: usize) -> Result<Option<f64>, String> {
+        // An unoptimised build works on another thread.
+        if cfg!(debug_assertions) {
+            return Ok(None);
+        }
         let solver = Solver::new(options.clone().threads(1)).map_err(|error| error.to_string())?;
         let (degree, mut times) = (self.degree, Vec::new());
         let flight = solver.engine(degree, 0, None).map_err(|error| error.to_string())?.flight_rows().unwrap_or(size);
-        // An unoptimised build works on another thread.
-        for _ in 0..if cfg!(debug_assertions) { 0 } else { 4 } {
+        for _ in 0..4 {
             let start = thread_time();
             for (rows, roots) in self.rows[..size * (degree + 1)]
                 .chunks(flight * (degree + 1))
