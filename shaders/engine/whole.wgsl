@@ -24,7 +24,10 @@ var<workgroup> verdicts: array<atomic<u32>, VERDICT_WORDS>;
 const MAX_WIDE_SWEEPS = 12u;
 
 fn mixed(word: u32, place: u32, key: u32) -> u32 {
-    let product = (word ^ (key + place * STRIDE)) * MULTIPLIER;
+    var product = word ^ (key + place * STRIDE);
+    for (var done = 0u; done < MIXING_ROUNDS; done++) {
+        product = (product ^ (product >> 15u)) * MULTIPLIER;
+    }
     return product ^ (product >> 15u);
 }
 

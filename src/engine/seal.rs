@@ -11,18 +11,24 @@ use fearless_simd::u32x16;
 use crate::lanes::{Isa, vectorise};
 use crate::system::stream::{LINE, Stream};
 
-pub const STRIDE: u32 = 0x9e37_79b9;
-pub const MULTIPLIER: u32 = 0x85eb_ca6b;
+const STRIDE: u32 = 0x9e37_79b9;
+const MULTIPLIER: u32 = 0x85eb_ca6b;
+const ROUNDS: usize = 3;
+
+/// What the shader must know to make seals.
+pub const CONSTANTS: [(&str, usize); 3] =
+    [("STRIDE", STRIDE as usize), ("MULTIPLIER", MULTIPLIER as usize), ("MIXING_ROUNDS", ROUNDS)];
 
 /// Another at each call.
 pub fn nonce() -> u32 {
     RandomState::new().hash_one(0) as u32
 }
 
-/// One to one in `word`, so a single wrong word always shows.
+/// One to one in `word`, so a single wrong word always shows. With fewer rounds, two wrong signs could cancel.
 #[inline(always)]
 pub fn mixed(word: u32, place: usize, key: u32) -> u32 {
-    let product = (word ^ key.wrapping_add((place as u32).wrapping_mul(STRIDE))).wrapping_mul(MULTIPLIER);
+    let keyed = word ^ key.wrapping_add((place as u32).wrapping_mul(STRIDE));
+    let product = (0..ROUNDS).fold(keyed, |word, _| (word ^ (word >> 15)).wrapping_mul(MULTIPLIER));
     product ^ (product >> 15)
 }
 
@@ -35,7 +41,10 @@ pub fn copy(isa: Isa, words: &[u32], key: u32, to: &mut Stream) -> u32 {
         let keys = std::array::from_fn(|k| key.wrapping_add(((head.len() + k) as u32).wrapping_mul(STRIDE)));
         let (mut keys, mut sums) = (u32x16::simd_from(simd, keys), u32x16::splat(simd, 0));
         to.write_lines(simd, lines, #[inline(always)] |line| {
-            let product = (line ^ keys) * MULTIPLIER;
+            let mut product = line ^ keys;
+            for _ in 0..ROUNDS {
+                product = (product ^ (product >> 15)) * MULTIPLIER;
+            }
             sums += product ^ (product >> 15);
             keys += STRIDE.wrapping_mul(LINE as u32);
         });
@@ -49,6 +58,16 @@ pub fn copy(isa: Isa, words: &[u32], key: u32, to: &mut Stream) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_same_bit_wrong_in_two_words_does_not_cancel() {
+        let words = [0x3ff0_0000, 0xbff0_0000];
+        for (bit, key) in (0..32).flat_map(|bit| (0..10_000u32).map(move |turn| (bit, turn.wrapping_mul(0x2545_f491))))
+        {
+            let sum = |flip: u32| mixed(words[0] ^ flip, 1, key).wrapping_add(mixed(words[1] ^ flip, 3, key));
+            assert_ne!(sum(0), sum(1 << bit), "bit {bit} with the key {key}");
+        }
+    }
 
     #[test]
     fn a_copy_is_whole_and_rightly_summed_at_every_length_and_alignment() {

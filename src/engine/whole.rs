@@ -6,7 +6,7 @@ use super::audit::WRONG;
 use super::plan::Plan;
 use super::pool::{Flight, Leg, Pool};
 use super::receipt::{self, Receipt};
-use super::seal::{self, MULTIPLIER, STRIDE};
+use super::seal;
 use super::stopwatch::{Stage, Stopwatch};
 use crate::batch::options::Order;
 use crate::batch::report::Outcome;
@@ -28,9 +28,8 @@ pub fn flight_rows(pool: &Pool, degree: usize) -> usize {
 pub fn shader(plan: &Plan) -> Shader {
     let twin = plan.route().twin();
     let route = twin.map_or(vec![wgsl!("general/route")], |twin| [twin.files, &twin.around].concat());
-    let seal = [("STRIDE", STRIDE as usize), ("MULTIPLIER", MULTIPLIER as usize)];
     let sizes = [("DEGREE", plan.degree), ("ROOTS", twin.map_or(0, |twin| twin.roots))];
-    let constants = [&seal[..], &receipt::CONSTANTS, &sizes].concat();
+    let constants = [&seal::CONSTANTS[..], &receipt::CONSTANTS, &sizes].concat();
     Shader::new(&constants, &[&PROOF[..], &route, &[wgsl!("general/aberth"), wgsl!("engine/whole")]].concat())
 }
 
