@@ -31,6 +31,16 @@ fn mixed(word: u32, place: u32, key: u32) -> u32 {
     return product ^ (product >> 15u);
 }
 
+// The share of the seal that is due to the job's settings.
+fn settings_seal() -> u32 {
+    var settings = array(job.nonce, job.rows, job.words, job.is_ascending, bitcast<u32>(job.budget), job.degree);
+    var seal = 0u;
+    for (var k = 0u; k < 6u; k++) {
+        seal += mixed(settings[k], k, job.nonce ^ JOB_SALT);
+    }
+    return seal;
+}
+
 // Returns the row's share of the seal.
 fn load_row(row: u32) -> u32 {
     var seal = 0u;
@@ -72,6 +82,9 @@ fn solve_row() -> u32 {
 fn take_row(row: u32) {
     degree = job.degree;
     var seal = load_row(row);
+    if row == 0u {
+        seal += settings_seal();
+    }
     let verdict = solve_row();
     for (var i = 0u; i < DEGREE; i++) {
         let at = (row * DEGREE + i) * 4u;

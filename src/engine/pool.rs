@@ -20,7 +20,7 @@ pub const MAX_THREADS: usize = 8;
 pub struct Flight {
     pub blocks: Vec<Block>,
     pub nonce: u32,
-    /// The share of the seal that is due to the rows sent.
+    /// The share of the seal that is due to what was sent.
     pub seal: u32,
     pub slot: Option<Slot>,
 }

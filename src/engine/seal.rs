@@ -14,10 +14,16 @@ use crate::system::stream::{LINE, Stream};
 const STRIDE: u32 = 0x9e37_79b9;
 const MULTIPLIER: u32 = 0x85eb_ca6b;
 const ROUNDS: usize = 3;
+/// Gives the settings of a job a key of their own.
+pub const JOB_SALT: u32 = 0x27d4_eb2f;
 
 /// What the shader must know to make seals.
-pub const CONSTANTS: [(&str, usize); 3] =
-    [("STRIDE", STRIDE as usize), ("MULTIPLIER", MULTIPLIER as usize), ("MIXING_ROUNDS", ROUNDS)];
+pub const CONSTANTS: [(&str, usize); 4] = [
+    ("STRIDE", STRIDE as usize),
+    ("MULTIPLIER", MULTIPLIER as usize),
+    ("MIXING_ROUNDS", ROUNDS),
+    ("JOB_SALT", JOB_SALT as usize),
+];
 
 /// Another at each call.
 pub fn nonce() -> u32 {

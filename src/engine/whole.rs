@@ -83,8 +83,9 @@ impl Trip<'_> {
         let slot = self.pool.slot(&mut flight.slot, shader, [size_of_val(&job) + rows.bytes().len(), output])?;
 
         let fill = |upload: &mut Stream| {
-            upload.write(&job);
-            flight.seal = seal::copy(self.plan.isa, bytemuck::cast_slice(rows.bytes()), flight.nonce, upload);
+            let settings = seal::copy(self.plan.isa, &job, flight.nonce ^ seal::JOB_SALT, upload);
+            let terms = seal::copy(self.plan.isa, bytemuck::cast_slice(rows.bytes()), flight.nonce, upload);
+            flight.seal = settings.wrapping_add(terms);
         };
         slot.submit(&self.pool.gpu, fill, workgroups, output, self.stopwatch.is_running())?;
         self.stopwatch.lap(Stage::Upload);

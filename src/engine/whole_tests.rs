@@ -217,11 +217,12 @@ fn a_device_that_seals_wrong_roots_is_caught_by_the_sample() {
 }
 
 #[test]
-fn one_row_that_is_skipped_or_whose_verdict_goes_astray_spoils_the_dispatch() {
+fn a_misread_setting_a_skipped_row_or_a_stray_verdict_spoils_the_dispatch() {
     fn unproved(source: &str) -> String {
         source.replace("let verdict = solve_row();", "let verdict = select(solve_row(), UNPROVED, row == 999u);")
     }
-    let tampers: [fn(&str) -> String; 5] = [
+    let tampers: [fn(&str) -> String; 6] = [
+        |source| source.replace("job.budget", "(job.budget + 1)"),
         |source| source.replace("if id.x < job.rows {", "if id.x < job.rows && id.x != 77u {"),
         |source| source.replace("mixed(0u, group, job.nonce)", "mixed(0u, min(group, 14u), job.nonce)"),
         // The verdict is lost, given to the row before, and given to a row that does not exist.
