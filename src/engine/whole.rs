@@ -19,10 +19,9 @@ use crate::system::stream::Stream;
 pub const PROOF: [&str; 4] =
     [wgsl!("proof/fixed"), wgsl!("proof/size"), wgsl!("proof/enclose"), wgsl!("proof/arrange")];
 
-/// Rows per submission: as many as the quintics that fit, or as take the same work above degree five.
+/// Rows per submission: as many as fit a flight, but no more work than in the most quintics that one can take.
 pub fn flight_rows(pool: &Pool, degree: usize) -> usize {
-    let quintics = pool.flight_bytes / (2 * 6 * size_of::<Complex64>());
-    quintics * 25 / degree.max(5).pow(2)
+    (pool.flight_bytes / (32 * (degree + 1))).min((25 << 18) / degree.max(5).pow(2))
 }
 
 pub fn shader(plan: &Plan) -> Shader {

@@ -20,7 +20,7 @@ pub struct Gpu {
     pub(super) device: wgpu::Device,
     pub(super) queue: wgpu::Queue,
     info: DeviceInfo,
-    /// False where a long dispatch could trip a watchdog: a card is too fast for that, and software has none.
+    /// Whether a large flight should end well before a driver's watchdog does: a card is fast, and software has none.
     pub takes_long_dispatches: bool,
     pipelines: Mutex<HashMap<Shader, wgpu::ComputePipeline>>,
     fault: Arc<OnceLock<String>>,
