@@ -18,8 +18,9 @@ const MIN_REPEATS: usize = 3;
 const MAX_REPEATS: usize = 51;
 /// Past the minimum, repeats stop once they have taken this long.
 const REPEAT_BUDGET: Duration = Duration::from_millis(120);
-/// Stages are timed on at most this many rows.
+/// Stages are timed on at most this many rows, or this many flights if that is more, so that flights overlap.
 const PROFILE_ROWS: usize = 1 << 18;
+const PROFILE_FLIGHTS: usize = 4;
 /// Few enough for one dispatch, so that nothing overlaps it.
 const LONE_DISPATCH_ROWS: usize = 1 << 14;
 
@@ -129,7 +130,7 @@ impl<'a, T: Coefficient> Workload<'a, T> {
         let solver = Solver::new(options.clone()).map_err(|error| error.to_string())?;
         let samples = sizes.iter().map(|&size| self.sample(&solver, options, size)).collect::<Result<_, _>>()?;
         let (Report { device, method, .. }, profile) =
-            (self.solve(&solver, 0)?, self.profile(options, sizes[sizes.len() - 1].min(PROFILE_ROWS))?);
+            (self.solve(&solver, 0)?, self.profile(options, sizes[sizes.len() - 1])?);
         Ok(Series { device, method, offload: options.offload, threads: options.thread_count(), samples, profile })
     }
 
@@ -168,8 +169,10 @@ impl<'a, T: Coefficient> Workload<'a, T> {
     }
 
     /// A run of its own, since reading the clock between stages costs a little.
-    fn profile(&mut self, options: &Options, rows: usize) -> Result<Profile, String> {
+    fn profile(&mut self, options: &Options, largest: usize) -> Result<Profile, String> {
         let solver = Solver::new(options.clone().threads(1).timing_stages()).map_err(|error| error.to_string())?;
+        let flight = solver.engine(self.degree, 0, None).map_err(|error| error.to_string())?.flight_rows();
+        let rows = largest.min(PROFILE_ROWS.max(PROFILE_FLIGHTS * flight.unwrap_or(0)));
         let mut time = |most: usize| {
             let size = rows.min(most);
             let runs = (0..3).map(|_| self.solve(&solver, size).map(|_| solver.stage_times()));
@@ -190,19 +193,20 @@ impl<'a, T: Coefficient> Workload<'a, T> {
         };
         let working =
             stages.iter().sum::<f64>() - if options.demands_gpu() { stages[Stage::Kernel as usize] } else { 0.0 };
-        Ok(Profile { stages, kernel, kernel_clock, host: self.host_time(options, rows)?.unwrap_or(working) })
+        drop(solver);
+        let host = self.host_time(options, rows.min(PROFILE_ROWS), flight.unwrap_or(rows))?.unwrap_or(working);
+        Ok(Profile { stages, kernel, kernel_clock, host })
     }
 
     /// The median of three runs on the calling thread, after one that sets the buffers up. Rows go a flight at a
     /// time, since a software adapter that worked beside the thread would take its core and its cache.
-    fn host_time(&mut self, options: &Options, size: usize) -> Result<Option<f64>, String> {
+    fn host_time(&mut self, options: &Options, size: usize, flight: usize) -> Result<Option<f64>, String> {
         // An unoptimised build works on another thread.
         if cfg!(debug_assertions) {
             return Ok(None);
         }
         let solver = Solver::new(options.clone().threads(1)).map_err(|error| error.to_string())?;
         let (degree, mut times) = (self.degree, Vec::new());
-        let flight = solver.engine(degree, 0, None).map_err(|error| error.to_string())?.flight_rows().unwrap_or(size);
         for _ in 0..4 {
             let start = thread_time();
             for (rows, roots) in self.rows[..size * (degree + 1)]
