@@ -34,6 +34,8 @@ pub struct Pool {
     pub gpu: Arc<Gpu>,
     /// How many bytes a flight should carry, in and out together.
     pub flight_bytes: usize,
+    /// Two let a thread work while the device does. Many threads overlap each other, and would hold too much.
+    pub flights_per_chunk: usize,
     idle: Mutex<Vec<Flight>>,
     returned: Condvar,
     /// Lets a test break the shaders.
@@ -48,6 +50,7 @@ impl Pool {
         Self {
             gpu,
             flight_bytes: share.max(MIN_FLIGHT_BYTES),
+            flights_per_chunk: if 2 * threads <= MAX_THREADS { 2 } else { 1 },
             idle,
             returned: Condvar::new(),
             #[cfg(test)]

@@ -60,7 +60,7 @@ impl Engine {
 
     /// How many rows a worker should be given at a time.
     pub fn chunk_rows(&self) -> usize {
-        self.flight_rows().map_or(4096, |rows| 2 * rows)
+        self.flight_rows().zip(self.pool.as_ref()).map_or(4096, |(rows, pool)| pool.flights_per_chunk * rows)
     }
 
     /// How many of the threads that the user allows are of use.
