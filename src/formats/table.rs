@@ -11,6 +11,9 @@ use super::destination::Destination;
 use super::extension::{extension, names_a_format};
 use super::npy_header;
 
+/// Text is compressed this many rows at a time, so that a device's large chunk is never held as text as well.
+const ROWS_PER_WRITE: usize = 4096;
+
 /// How rows become bytes. Any thread can encode.
 #[derive(Clone)]
 pub struct Encoder {
@@ -45,19 +48,30 @@ impl Encoder {
     /// Prepares whole rows for [`TableWriter::write`], in `buffer` unless they can be written as they are.
     pub fn encode(&self, values: &[f64], buffer: &mut Vec<u8>) {
         buffer.clear();
-        if !self.npy {
-            let mut digits = zmij::Buffer::new();
-            for row in values.chunks_exact(self.width()) {
-                for &value in row {
-                    buffer.extend_from_slice(if value.is_nan() { "nan" } else { digits.format(value) }.as_bytes());
-                    buffer.push(self.separator);
-                }
-                *buffer.last_mut().expect("a row was just added") = b'\n';
-            }
+        // Gzip members can be joined, so each chunk is compressed on its own thread.
+        match (self.npy, self.gzip) {
+            (true, false) => {}
+            (false, false) => self.append_text(values, buffer),
+            (true, true) => gzip(buffer, Compression::fast(), |member| member.write_all(bytemuck::cast_slice(values))),
+            (false, true) => gzip(buffer, Compression::fast(), |member| {
+                let mut text = Vec::new();
+                values.chunks(ROWS_PER_WRITE * self.width()).try_for_each(|rows| {
+                    text.clear();
+                    self.append_text(rows, &mut text);
+                    member.write_all(&text)
+                })
+            }),
         }
-        if self.gzip {
-            // Gzip members can be joined, so each chunk is compressed on its own thread.
-            *buffer = gzip(if self.npy { bytemuck::cast_slice(values) } else { buffer }, Compression::fast());
+    }
+
+    fn append_text(&self, values: &[f64], text: &mut Vec<u8>) {
+        let mut digits = zmij::Buffer::new();
+        for row in values.chunks_exact(self.width()) {
+            for &value in row {
+                text.extend_from_slice(if value.is_nan() { "nan" } else { digits.format(value) }.as_bytes());
+                text.push(self.separator);
+            }
+            *text.last_mut().expect("a row was just added") = b'\n';
         }
     }
 
@@ -68,14 +82,20 @@ impl Encoder {
             (false, true) => (self.names.join(&char::from(self.separator).to_string()) + "\n").into_bytes(),
             (false, false) => Vec::new(),
         };
+        if !self.gzip {
+            return header;
+        }
         // Uncompressed, it keeps its length when the row count is filled in.
-        if self.gzip { gzip(&header, Compression::none()) } else { header }
+        let mut packed = Vec::new();
+        gzip(&mut packed, Compression::none(), |member| member.write_all(&header));
+        packed
     }
 }
 
-fn gzip(bytes: &[u8], level: Compression) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), level);
-    encoder.write_all(bytes).and_then(|()| encoder.finish()).expect("writing to memory cannot fail")
+/// Appends a member that holds what `fill` writes.
+fn gzip(buffer: &mut Vec<u8>, level: Compression, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
+    let mut member = GzEncoder::new(buffer, level);
+    fill(&mut member).and_then(|()| member.try_finish()).expect("writing to memory cannot fail");
 }
 
 pub struct TableWriter {
