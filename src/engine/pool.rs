@@ -11,7 +11,7 @@ const FLIGHTS: usize = 6;
 /// A lone thread's flight, in and out together. It is large to spread a submission's fixed cost, and more threads
 /// divide it so that memory does not grow.
 const MAX_FLIGHT_BYTES: usize = 48 << 20;
-const MIN_FLIGHT_BYTES: usize = 12 << 20;
+const MIN_FLIGHT_BYTES: usize = 9 << 20;
 /// More threads than this would only wait for a flight, each with a chunk in memory.
 pub const MAX_THREADS: usize = 8;
 
