@@ -146,3 +146,17 @@ impl TableWriter {
         Ok(self.destination)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_chunk_is_compressed_whole() {
+        let values: Vec<_> = (0..10_000).flat_map(|row| [f64::from(row), 0.5]).collect();
+        let mut packed = b"from the chunk before".to_vec();
+        Encoder::new(Some(Path::new("out.tsv.gz")), "x", &[1], true).unwrap().encode(&values, &mut packed);
+        let text = io::read_to_string(flate2::read::GzDecoder::new(&packed[..])).unwrap();
+        assert!(text == (0..10_000).map(|row| format!("{row}.0\t0.5\n")).collect::<String>());
+    }
+}
