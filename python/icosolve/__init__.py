@@ -83,7 +83,8 @@ def solve(
         How first approximations are found; by default "iteration" for quintics. Only "aberth" takes other degrees.
         Every method ends in the same proof.
     device : {"auto", "gpu", "cpu"}
-        "auto" takes only a discrete GPU, when that should be faster. "gpu" takes any adapter, even a software one.
+        "auto" takes only a discrete GPU, with ``offload="all"`` and when that should be faster. "gpu" takes any
+        adapter, even a software one.
     order : {"descending", "ascending"}
         "descending" has the highest power first, like `numpy.roots`.
     tolerance : float

@@ -70,7 +70,7 @@ named_choice! {
 named_choice! {
     /// Where the kernel runs.
     Device, "device" {
-        /// A discrete GPU if a model of the costs says that it wins, otherwise the CPU.
+        /// A discrete GPU if [`Offload::All`] is asked for and a model of the costs says that it wins, otherwise the CPU.
         #[default]
         Auto = "auto",
         /// The best adapter of any kind, a software one included.

@@ -28,7 +28,7 @@ pub fn parse_degree(text: &str) -> Result<usize, String> {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Hardware")]
 pub struct Hardware {
-    /// Where the shader's work is done; auto takes only a discrete GPU, and only when it should win
+    /// Where the shader's work is done; auto takes only a discrete GPU, and only when it should win, which for solve needs --offload all
     #[arg(long, default_value = "auto", value_parser = choice(Device::ALL, Device::name))]
     pub device: Device,
     /// Use the adapter whose name contains this text; see `icosolve devices`

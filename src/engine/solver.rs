@@ -175,12 +175,11 @@ impl Solver {
     pub(crate) fn engine(&self, degree: usize, rows: u64, interval: Option<Interval>) -> Result<Engine, Error> {
         self.options.validate_degree(degree)?;
         let plan = Plan::new(&self.options, degree);
-        // A device proves roots only when the user has asked for that.
-        let may_offload = self.options.offload == Some(Offload::All) || plan.route().twin().is_some();
+        // Only a whole solve can win, and a device proves roots only when the user has asked for that.
+        let has_choice = self.options.offload == Some(Offload::All) && !self.options.demands_gpu();
         // The count of cores takes system calls, which a small batch should not pay for.
-        let wins = || rows > 1 << 16 && gpu_wins(plan.offload, degree, rows, Options::default().thread_count());
-        let is_worth_it =
-            may_offload && !interval.is_some_and(|interval| plan.takes_interval_route(interval)) && wins();
+        let wins = || rows > 1 << 16 && gpu_wins(degree, rows, Options::default().thread_count());
+        let is_worth_it = has_choice && !interval.is_some_and(|interval| plan.takes_interval_route(interval)) && wins();
         Ok(self.engine_if(plan, is_worth_it))
     }
 
