@@ -60,7 +60,9 @@ impl Trip<'_> {
                 Leg::Send => self.send(flight, &shader, rows),
                 Leg::Receive => self.receive(flight, turn * size, rows.len(), &mut unproved),
             };
-            result = done.and(std::mem::replace(&mut result, Ok(())));
+            if done.is_err() {
+                result = done;
+            }
         });
         result.map(|()| unproved)
     }
