@@ -68,6 +68,11 @@ impl Series {
         self.device.kind != DeviceKind::Cpu
     }
 
+    /// What follows the device's name in a heading.
+    pub fn mode(&self) -> String {
+        self.offload.map_or(String::new(), |offload| format!(", offload {offload}"))
+    }
+
     /// The size from which this adapter stays ahead of the same method on as many CPU threads.
     pub fn wins_from(&self, all: &[Series]) -> Option<usize> {
         let cpu = all

@@ -19,7 +19,7 @@ const COLOURS: [RGBColor; 6] = [
 
 fn label(series: &Series) -> String {
     let emulated = if series.device.kind == DeviceKind::Software { " (a software adapter, not a GPU)" } else { "" };
-    let mode = series.offload.map_or(String::new(), |offload| format!(", offload {offload}"));
+    let mode = series.mode();
     format!("{}{emulated}{mode}, host threads: {}", series.device.name, series.threads)
 }
 

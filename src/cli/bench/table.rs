@@ -6,7 +6,7 @@ use super::measure::Series;
 use crate::engine::stopwatch::Stage;
 
 fn heading(series: &Series) -> String {
-    let mode = series.offload.map_or(String::new(), |offload| format!(", offload {offload}"));
+    let mode = series.mode();
     format!("{}{mode}, {} host thread{}", series.device, series.threads, if series.threads == 1 { "" } else { "s" })
 }
 
@@ -36,10 +36,7 @@ pub fn render(workload: &str, all: &[Series]) -> String {
         let overlap = if group[0].is_adapter() { "  overlap" } else { "" };
         lines.extend([
             String::new(),
-            group[0]
-                .offload
-                .iter()
-                .fold(group[0].device.to_string(), |name, offload| format!("{name}, offload {offload}")),
+            format!("{}{}", group[0].device, group[0].mode()),
             format!("{:14}{names}{:>10}{:>18}{overlap}", "", "host CPU", "kernel alone"),
         ]);
         lines.extend(group.iter().map(stages));
