@@ -222,9 +222,9 @@ impl<'a, T: Coefficient> Workload<'a, T> {
             }
             times.extend(thread_time().zip(start).map(|(end, start)| (end - start).as_nanos() as f64 / size as f64));
         }
-        times.iter_mut().take(1).for_each(|first| *first = f64::INFINITY);
-        times.sort_by(f64::total_cmp);
-        Ok(times.get(1).copied())
+        let [_, warm @ ..] = &mut times[..] else { return Ok(None) };
+        warm.sort_by(f64::total_cmp);
+        Ok(warm.get(1).copied())
     }
 }
 
