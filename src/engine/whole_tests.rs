@@ -17,6 +17,7 @@ use crate::batch::rows::{NO_ROOT, Rows};
 use crate::exact::dyadic::Dyadic;
 use crate::gpu::{Gpu, Shader, Slot, WORKGROUP, Wanted, list_adapters};
 use crate::proof::budget::Budget;
+use crate::system::stream::Stream;
 
 /// Each a device of its own, since these tests break them.
 fn every_adapter() -> Vec<Arc<Gpu>> {
@@ -236,5 +237,34 @@ fn a_misread_setting_a_skipped_row_or_a_stray_verdict_spoils_the_dispatch() {
     for tamper in tampers {
         let report = solve_with(every_adapter().swap_remove(0), Method::Aberth, Offload::All, Some(tamper));
         assert_eq!((report.device_fault.as_deref(), report.proved_on_device), (Some(WRONG), 0));
+    }
+}
+
+#[test]
+fn a_device_lost_while_another_thread_writes_or_reads_a_buffer_is_reported_as_lost() {
+    for while_reading in [false, true] {
+        for gpu in every_adapter() {
+            let mut slot = Slot::new(&gpu, &harness(1, "found[row] = Limb();"), 16, 8 * WORKGROUP).unwrap();
+            std::thread::scope(|scope| {
+                let lose = || {
+                    let (destroyed, done) = std::sync::mpsc::channel();
+                    let gpu = &gpu;
+                    scope.spawn(move || {
+                        gpu.destroy();
+                        destroyed.send(())
+                    });
+                    // Keeps the view for long enough to let the other thread get in, if it can.
+                    assert!(done.recv_timeout(std::time::Duration::from_millis(200)).is_err());
+                };
+                let fill = |upload: &mut Stream| {
+                    upload.write(&[NO_ROOT]);
+                    (!while_reading).then(lose);
+                };
+                slot.submit(&gpu, fill, 1, 8 * WORKGROUP, false).unwrap();
+                let _ = slot.collect(&gpu, |_| _ = while_reading.then(lose));
+            });
+            assert!(slot.submit(&gpu, |_| (), 1, 8 * WORKGROUP, false).is_err());
+            assert_eq!(gpu.fault().as_deref(), Some("it was lost"));
+        }
     }
 }

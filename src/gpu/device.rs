@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 use super::adapters::{self, Wanted};
 use super::inject::Injection;
@@ -24,6 +24,8 @@ pub struct Gpu {
     pub takes_long_dispatches: bool,
     pipelines: Mutex<HashMap<Shader, wgpu::ComputePipeline>>,
     fault: Arc<OnceLock<String>>,
+    /// Shared by the threads that are inside wgpu.
+    in_use: RwLock<()>,
     pub(super) injection: Injection,
 }
 
@@ -81,6 +83,7 @@ impl Gpu {
             takes_long_dispatches,
             pipelines: Mutex::default(),
             fault,
+            in_use: RwLock::default(),
             injection: Injection::from_environment()?,
         })
     }
@@ -100,9 +103,18 @@ impl Gpu {
         Fault
     }
 
+    /// Loses the device on purpose. wgpu panics if that is done under another thread's view of a buffer.
+    pub fn destroy(&self) {
+        let _alone = self.in_use.write().unwrap_or_else(PoisonError::into_inner);
+        self.device.destroy();
+        // A real loss is reported at once, but this one only when the queue is empty.
+        while let Err(wgpu::PollError::Timeout) = self.device.poll(wgpu::PollType::wait_indefinitely()) {}
+    }
+
     /// Runs wgpu calls on a sound device. wgpu panics when a device is lost during a wait.
     pub(super) fn guarded<T>(&self, calls: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
         let sound = || if self.fault.get().is_none() { Ok(()) } else { Err(Fault) };
+        let _shared = self.in_use.read().unwrap_or_else(PoisonError::into_inner);
         sound()?;
         let value = catch_unwind(AssertUnwindSafe(calls)).map_err(|_| self.fail("its driver failed"))??;
         sound().map(|()| value)

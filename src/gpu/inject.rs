@@ -22,6 +22,17 @@ pub enum Kind {
     Flipped,
 }
 
+impl Kind {
+    /// Fails a wait as a driver would, if that is the fault.
+    pub fn spoil_wait(self) -> Option<wgpu::Error> {
+        match self {
+            Self::Panic => std::panic::resume_unwind(Box::new("injected")),
+            Self::Memory => Some(wgpu::Error::OutOfMemory { source: "injected".into() }),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Injection {
     planned: Option<(Kind, usize)>,
@@ -59,16 +70,10 @@ impl Injection {
         Ok(Self { planned: Some((kind, after.parse().map_err(|_| invalid())?)), ..Self::default() })
     }
 
-    /// Called before each wait. Returns the fault that is still to be done to the output, if there is one.
-    pub fn strike(&self, device: &wgpu::Device, fail: impl FnOnce(&wgpu::Error)) -> Option<Kind> {
-        let (kind, _) = self.planned.filter(|&(_, after)| self.dispatches.fetch_add(1, Ordering::Relaxed) >= after)?;
-        match kind {
-            Kind::Lost => device.destroy(),
-            Kind::Panic => std::panic::resume_unwind(Box::new("injected")),
-            Kind::Memory => fail(&wgpu::Error::OutOfMemory { source: "injected".into() }),
-            _ => return Some(kind),
-        }
-        None
+    /// Counts a dispatch that is about to be waited for, and returns the fault that is due to it.
+    pub fn due(&self) -> Option<Kind> {
+        let (kind, after) = self.planned?;
+        (self.dispatches.fetch_add(1, Ordering::Relaxed) >= after).then_some(kind)
     }
 
     /// Bytes to pass off as the device's `output`, if that is the fault.
@@ -77,10 +82,11 @@ impl Injection {
         let mut earlier =
             if is_stale { std::mem::replace(&mut *lock(&self.earlier_output), output.to_vec()) } else { Vec::new() };
         Some(match struck? {
+            Kind::Lost | Kind::Panic | Kind::Memory => return None,
             Kind::Garbage => (0..output.len() as u64).map(|at| (at.wrapping_mul(at) % 251) as u8).collect(),
             // One bit of the first value.
             Kind::Flipped => output.iter().enumerate().map(|(at, byte)| byte ^ u8::from(at == 2)).collect(),
-            _ => {
+            Kind::Zeros | Kind::Stale => {
                 earlier.resize(output.len(), 0);
                 earlier
             }

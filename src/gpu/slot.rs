@@ -7,6 +7,7 @@ use wgpu::{BufferUsages as Usage, MapMode};
 
 use super::clock::{Clock, TIMESTAMP_BYTES};
 use super::device::{Fault, Gpu, describe_error};
+use super::inject::Kind;
 use super::shaders::Shader;
 use crate::system::stream::Stream;
 
@@ -142,9 +143,14 @@ impl Slot {
     /// Waits for the dispatch and shows its output to `read`. Returns the shader's time, if it was taken.
     pub fn collect(&mut self, gpu: &Gpu, read: impl FnOnce(&[u8])) -> Result<Option<Duration>, Fault> {
         let dispatch = self.under_way.take().ok_or(Fault)?;
+        let struck = gpu.injection.due();
+        if let Some(Kind::Lost) = struck {
+            gpu.destroy();
+        }
         gpu.guarded(|| {
-            let fail = |error: &_| _ = gpu.fail(describe_error(error));
-            let struck = gpu.injection.strike(&gpu.device, fail);
+            if let Some(error) = struck.and_then(Kind::spoil_wait) {
+                gpu.fail(describe_error(&error));
+            }
             let wait = wgpu::PollType::Wait { submission_index: dispatch.submission, timeout: Some(PATIENCE) };
             // GL gives up on a wait after about two seconds, whatever it was told.
             let started = Instant::now();
