@@ -1,7 +1,7 @@
 //! What the engine asks of a way to propose roots. No route is trusted: the proof judges every proposal.
 
 use super::block::Block;
-use crate::lanes::Isa;
+use crate::lanes::{Isa, Plane};
 
 /// Three steps from a block's `coefficients` to its `roots`. Only the middle one can leave the CPU.
 pub trait Route: Sync {
@@ -42,6 +42,8 @@ pub struct Twin {
     pub around: [&'static str; 3],
     /// How many values of `found` it sets.
     pub roots: usize,
-    /// Whether one row of `found` looks like an answer to its `parameter`.
-    pub is_plausible: fn(&Block, usize, usize) -> bool,
+    pub is_plausible: IsPlausible,
 }
+
+/// Whether one row of `found` looks like an answer to its `parameter`.
+type IsPlausible = fn(parameter: &[Plane<f32>; 2], found: &[Plane<f32>], row: usize) -> bool;

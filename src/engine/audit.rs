@@ -5,9 +5,10 @@
 
 use num_complex::Complex64;
 
+use super::parcel::Parcel;
 use super::plan::Plan;
-use crate::batch::block::Block;
 use crate::batch::route::Twin;
+use crate::lanes::Plane;
 
 pub const WRONG: &str = "it returned wrong results";
 /// The host proves one in so many of the rows that a device has proved.
@@ -16,14 +17,17 @@ pub const SAMPLE_STRIDE: usize = 512;
 const STRIDE: usize = 4;
 
 /// Whether a tenth of the sampled rows are wrong although the CPU twin gets them right.
-pub fn is_garbage(plan: &Plan, twin: Twin, blocks: &[Block]) -> bool {
-    let samples = || blocks.iter().filter(|block| block.busy_rows > 0).step_by(STRIDE).enumerate();
+pub fn is_garbage(plan: &Plan, twin: Twin, parcels: &[Parcel]) -> bool {
+    let samples = || parcels.iter().filter(|parcel| parcel.rows > 0).step_by(STRIDE).enumerate();
     let limit = samples().count().div_ceil(10).max(1);
-    let suspects = || samples().filter(|(turn, block)| !(twin.is_plausible)(block, turn % block.rows, twin.roots));
-    let twin_succeeds = |(turn, block): &(usize, &Block)| {
-        let mut copy = (*block).clone();
-        plan.route().kernel(plan.isa, &mut copy);
-        (twin.is_plausible)(&copy, turn % block.rows, twin.roots)
+    let answers = |found: &[Plane<f32>], turn: usize, parcel: &Parcel| {
+        (twin.is_plausible)(&parcel.parameter, &found[..twin.roots], turn % parcel.rows)
+    };
+    let suspects = || samples().filter(|&(turn, parcel)| !answers(&parcel.found, turn, parcel));
+    let twin_succeeds = |&(turn, parcel): &(usize, &Parcel)| {
+        let mut block = parcel.to_block();
+        plan.route().kernel(plan.isa, &mut block);
+        answers(&block.found, turn, parcel)
     };
     suspects().count() >= limit && suspects().filter(twin_succeeds).take(limit).count() == limit
 }

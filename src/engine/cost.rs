@@ -7,7 +7,7 @@ const OPENING_SECONDS: f64 = 0.5;
 /// PCIe 3 with 16 lanes, each way.
 const BYTES_PER_NANOSECOND: f64 = 12.0;
 
-/// For a whole solve. The kernel alone never wins, since keeping rows until it is back costs more than it saves.
+/// For a whole solve. The kernel alone never wins, since reducing its rows twice costs more than it saves.
 ///
 /// `cores` are the machine's and not the user's threads, since a root's last digits can depend on the device.
 pub fn gpu_wins(degree: usize, rows: u64, cores: usize) -> bool {

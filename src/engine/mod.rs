@@ -14,6 +14,7 @@ pub mod follow;
 mod interval_tests;
 mod ladder;
 mod offload;
+mod parcel;
 mod pass;
 pub mod plan;
 pub mod pool;

@@ -1,6 +1,7 @@
 //! Runs only the kernel on an adapter.
 
 use super::audit;
+use super::parcel::Parcel;
 use super::pass::Pass;
 use super::plan::Plan;
 use super::pool::{Flight, Leg, Pool};
@@ -16,20 +17,26 @@ pub const FLIGHT_ROWS: usize = 32768;
 /// Bytes of one complex f32 value for a block of rows.
 const VALUE_BYTES: usize = 2 * BLOCK * size_of::<f32>();
 
-pub(super) fn run(pool: &Pool, pass: &mut Pass) {
+pub(super) fn run(pool: &Pool, pass: &mut Pass, block: &mut Block) {
     pool.fly(pass.rows.len().div_ceil(FLIGHT_ROWS), |leg, turn, flight| {
         let firsts = (turn * FLIGHT_ROWS..pass.rows.len()).take(FLIGHT_ROWS).step_by(BLOCK);
         match leg {
             Leg::Send => {
-                flight.blocks.resize_with(firsts.len(), Block::default);
-                flight.blocks.iter_mut().zip(firsts).for_each(|(block, first)| pass.before_kernel(first, block));
+                flight.parcels.resize_with(firsts.len(), Parcel::default);
+                for (parcel, first) in flight.parcels.iter_mut().zip(firsts) {
+                    pass.before_kernel(first, block);
+                    parcel.pack(block);
+                }
                 // The device remembers a fault, so the other leg meets it again and deals with it.
                 let _ = submit(pool, flight, pass.plan, pass.stopwatch);
             }
             Leg::Receive => {
                 let delivered = collect(pool, flight, pass.plan, pass.stopwatch).is_ok();
-                for (block, first) in flight.blocks.iter_mut().zip(firsts) {
-                    if !delivered {
+                for (parcel, first) in flight.parcels.iter().zip(firsts) {
+                    pass.before_kernel(first, block);
+                    if delivered {
+                        block.found = parcel.found;
+                    } else {
                         pass.kernel(block);
                     }
                     pass.after_kernel(first, block);
@@ -44,30 +51,30 @@ pub fn shader(twin: Twin) -> Shader {
 }
 
 pub fn submit(pool: &Pool, flight: &mut Flight, plan: &Plan, stopwatch: &mut Stopwatch) -> Result<(), Fault> {
-    let (twin, blocks) = (plan.route().twin().ok_or(Fault)?, flight.blocks.len());
+    let (twin, blocks) = (plan.route().twin().ok_or(Fault)?, flight.parcels.len());
     let workgroups = (blocks * BLOCK).div_ceil(WORKGROUP);
     // The last workgroup may reach past the last block.
     let room = [2, twin.roots].map(|values| workgroups * WORKGROUP / BLOCK * values * VALUE_BYTES);
     let slot = pool.slot(&mut flight.slot, &shader(twin), room)?;
-    let planes = flight.blocks.iter().flat_map(|block| &block.parameter);
+    let planes = flight.parcels.iter().flat_map(|parcel| &parcel.parameter);
     let fill = |upload: &mut Stream| planes.for_each(|plane| upload.write(&plane.0));
     slot.submit(&pool.gpu, fill, workgroups, blocks * twin.roots * VALUE_BYTES, stopwatch.is_running())?;
     stopwatch.lap(Stage::Upload);
     Ok(())
 }
 
-/// Waits for the device and fills each block's `found`.
+/// Waits for the device and fills each parcel's `found`.
 pub fn collect(pool: &Pool, flight: &mut Flight, plan: &Plan, stopwatch: &mut Stopwatch) -> Result<(), Fault> {
     let twin @ Twin { roots: count, .. } = plan.route().twin().ok_or(Fault)?;
     let elapsed = flight.slot.as_mut().ok_or(Fault)?.collect(&pool.gpu, |bytes| {
         stopwatch.lap(Stage::Kernel);
-        let planes = flight.blocks.iter_mut().flat_map(|block| &mut block.found[..count]);
+        let planes = flight.parcels.iter_mut().flat_map(|parcel| &mut parcel.found[..count]);
         for (plane, bytes) in planes.zip(bytes.chunks_exact(VALUE_BYTES)) {
             bytemuck::cast_slice_mut(&mut plane.0).copy_from_slice(bytes);
         }
     })?;
     stopwatch.add_device_time(elapsed);
-    if audit::is_garbage(plan, twin, &flight.blocks) {
+    if audit::is_garbage(plan, twin, &flight.parcels) {
         return Err(pool.gpu.fail(audit::WRONG));
     }
     stopwatch.lap(Stage::ReadBack);

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
-use crate::batch::block::Block;
+use super::parcel::Parcel;
 use crate::batch::parallel::lock;
 use crate::gpu::{Fault, Gpu, Shader, Slot};
 
@@ -18,7 +18,7 @@ pub const MAX_THREADS: usize = 8;
 /// The buffers of one dispatch, and what the host must remember until it is back.
 #[derive(Default)]
 pub struct Flight {
-    pub blocks: Vec<Block>,
+    pub parcels: Vec<Parcel>,
     pub nonce: u32,
     /// The share of the seal that is due to what was sent.
     pub seal: u32,

@@ -3,11 +3,11 @@
 use num_complex::Complex64;
 
 use super::offload::{collect, shader, submit};
+use super::parcel::Parcel;
 use super::plan::Plan;
 use super::pool::{Flight, Pool};
 use super::stopwatch::Stopwatch;
 use super::worker::Engine;
-use crate::batch::block::Block;
 use crate::batch::options::{Method, Options, Order};
 use crate::batch::rows::{NO_ROOT, Rows};
 use crate::gpu::{Gpu, Wanted, list_adapters};
@@ -27,28 +27,32 @@ fn parameters() -> Vec<[Complex64; 2]> {
     far.chain(near).chain(real).collect()
 }
 
-fn blocks_of(parameters: &[[Complex64; 2]]) -> Vec<Block> {
-    let block_of = |group: &[[Complex64; 2]]| {
-        let (mut block, mut planes) = (Block::default(), [Plane::<f64>::default(); 2]);
+fn parcels() -> Vec<Parcel> {
+    let parcel_of = |group: &[[Complex64; 2]]| {
+        let (mut parcel, mut planes) =
+            (Parcel { rows: group.len(), ..Parcel::default() }, [Plane::<f64>::default(); 2]);
         for (k, plane) in planes.iter_mut().enumerate() {
             group.iter().enumerate().for_each(|(row, values)| plane.set(row, values[k]));
-            block.parameter[k].narrow_from(plane);
+            parcel.parameter[k].narrow_from(plane);
         }
-        block.begin(5, group.len());
-        block
+        parcel
     };
-    parameters.chunks(BLOCK).map(block_of).collect()
+    parameters().chunks(BLOCK).map(parcel_of).collect()
 }
 
-fn found(plan: &Plan, blocks: &[Block]) -> Vec<Vec<Complex64>> {
-    let rows = blocks.iter().flat_map(|block| (0..block.rows).map(|row| block.found.map(|plane| plane.get(row))));
+fn found(plan: &Plan, parcels: &[Parcel]) -> Vec<Vec<Complex64>> {
+    let rows = parcels.iter().flat_map(|parcel| (0..parcel.rows).map(|row| parcel.found.map(|plane| plane.get(row))));
     rows.map(|row| row[..plan.route().twin().unwrap().roots].to_vec()).collect()
 }
 
 fn twin(plan: &Plan) -> Vec<Vec<Complex64>> {
-    let mut blocks = blocks_of(&parameters());
-    blocks.iter_mut().for_each(|block| plan.route().kernel(plan.isa, block));
-    found(plan, &blocks)
+    let mut parcels = parcels();
+    for parcel in &mut parcels {
+        let mut block = parcel.to_block();
+        plan.route().kernel(plan.isa, &mut block);
+        parcel.found = block.found;
+    }
+    found(plan, &parcels)
 }
 
 #[track_caller]
@@ -96,13 +100,13 @@ fn each_shader_agrees_with_its_twin_on_every_adapter() {
         let pool = Pool::new(Gpu::open(&Wanted::Named(adapter.name.clone())).unwrap(), 1);
         for plan in icosahedral_plans() {
             let (mut flight, mut stopwatch) = (Flight::default(), Stopwatch::default());
-            flight.blocks = blocks_of(&parameters());
+            flight.parcels = parcels();
             let _ = submit(&pool, &mut flight, &plan, &mut stopwatch)
                 .and_then(|()| collect(&pool, &mut flight, &plan, &mut stopwatch));
             assert_eq!(pool.gpu.fault(), None);
 
             let (label, shader) =
-                (format!("{} on {}", plan.route().name(), adapter.name), found(&plan, &flight.blocks));
+                (format!("{} on {}", plan.route().name(), adapter.name), found(&plan, &flight.parcels));
             assert_brioschi_roots(&label, &shader);
             for (shader, twin) in shader.iter().zip(twin(&plan)) {
                 let is_matched = |y: &Complex64| twin.iter().any(|other| (y - other).norm() < 1e-4 * y.norm());

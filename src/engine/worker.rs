@@ -159,7 +159,7 @@ impl Worker {
         self.open.clear();
         let mut pass = Pass { plan: &self.plan, rows, roots, open: &mut self.open, stopwatch: &mut self.stopwatch };
         match pool {
-            Some(pool) => offload::run(pool, &mut pass),
+            Some(pool) => offload::run(pool, &mut pass, &mut self.block),
             None => {
                 for first in (0..rows.len()).step_by(BLOCK) {
                     let block = &mut self.block;

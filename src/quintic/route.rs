@@ -128,10 +128,10 @@ fn try_again(route: &dyn Route, isa: Isa, block: &mut Block) {
     route.recover(isa, block);
 }
 
-/// Whether the kernel's first `roots` outputs for one row roughly solve its Brioschi quintic.
-fn is_plausible(block: &Block, row: usize, roots: usize) -> bool {
-    let k = block.parameter[1].get(row) / 1728.0;
-    block.found[..roots].iter().map(|plane| plane.get(row)).all(|y| {
+/// Whether the kernel's outputs for one row roughly solve its Brioschi quintic.
+fn is_plausible(parameter: &[Plane<f32>; 2], found: &[Plane<f32>], row: usize) -> bool {
+    let k = parameter[1].get(row) / 1728.0;
+    found.iter().map(|plane| plane.get(row)).all(|y| {
         let value = Complex64::from(brioschi_value::<Double>(Cx::from(k), Cx::from(y)));
         let size = y.l1_norm().powi(5) + k.norm_sqr();
         size.is_finite() && value.l1_norm() < 0.05 * size
