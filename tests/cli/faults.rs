@@ -5,6 +5,9 @@ use std::fs;
 use std::io::{Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::process::{Command, Stdio};
+use std::sync::Arc;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::support::*;
 
@@ -42,7 +45,9 @@ fn a_truncated_input_leaves_the_earlier_file() {
 
 #[test]
 fn ctrl_c_and_termination_leave_the_earlier_file() {
-    for (signal, status) in [("INT", 130), ("TERM", 143)] {
+    for (signal, status) in [(SIGINT, 130), (SIGTERM, 143)] {
+        // A background job ignores Ctrl-C and so would the child, whereas a handler is not handed down.
+        signal_hook::flag::register_conditional_default(signal, Arc::new(true.into())).unwrap();
         let folder = folder_with_earlier_output();
         let mut child = folder.command("solve -o out.npy").stdin(Stdio::piped()).spawn().unwrap();
         let mut input = child.stdin.take().unwrap();
