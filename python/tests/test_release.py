@@ -100,3 +100,93 @@ def test_a_missing_adapter_raises():
 @pytest.mark.skipif("ICOSOLVE_SKIP_GPU_TESTS" in os.environ, reason="GPU tests are turned off")
 def test_a_failing_device_warns():
     assert "DeviceFaultWarning" in last_error(ICOSOLVE_INJECT_FAULT="lost")
+
+
+# What the release dd44bb9 added.
+
+
+@pytest.mark.parametrize("function", [icosolve.solve, icosolve.real_roots])
+def test_the_second_releases_defaults_change_nothing(function):
+    assert_allclose(function(ROWS, method=None, offload=None, follow=None, out=None), function(ROWS), rtol=2e-12)
+    for offload in ["kernel", "all"]:
+        assert_allclose(function(ROWS[0], offload=offload), ROOTS[0], rtol=1e-12)
+
+
+@pytest.mark.parametrize("degree", range(1, 21))
+def test_every_degree_to_twenty_is_taken(degree):
+    row = [1] + [0] * (degree - 1) + [-(2**degree)]
+    turns = np.exp(2j * np.pi * np.arange(degree) / degree)
+    roots = icosolve.solve([row])
+    assert roots.shape == (1, degree) and abs(roots.T - 2 * turns).min(axis=0).max() < 3e-12
+    assert_allclose(icosolve.real_roots(row, between=(0, 3)), [2] + [np.nan] * (degree - 1), rtol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("p", "exact", "dtype"),
+    [
+        ([0, 1, -3, 2, 0], [1, 2, 0], np.float64),
+        ((1, 0, 4), [-2j, 2j], np.complex128),
+        ([1 + 0j, -2], [2], np.complex128),
+        (np.float32([1, -2]), [2], np.float32),
+        (np.float32([1, 0, 4]), [-2j, 2j], np.complex64),
+        (np.poly1d([2, -1]), [0.5], np.float64),
+        (range(1, 3), [-2], np.float64),
+        ([2**70, -(2**71)], [2], np.float64),
+        (5, [], np.float64),
+        ([], [], np.float64),
+    ],
+)
+def test_roots_keeps_numpys_conventions(p, exact, dtype):
+    found = icosolve.roots(p=p)
+    assert "roots" in icosolve.__all__ and found.dtype == dtype
+    assert_allclose(found, exact, rtol=1e-12)
+
+
+def test_follow_keeps_branches_and_out_is_returned():
+    exact = np.exp(1j * np.linspace(0, 6, 50))[:, None] * [-1, 1]
+    rows, out = [[1, 0, a * b] for a, b in exact], np.empty((50, 2), complex)
+    assert icosolve.solve(rows, follow=0, out=out) is out
+    assert_allclose([out, icosolve.solve(rows, follow=-2)], [exact] * 2, rtol=2e-12)
+    real = np.empty(4)[::2]
+    assert icosolve.real_roots(memoryview(np.array([1.0, -3, 2])), out=real) is real
+    assert_allclose(real, [1, 2], rtol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("exception", "call"),
+    [
+        (ValueError, lambda: icosolve.solve(ROWS, offload="nonsense")),
+        (TypeError, lambda: icosolve.solve(ROWS, offload=1)),
+        (ValueError, lambda: icosolve.solve(ROWS, follow=1)),
+        (TypeError, lambda: icosolve.solve(ROWS, follow=True)),
+        (ValueError, lambda: icosolve.solve(ROWS, out=np.empty(5, complex))),
+        (TypeError, lambda: icosolve.solve(ROWS, out=np.empty((2, 5)))),
+        (ValueError, lambda: icosolve.solve(row := np.ones(3, complex), out=row[1:])),
+        (ValueError, lambda: icosolve.solve([1, 0, -1], method="theta")),
+        (ValueError, lambda: icosolve.roots(ROWS)),
+        (np.linalg.LinAlgError, lambda: icosolve.roots([1, np.nan])),
+    ],
+)
+def test_each_newer_mistake_raises_the_same_exception(exception, call):
+    with pytest.raises(exception):
+        call()
+
+
+@pytest.mark.parametrize("name", ["jax", "torch"])
+def test_each_framework_keeps_its_functions_keywords_types_and_gradient(name):
+    framework, module = pytest.importorskip(name), getattr(icosolve, name)
+    array, transforms = (framework.numpy.asarray, framework) if name == "jax" else (framework.tensor, framework.func)
+    assert {"real_roots", "solve"} <= {*module.__all__}
+    rows, options = array(np.float32(ROWS[:1])), DEFAULTS | {"offload": None, "follow": 0}
+    for function, own, dtype in [(module.solve, {}, np.complex64), (module.real_roots, {"between": None}, np.float32)]:
+        roots = function(coefficients=rows, **options, **own)
+        assert type(roots) is type(rows) and np.asarray(roots).dtype == dtype
+        assert_allclose(np.asarray(roots), ROOTS[:1], rtol=1e-6)
+        assert_allclose(np.asarray(function(ROWS[0])), ROOTS[0], rtol=1e-6)
+        for exception, wrong in [(TypeError, "out"), (TypeError, "nonsense"), (ValueError, "method")]:
+            with pytest.raises(exception):
+                function(rows, **{wrong: "nonsense"})
+    with pytest.raises(TypeError):
+        module.solve(rows, between=(0, 1))
+    slope = transforms.grad(lambda row: module.real_roots(row, between=[0, 9], order="ascending")[0])
+    assert_allclose(np.asarray(transforms.vmap(slope)(array(np.float32([[-4, 0, 1]])))), [[-0.25, -0.5, -1]], 1e-6)
