@@ -205,18 +205,17 @@ def roots(p: ArrayLike) -> NDArray[Any]:
     >>> roots([0, 1, -3, 2, 0]).round(9)
     array([1., 2., 0.])
     """
-    row = np.atleast_1d(np.asarray(p))
+    row = np.atleast_1d(_input.as_array(p))
     if row.ndim != 1:
         raise ValueError(f"p has shape {row.shape}; it must be a rank-1 array, or use icosolve.solve for many")
-    _input.check_dtype(row.dtype)
-    used = row.nonzero()[0].tolist()
+    used = (_input.in_double(row) if row.dtype.kind == "O" else row).nonzero()[0].tolist()
     zeros = len(row) - 1 - used[-1] if used else 0
     if len(used) < 2:
         return np.zeros(zeros)
     terms = row[used[0] : used[-1] + 1]
     found = _native.solve_one(terms.tolist() if terms.dtype.char not in "dDfF" else terms)
     if found is None:
-        if not np.isfinite(_input.as_rows(terms)).all():
+        if not np.isfinite(_input.in_double(terms)).all():
             raise np.linalg.LinAlgError("p must not contain infs or NaNs")
         found = _dispatch(terms, _eager.Settings(None, "cpu", "descending", 1e-12, 1), None)
     if row.dtype.kind != "c" and not np.count_nonzero(found.imag):

@@ -82,7 +82,7 @@ def solve_now(
     coefficients: ArrayLike, settings: Settings, out: NDArray[Any] | None = None, place: str = ""
 ) -> NDArray[Any]:
     """`place` says which part of a larger array this is, for warnings."""
-    rows = as_rows(coefficients)
+    rows = as_rows(coefficients, settings.order)
     degree = rows.shape[-1] - 1
     shape, axis = (*rows.shape[:-1], degree), settings.followed_axis(rows.ndim)
     if out is not None:

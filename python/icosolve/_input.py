@@ -2,6 +2,7 @@
 
 import math
 import sys
+from collections.abc import Iterator, Mapping, Set, Sized
 from itertools import chain
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 MAX_DEGREE = 20
+PLAIN = {list, tuple, int, float, complex, np.ndarray, np.float64, np.complex128}
 
 
 def check_shape(shape: tuple[float, ...]) -> None:
@@ -42,18 +44,38 @@ def widened_by_bits(rows: NDArray[Any]) -> NDArray[Any]:
     return np.where(bits & 0x7F800000, parts, tiny).view(np.complex128 if rows.dtype.kind == "c" else np.float64)
 
 
-def holds_masks(items: Any) -> bool:
-    """Whether nested lists hold a masked array at any depth."""
-    level = [items]
+def kinds_within(items: Any) -> set[type]:
+    """The type of this and, if it is nested lists, of all that they hold."""
+    kinds, level = {type(items)}, [items] if isinstance(items, list | tuple) else []
     while level:
         # A long list has few distinct types, and a Python call for each row would cost more than solving it.
-        kinds = set(map(type, chain.from_iterable(level)))
-        if any(issubclass(kind, np.ma.MaskedArray) for kind in kinds):
-            return True
-        if not any(issubclass(kind, list | tuple) for kind in kinds):
+        found = set(map(type, chain.from_iterable(level)))
+        kinds |= found
+        if not any(issubclass(kind, list | tuple) for kind in found):
             break
         level = [item for item in chain.from_iterable(level) if isinstance(item, list | tuple)]
-    return False
+    return kinds
+
+
+def not_coefficients(kind: type) -> TypeError:
+    if kind.__module__.startswith("numpy.polynomial."):
+        fix = "p.convert(kind=numpy.polynomial.Polynomial).coef[::-1], which allows for its basis, domain and window"
+    elif kind.__module__.startswith("sympy."):
+        fix = "sympy.Poly(p, x).all_coeffs()"
+    else:
+        fix = "a list or an array of numbers, with the highest power first"
+    return TypeError(f"a {kind.__name__} is not an array of coefficients; pass {fix}")
+
+
+def check_kinds(kinds: set[type], order: str) -> None:
+    """Refuses what NumPy would misread: a mapping as its keys, and a polynomial in whatever order it iterates."""
+    for kind in kinds - PLAIN:
+        if issubclass(kind, np.poly1d) and order == "ascending":
+            raise ValueError('a poly1d has its highest power first; drop order="ascending"')
+        if hasattr(kind, "__array__"):
+            continue
+        if issubclass(kind, Mapping | Set | Iterator) or (issubclass(kind, Sized) and "__call__" in dir(kind)):
+            raise not_coefficients(kind)
 
 
 def unmasked(items: Any) -> Any:
@@ -69,24 +91,43 @@ def without_missing(rows: NDArray[Any]) -> NDArray[Any]:
     return np.asarray(np.frompyfunc(lambda item: np.nan if item is missing else item, 1, 1)(rows))
 
 
-def as_rows(coefficients: ArrayLike) -> NDArray[Any]:
-    """The coefficients as contiguous float64 or complex128, copied only if they are anything else."""
-    if isinstance(coefficients, np.ma.MaskedArray):
-        check_dtype(coefficients.dtype)
-        coefficients = unmasked(coefficients)
-    elif isinstance(coefficients, list | tuple) and holds_masks(coefficients):
-        coefficients = unmasked(coefficients)
+def as_array(coefficients: Any, order: str = "descending") -> NDArray[Any]:
+    """The coefficients in their own shape and dtype, with NaN for those that are masked."""
+    if not (kinds := kinds_within(coefficients)) <= PLAIN:
+        check_kinds(kinds, order)
+        if isinstance(coefficients, np.ma.MaskedArray):
+            check_dtype(coefficients.dtype)
+        if any(issubclass(kind, np.ma.MaskedArray) for kind in kinds):
+            coefficients = unmasked(coefficients)
     try:
-        rows = np.asarray(coefficients)
+        array = np.asarray(coefficients)
     except ValueError as error:
         raise ValueError(f"the rows differ in length; give the shorter ones leading zeros: {error}") from None
-    check_dtype(rows.dtype)
-    check_shape(rows.shape)
-    if rows.dtype.char in "fF" and flushes_subnormals():
-        rows = widened_by_bits(rows)
-    elif rows.dtype.kind == "O":
-        rows = without_missing(rows)
+    check_dtype(array.dtype)
+    if array.dtype.kind == "O" and array.size == 1:
+        # NumPy wraps any object that it cannot read, which would then pass for a constant.
+        try:
+            complex(array.item())
+        except OverflowError:
+            pass
+        except (TypeError, ValueError):
+            raise not_coefficients(type(array.item())) from None
+    return array
+
+
+def in_double(array: NDArray[Any]) -> NDArray[Any]:
+    """As contiguous float64 or complex128, copied only if it is anything else."""
+    if array.dtype.char in "fF" and flushes_subnormals():
+        array = widened_by_bits(array)
+    elif array.dtype.kind == "O":
+        array = without_missing(array)
     try:
-        return np.require(rows, np.complex128 if rows.dtype.kind in "cO" else np.float64, ["C", "ALIGNED"])
+        return np.require(array, np.complex128 if array.dtype.kind in "cO" else np.float64, ["C", "ALIGNED"])
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"a coefficient is not a number that float64 or complex128 can hold: {error}") from None
+
+
+def as_rows(coefficients: ArrayLike, order: str) -> NDArray[Any]:
+    rows = as_array(coefficients, order)
+    check_shape(rows.shape)
+    return in_double(rows)

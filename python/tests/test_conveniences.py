@@ -1,12 +1,14 @@
 """`follow`, `out`, `roots`, one row at a time, and inputs with missing values."""
 
 import runpy
+from collections import UserDict, UserList
 from pathlib import Path
 
 import dask.array as da
 import numpy as np
 import pandas as pd
 import pytest
+import sympy
 import xarray as xr
 from matplotlib.image import imread
 from numpy.testing import assert_allclose, assert_array_equal
@@ -72,6 +74,51 @@ def test_roots_refuses_what_numpy_does():
     for p, exception in [([[1, 2], [3, 4]], ValueError), ([1, np.nan], np.linalg.LinAlgError), ([1] * 23, ValueError)]:
         with pytest.raises(exception):
             icosolve.roots(p)
+
+
+class Rising(UserList):
+    """Like FLINT's polynomials, a sequence whose constant comes first."""
+
+    def __call__(self, x):
+        return sum(term * x**power for power, term in enumerate(self))
+
+
+X = sympy.Symbol("x")
+SERIES = ["Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE"]
+
+
+@pytest.mark.parametrize("function", [icosolve.roots, icosolve.solve, icosolve.real_roots])
+@pytest.mark.parametrize(
+    ("p", "advice"),
+    [(getattr(np.polynomial, name)([6, -5, 1], domain=[0, 4]), "p.convert") for name in SERIES]
+    + [(p, "all_coeffs") for p in [sympy.Poly(X**2 - 1), X**2 - 1]]
+    + [(p, "a list or an array") for p in [iter(ROW), {1, 2}, {2: 1, 1: 3}, UserDict({2: 1, 1: 3}), {2: 1}.values()]]
+    + [(p, "a list or an array") for p in [Rising([6, -5, 1]), None, abs, (term for term in ROW)]],
+)
+def test_what_is_not_an_array_of_coefficients_is_refused_with_advice(function, p, advice):
+    for given in [p, [p]]:
+        with pytest.raises(TypeError, match=advice):
+            function(given)
+
+
+def test_the_advice_gives_the_roots():
+    # The second Chebyshev polynomial, moved from [-1, 1] to [0, 4].
+    p = np.polynomial.Chebyshev([0, 0, 1], domain=[0, 4])
+    assert_allclose(icosolve.roots(p.convert(kind=np.polynomial.Polynomial).coef[::-1]), [2 - 2**0.5, 2 + 2**0.5])
+    assert_allclose(icosolve.roots(sympy.Poly(X**2 - sympy.sqrt(2) * X, X).all_coeffs()), [2**0.5, 0])
+
+
+def test_a_poly1d_is_never_read_backwards():
+    for p in [np.poly1d([1, -2]), [np.poly1d([1, -2])]]:
+        assert_allclose(icosolve.solve(p), 2)
+        with pytest.raises(ValueError, match="highest power first"):
+            icosolve.solve(p, order="ascending")
+
+
+@pytest.mark.parametrize("p", [[X, 0], [None, 1, 2], np.ma.masked_equal(ROW, 11), [1, pd.NA, 2]])
+def test_roots_takes_nothing_unknown_for_a_number(p):
+    with pytest.raises(ValueError, match="not a number|NaNs"):
+        icosolve.roots(p)
 
 
 def test_one_row_has_the_same_bits_as_in_a_batch_and_the_same_warnings():
