@@ -74,7 +74,8 @@ def check_out(out: object, coefficients: Any, shape: tuple[int, ...], dtype: typ
         raise ValueError(f"out has shape {out.shape}; it must have shape {shape}")
     if not out.flags.writeable:
         raise ValueError("out is read-only; give an array that can be written to")
-    if np.shares_memory(out, coefficients if hasattr(coefficients, "__array__") else ()):
+    # A list is always copied. Anything else may lend NumPy its memory, in several ways.
+    if not isinstance(coefficients, list | tuple) and np.shares_memory(out, coefficients):
         raise ValueError("out overlaps the coefficients; give it memory of its own")
 
 

@@ -1,8 +1,10 @@
 """`follow`, `out`, `roots`, one row at a time, and inputs with missing values."""
 
+import ctypes
 import runpy
 from collections import UserDict, UserList
 from pathlib import Path
+from types import SimpleNamespace
 
 import dask.array as da
 import numpy as np
@@ -55,6 +57,24 @@ def test_out_is_filled_and_returned_or_refused():
     ]:
         with pytest.raises(exception, match=cause):
             icosolve.solve(both[:4], out=out)
+
+
+@pytest.mark.parametrize(
+    "lend",
+    [
+        memoryview,
+        lambda row: (ctypes.c_double * 4).from_buffer(row),
+        lambda row: SimpleNamespace(__array_interface__=row.__array_interface__),
+        lambda row: SimpleNamespace(__array_struct__=row.__array_struct__),
+        lambda row: pd.Series(row, copy=False),
+    ],
+)
+def test_an_overlap_is_refused_however_the_memory_is_lent(lend):
+    memory = np.array([*ROW, 0, 0, 0, 0, 0, 0])
+    for function, out in [(icosolve.real_roots, memory[3:6]), (icosolve.solve, memory[2:8].view(complex))]:
+        with pytest.raises(ValueError, match="overlaps"):
+            function(lend(memory[:4]), out=out)
+    assert_allclose(icosolve.solve(lend(memory[:4]), out=memory[4:].view(complex)), [1, 2, 3])
 
 
 @pytest.mark.parametrize(
