@@ -63,12 +63,16 @@ fn npy_tables_keep_their_types_shapes_and_padding() {
     assert!(labels.len() == 48 && labels.iter().all(|&label| (-1..20).contains(&(label as i8))));
 }
 
-/// `generated.txt` has each command after a `$`, then the first and last two lines that it printed.
 #[test]
 fn a_seed_gives_the_same_rows() {
+    assert_recorded_rows(include_str!("generated.txt"), 13);
+}
+
+/// `text` has each of so many commands after a `$`, then the first and last two lines that it printed.
+pub fn assert_recorded_rows(text: &str, commands: usize) {
     let scratch = Scratch::new();
-    let records: Vec<_> = include_str!("generated.txt").split("$ ").skip(1).collect();
-    assert_eq!(records.len(), 13);
+    let records: Vec<_> = text.split("$ ").skip(1).collect();
+    assert_eq!(records.len(), commands);
     for record in records {
         let recorded: Vec<_> = record.lines().collect();
         let output = scratch.output(recorded[0]);
@@ -77,12 +81,16 @@ fn a_seed_gives_the_same_rows() {
     }
 }
 
-/// `keys.txt` has each command after a `$`, then a JSON pointer and a type on each line.
 #[test]
 fn json_keeps_its_keys_and_their_types() {
+    assert_keys(include_str!("keys.txt"), 7);
+}
+
+/// `text` has each of so many commands after a `$`, then a JSON pointer and a type on each line.
+pub fn assert_keys(text: &str, commands: usize) {
     let scratch = Scratch::new();
-    let records: Vec<_> = include_str!("keys.txt").split("$ ").skip(1).collect();
-    assert_eq!(records.len(), 7);
+    let records: Vec<_> = text.split("$ ").skip(1).collect();
+    assert_eq!(records.len(), commands);
     for record in records {
         let (arguments, keys) = record.split_once('\n').unwrap();
         let json: Value = serde_json::from_str(&scratch.run(arguments).1).unwrap();
