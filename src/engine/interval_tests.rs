@@ -89,6 +89,22 @@ fn counts_and_roots_are_exact_on_beside_and_between_the_ends() {
 }
 
 #[test]
+fn rows_whose_partial_sums_overflow_keep_their_roots() {
+    let padded = [&[0.0; 18][..], &[3.8e303, -1.14e295, 7.6e285]].concat();
+    for (ends, row) in [
+        ((5e-11, 3e-10), &[1.0, 0.0, 1e308, -3e298, 2e288][..]),
+        ((5e-11, 4e-10), &[0.0, 0.0, 1e308, -6e298, 1.1e289, -6e278]),
+        ((1e-20, 2e-20), &[0.0, 0.0, 1e308, -1e289]),
+        ((1e-10, 2e-10), &[1.0, 0.0, 1e308, 0.0, -1e289]),
+        ((5e-10, 3e-9), &padded),
+    ] {
+        for isa in Isa::all() {
+            assert_exact(row, ends, &solve(isa, row, row.len() - 1, ends).0);
+        }
+    }
+}
+
+#[test]
 fn a_row_has_the_same_bits_and_route_alone_as_among_others() {
     let (mut runner, ends) = (prop::test_runner::TestRunner::deterministic(), INTERVALS[0]);
     let factors = prop::collection::vec(factor(ends), 5);

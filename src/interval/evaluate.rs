@@ -4,8 +4,8 @@ use crate::lanes::Vector;
 use crate::proof::budget::ROUNDOFF;
 use crate::proof::evaluate::two_sum;
 
-/// A sum of the terms' moduli below this leaves room for the binomials of any degree.
-pub const LARGEST_SIZE: f64 = 1e290;
+/// Partial sums below this leave room for the binomials of any degree.
+const LARGEST_SIZE: f64 = 1e290;
 
 /// The coefficients, highest power first. There are at least two.
 #[derive(Clone, Copy)]
@@ -25,6 +25,12 @@ impl<L: Vector> Terms<'_, L> {
             size = size.mul_add(modulus, term.abs().plus(L::UNDERFLOW_GUARD));
         }
         size
+    }
+
+    /// Whether no partial sum can overflow within `reach` of zero. Below 1, a partial sum can far exceed the whole.
+    #[inline(always)]
+    pub fn is_in_range(self, reach: L) -> L::Mask {
+        self.size(reach.max(reach.constant(1.0))).below(LARGEST_SIZE)
     }
 
     /// How far [`Self::value`] can be off where the terms have this size.

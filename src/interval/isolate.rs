@@ -2,7 +2,7 @@
 //!
 //! No change of sign proves that there is no root, and one change that there is exactly one, a simple one.
 
-use super::evaluate::{LARGEST_SIZE, Terms};
+use super::evaluate::Terms;
 use crate::batch::rows::MAX_DEGREE;
 use crate::lanes::{Mask, Vector};
 use crate::proof::budget::ROUNDOFF;
@@ -65,7 +65,7 @@ pub fn count_roots<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high:
 
     // Where rounding drowns the whole piece, its halves would only multiply.
     let is_drowned = !is_clear & control[0].abs().max(control[degree].abs()).lt(error.times(4.0));
-    let (mut hopeless, mut vanishes) = (is_drowned | !(sizes[0] + sizes[1]).below(LARGEST_SIZE), [nowhere; 2]);
+    let (mut hopeless, mut vanishes) = (is_drowned | !terms.is_in_range(low.abs().max(high.abs())), [nowhere; 2]);
     let faint = [!terms.error(sizes[0]).lt(control[0].abs()), !terms.error(sizes[1]).lt(control[degree].abs())];
     if (wanted & (faint[0] | faint[1])).any() {
         let (mut values, inner) = ([control[0], control[degree]], [control[1], control[degree - 1]]);

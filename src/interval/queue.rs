@@ -45,6 +45,12 @@ impl Queue {
         like.load(&self.cells[column * self.stride + first..])
     }
 
+    pub fn push_one(&mut self, entry: &[f64]) {
+        self.reserve(entry.len(), 1);
+        entry.iter().enumerate().for_each(|(column, &cell)| self.cells[column * self.stride + self.len] = cell);
+        self.len += 1;
+    }
+
     /// Adds an entry for each row of `mask`, with the columns of `head` and then those of `tail`.
     #[inline(always)]
     pub fn push<L: Vector<Element = f64>>(&mut self, mask: L::Mask, head: &[L], tail: &[L]) {

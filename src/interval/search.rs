@@ -16,6 +16,8 @@ use crate::proof::budget::Budget;
 const GROUP_ROWS: usize = 256;
 /// Roots that this many halvings do not part are left to the route for all roots.
 const MAX_HALVINGS: usize = 48;
+/// So is a row with more undecided pieces than this at once. Without rounding, it would have at most half its degree.
+const MAX_PIECES: usize = 32;
 
 /// The columns of a piece: its row, its ends, then the row's terms.
 const PIECE_HEAD: usize = 3;
@@ -80,6 +82,8 @@ impl Search {
                 self.undecided.len = 0;
                 if self.pieces.len == 0 {
                     break;
+                } else if 1u64 << halvings > MAX_PIECES as u64 {
+                    self.give_up_crowded_rows();
                 }
             }
             self.delicate.reserve(BRACKET_HEAD + degree + 1, self.brackets.len);
@@ -127,6 +131,17 @@ impl Search {
                 let ends = interval.narrowed(rows.row(row).map(|term| term.re));
                 (self.pieces.column(1)[row], self.pieces.column(2)[row]) = (ends.low, ends.high);
             }
+        }
+    }
+
+    /// Takes the pieces of each row that has too many out of the work, and puts that row in doubt.
+    fn give_up_crowded_rows(&mut self) {
+        let (mut counts, pieces) = ([0; GROUP_ROWS], self.pieces.len);
+        let rows = &mut self.pieces.column(0)[..pieces];
+        rows.iter().for_each(|&row| counts[row as usize] += 1);
+        rows.iter_mut().filter(|row| counts[**row as usize] > MAX_PIECES).for_each(|row| *row = -1.0);
+        for row in (0..GROUP_ROWS).filter(|&row| counts[row] > MAX_PIECES) {
+            self.found.push_one(&[row as f64, f64::NAN]);
         }
     }
 
@@ -219,5 +234,19 @@ fn copy_column<T: Copy>(terms: &[T], width: usize, place: usize, cells: &mut [f6
 fn insert(mut root: f64, places: &mut [f64]) {
     for place in places {
         (*place, root) = if *place < root { (*place, root) } else { (root, *place) };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_row_with_too_many_pieces_is_given_up() {
+        let mut search = Search::default();
+        (0..=2 * MAX_PIECES).for_each(|piece| search.pieces.push_one(&[[7.0, 255.0][piece % 2]]));
+        search.give_up_crowded_rows();
+        assert_eq!(search.pieces.column(0)[..4], [-1.0, 255.0, -1.0, 255.0]);
+        assert!(search.found.len == 1 && search.found.get(0, 0) == 7.0 && search.found.get(1, 0).is_nan());
     }
 }
