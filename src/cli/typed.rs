@@ -2,24 +2,16 @@
 
 use std::str::FromStr;
 
-use dashu_ratio::RBig;
 use num_complex::Complex64;
 
 use crate::batch::error::RowError;
 use crate::batch::options::Order;
 use crate::batch::rows::{MAX_DEGREE, MISSING};
 use crate::exact::expression::{self, Typed};
-use crate::exact::roots::rounded_roots;
-use crate::exact::sturm::roots_below_and_at_ratio;
+pub use crate::exact::roots::End;
+use crate::exact::roots::{rounded_real_roots, rounded_roots};
 
-/// An end of `--between`.
-#[derive(Clone)]
-pub struct End {
-    pub float: f64,
-    /// As it was typed, if it is finite.
-    exact: Option<RBig>,
-}
-
+/// An end of `--between` is kept as it was typed.
 impl FromStr for End {
     type Err = std::num::ParseFloatError;
 
@@ -27,12 +19,6 @@ impl FromStr for End {
         let float: f64 = text.parse()?;
         let exact = expression::parse_number(text).map(|mut typed| typed.terms.pop().unwrap_or_default().re);
         Ok(Self { float, exact: exact.or(float.try_into().ok()).filter(|_| float.is_finite()) })
-    }
-}
-
-impl End {
-    fn is_float(&self) -> bool {
-        self.exact == self.float.try_into().ok()
     }
 }
 
@@ -95,22 +81,13 @@ pub fn request(
 }
 
 fn solve_exactly(typed: &Typed, degree: usize, real: Option<&[End]>) -> Result<Vec<f64>, RowError> {
-    let polynomial = typed.polynomial();
-    let mut roots = rounded_roots(&polynomial, real.is_some())?;
     let Some(ends) = real else {
+        let mut roots = rounded_roots(&typed.polynomial())?;
         roots.resize(degree, MISSING);
         return Ok(bytemuck::cast_vec(roots));
     };
-    let mut roots: Vec<_> = roots.iter().map(|root| root.re).collect();
-    if let [low, high] = ends {
-        let count = |end: &End| match &end.exact {
-            Some(point) => roots_below_and_at_ratio(&polynomial.real_factor(), point),
-            None => (if end.float > 0.0 { roots.len() } else { 0 }, 0),
-        };
-        let ((first, _), (below, at)) = (count(low), count(high));
-        let inside = roots.iter().take(below + at).skip(first);
-        roots = inside.map(|root| root.clamp(low.float, high.float) + 0.0).collect();
-    }
+    let end = |side: usize, open: f64| ends.get(side).cloned().unwrap_or(open.into());
+    let mut roots = rounded_real_roots(&typed.polynomial(), &end(0, f64::NEG_INFINITY), &end(1, f64::INFINITY))?;
     roots.resize(degree, f64::NAN);
     Ok(roots)
 }

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use crate::batch::error::RowError;
 use crate::batch::rows::Rows;
 use crate::exact::polynomial::ExactPolynomial;
-use crate::exact::roots::rounded_roots;
+use crate::exact::roots::rounded_real_roots;
 use crate::exact::sturm::roots_below_and_at;
 use crate::interval::ends::Interval;
 
@@ -15,7 +15,7 @@ pub fn pick_real(
     rows: Rows,
     index: usize,
     roots: &[Complex64],
-    Interval { low, high }: Interval,
+    interval @ Interval { low, high }: Interval,
     tolerance: f64,
     real: &mut [f64],
 ) -> Result<(), RowError> {
@@ -27,19 +27,17 @@ pub fn pick_real(
             count += usize::from(root.im == 0.0 && root.re.is_finite());
         }
     } else if roots.iter().any(|root| root.is_finite() && root.im.abs() <= margin * root.re.abs()) {
-        let exact = rounded_roots(&ExactPolynomial::from_floats(rows.row(index)), true)?;
-        count = exact.len();
-        real.iter_mut().zip(exact).for_each(|(place, root)| *place = root.re);
+        return find_real_exactly(rows, index, interval, real);
     }
 
     let found = &real[..count];
     // A zero root is exact, so the strict comparison rightly never doubts it.
     let in_doubt = |end: f64| found.iter().any(|root| (root - end).abs() < margin * root.abs());
     let first = match in_doubt(low) {
-        true => roots_below_and_at(&real_factor(rows.row(index)), low).0,
+        true => roots_below_and_at(&ExactPolynomial::from_floats(rows.row(index)), low).0,
         false => found.iter().filter(|&&root| root < low).count(),
     };
-    let end = match in_doubt(high).then(|| roots_below_and_at(&real_factor(rows.row(index)), high)) {
+    let end = match in_doubt(high).then(|| roots_below_and_at(&ExactPolynomial::from_floats(rows.row(index)), high)) {
         Some((below, at)) => below + at,
         None => found.iter().filter(|&&root| root <= high).count(),
     };
@@ -50,7 +48,12 @@ pub fn pick_real(
     Ok(())
 }
 
+/// The same without the row's roots, as when one of them is outside f64's range.
 #[cold]
-fn real_factor(terms: impl Iterator<Item = Complex64>) -> ExactPolynomial {
-    ExactPolynomial::from_floats(terms).real_factor()
+pub fn find_real_exactly(rows: Rows, index: usize, interval: Interval, real: &mut [f64]) -> Result<(), RowError> {
+    let polynomial = ExactPolynomial::from_floats(rows.row(index));
+    let found = rounded_real_roots(&polynomial, &interval.low.into(), &interval.high.into())?;
+    real.fill(f64::NAN);
+    real[..found.len()].copy_from_slice(&found);
+    Ok(())
 }

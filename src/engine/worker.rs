@@ -10,11 +10,12 @@ use super::offload;
 use super::pass::Pass;
 use super::plan::Plan;
 use super::pool::{self, Pool};
-use super::real::pick_real;
+use super::real::{find_real_exactly, pick_real};
 use super::seal;
 use super::stopwatch::{Stage, Stopwatch};
 use super::whole::{self, Trip};
 use crate::batch::block::Block;
+use crate::batch::error::RowError;
 use crate::batch::options::{Offload, Order, TOLERANCES};
 use crate::batch::report::{DeviceInfo, Outcome, Report, Rescue};
 use crate::batch::rows::{NO_ROOT, Rows};
@@ -208,6 +209,11 @@ impl Worker {
         let places = roots.chunks_exact(rows.degree).zip(real.chunks_exact_mut(rows.degree));
         for (index, ((roots, real), outcome)) in places.zip(&mut self.outcomes).enumerate() {
             let picked = match *outcome {
+                // That root may not be among those that are asked for.
+                Outcome::Invalid(RowError::OutOfRange) => {
+                    *outcome = Outcome::Rescued(Rescue::Exact);
+                    find_real_exactly(rows, index, interval, real)
+                }
                 Outcome::Invalid(cause) => Err(cause),
                 _ => pick_real(rows, index, roots, interval, self.plan.tolerance, real),
             };

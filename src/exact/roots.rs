@@ -1,21 +1,70 @@
 //! The last rung: split off multiple roots exactly, then isolate what is left in exact arithmetic.
 
+use dashu_ratio::RBig;
 use num_complex::Complex64;
 
 use super::isolate::{Isolated, isolate};
 use super::polynomial::ExactPolynomial;
+use super::sturm::roots_below_and_at_ratio;
 use super::wide::to_float;
 use crate::batch::error::RowError;
 use crate::lanes::{Cx, Lane, Wide};
 
-/// The roots, or only the real ones, rounded to f64 and sorted.
-pub fn rounded_roots(polynomial: &ExactPolynomial, only_real: bool) -> Result<Vec<Complex64>, RowError> {
-    let (rest, zeros) = if only_real { polynomial.real_factor() } else { polynomial.clone() }.without_zero_roots();
-    let wanted = exact_roots(&rest)?.into_iter().filter(|root| !only_real || root.im.is_zero());
-    let mut roots = wanted.map(to_float).collect::<Result<Vec<_>, _>>()?;
+/// The roots, rounded to f64 and sorted.
+pub fn rounded_roots(polynomial: &ExactPolynomial) -> Result<Vec<Complex64>, RowError> {
+    let (rest, zeros) = polynomial.without_zero_roots();
+    let mut roots = exact_roots(&rest)?.into_iter().map(to_float).collect::<Result<Vec<_>, _>>()?;
     roots.resize(roots.len() + zeros, Complex64::ZERO);
     roots.sort_by(|a, b| a.re.total_cmp(&b.re).then(a.im.total_cmp(&b.im)));
     Ok(roots)
+}
+
+/// An end of a closed interval.
+#[derive(Clone)]
+pub struct End {
+    /// The nearest f64.
+    pub float: f64,
+    /// `None` if it is infinite.
+    pub exact: Option<RBig>,
+}
+
+impl From<f64> for End {
+    fn from(float: f64) -> Self {
+        Self { float, exact: float.try_into().ok().filter(|_| float.is_finite()) }
+    }
+}
+
+impl End {
+    pub fn is_float(&self) -> bool {
+        self.exact == Self::from(self.float).exact
+    }
+
+    /// How many of a real polynomial's real `roots`, good to f64's precision, lie below it, and how many on it.
+    fn rank(&self, polynomial: &ExactPolynomial, roots: &[Wide]) -> (usize, usize) {
+        let end = Wide::from(self.float);
+        // A zero root is exact, so the strict comparison rightly never doubts it.
+        let is_close = |&root: &Wide| (root - end).abs().lt(root.abs().times(1e-12));
+        let has_underflowed = !self.float.is_normal() && !self.is_float();
+        match &self.exact {
+            Some(point) if has_underflowed || roots.iter().any(is_close) => roots_below_and_at_ratio(polynomial, point),
+            _ => {
+                let below = roots.iter().filter(|root| root.lt(end)).count();
+                (below, roots.iter().filter(|root| root.le(end)).count() - below)
+            }
+        }
+    }
+}
+
+/// The real roots between two ends, rounded to f64 and sorted. No other root need be in f64's range.
+pub fn rounded_real_roots(polynomial: &ExactPolynomial, low: &End, high: &End) -> Result<Vec<f64>, RowError> {
+    let real = polynomial.real_factor();
+    let (rest, zeros) = real.without_zero_roots();
+    let mut roots: Vec<_> = exact_roots(&rest)?.iter().filter(|root| root.im.is_zero()).map(|root| root.re).collect();
+    roots.resize(roots.len() + zeros, Wide::ZERO);
+    roots.sort_by(|a, b| b.lt(*a).cmp(&a.lt(*b)));
+    let ((first, _), (below, at)) = (low.rank(&real, &roots), high.rank(&real, &roots));
+    let round = |&root: &Wide| if root.is_zero() { Ok(0.0) } else { to_float(Cx::real(root)).map(|root| root.re) };
+    roots.iter().take(below + at).skip(first).map(|root| Ok(round(root)?.clamp(low.float, high.float) + 0.0)).collect()
 }
 
 /// The roots of a polynomial that does not vanish at zero, repeated by multiplicity.

@@ -6,6 +6,8 @@ use crate::proof::evaluate::two_sum;
 
 /// Partial sums below this leave room for the binomials of any degree.
 const LARGEST_SIZE: f64 = 1e290;
+/// A smaller root other than zero is left to the route for all roots, which knows the ends of the range.
+pub const LEAST_ROOT: f64 = 1e-280;
 
 /// The coefficients, highest power first. There are at least two.
 #[derive(Clone, Copy)]

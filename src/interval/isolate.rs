@@ -2,7 +2,7 @@
 //!
 //! No change of sign proves that there is no root, and one change that there is exactly one, a simple one.
 
-use super::evaluate::Terms;
+use super::evaluate::{LEAST_ROOT, Terms};
 use crate::batch::rows::MAX_DEGREE;
 use crate::lanes::{Mask, Vector};
 use crate::proof::budget::ROUNDOFF;
@@ -75,7 +75,8 @@ pub fn count_roots<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high:
             vanishes[side] = faint[side] & terms.vanishes(end);
             let is_unsigned = faint[side] & !vanishes[side] & !terms.compensated_error(sizes[side]).lt(value.abs());
             let may_be_multiple = vanishes[side] & !error.lt(inner[side].abs());
-            hopeless = hopeless | is_unsigned | may_be_multiple;
+            let is_too_small = vanishes[side] & end.abs().above(0.0) & !end.abs().above(LEAST_ROOT);
+            hopeless = hopeless | is_unsigned | may_be_multiple | is_too_small;
             // A zero at an end changes no sign.
             values[side] = L::select(vanishes[side], inner[side], L::select(faint[side], value, values[side]));
         }

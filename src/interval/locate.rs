@@ -1,6 +1,6 @@
 //! Finds the one root in a piece, and proves it by opposite signs a tolerance away on either side.
 
-use super::evaluate::Terms;
+use super::evaluate::{LEAST_ROOT, Terms};
 use crate::lanes::{Mask, Vector};
 use crate::proof::budget::Budget;
 
@@ -70,6 +70,6 @@ impl<L: Vector> Bracket<L> {
         };
         let is_after_left = left.le(self.low) | self.upright(at_left).lt(-error);
         let is_before_right = self.high.le(right) | error.lt(self.upright(at_right));
-        is_after_left & is_before_right & x.abs().above(1e-280)
+        is_after_left & is_before_right & x.abs().above(LEAST_ROOT)
     }
 }

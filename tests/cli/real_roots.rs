@@ -62,3 +62,22 @@ fn flags_that_make_no_sense_are_refused() {
     run("solve --poly x --between 0 1").refuses("--real");
     run("solve --poly x --real --no-polish").refuses("--no-polish");
 }
+
+#[test]
+fn a_root_outside_the_range_makes_a_row_bad_only_if_it_is_asked_for() {
+    for route in ["", "--method aberth"] {
+        // The roots are near 1 and 1e-310, in a real row and in a complex one.
+        for row in ["1,-1,1e-310", "1j,-1j,1e-310j"] {
+            let between = |ends| solve(row, &format!("--degree 2 --real --between {ends} {route}"));
+            assert_eq!(between("0.5 2").exits(0).stdout, "x1,x2\n1.0,nan\n");
+            between("0 2").exits(1).says("normal range");
+        }
+        // The root 2^-1030 is exactly an end.
+        let (tiny, lead) = (f64::MIN_POSITIVE / 256.0, 2f64.powi(900));
+        solve(format!("{lead:e},{:e}", -lead * tiny), &format!("--degree 1 --real --between {tiny:e} 1 {route}"))
+            .exits(1);
+    }
+    assert_real("(x - 1/3)(x^2 + 1e-700)", "", &[1.0 / 3.0]);
+    assert_real("(x - 1/3)(x - 1e-400)", "--between 1e-399 1", &[1.0 / 3.0]);
+    run("solve --poly (x-1/3)(x-1e-400) --real --between 1e-401 1").refuses("range");
+}
