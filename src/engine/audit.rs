@@ -32,12 +32,54 @@ pub fn is_garbage(plan: &Plan, twin: Twin, parcels: &[Parcel]) -> bool {
     suspects().count() >= limit && suspects().filter(twin_succeeds).take(limit).count() == limit
 }
 
-/// Whether each root of either row has a root of the other within this share of its size. Near ties can change the order.
+/// Whether the roots of two rows pair off one to one, each within this share of its size. Near ties can change the order.
 pub fn agree(left: &[Complex64], right: &[Complex64], share: f64) -> bool {
-    let close = |a: &Complex64, b: &Complex64| {
-        let size = a.re.abs().max(a.im.abs());
-        a == b || ((a - b) / size).norm_sqr() <= share * share * (b / size).norm_sqr() || (a.is_nan() && b.is_nan())
+    let are_close = |i: usize, j: usize| {
+        let (a, b) = (left[i], right[j]);
+        let size = a.re.abs().max(a.im.abs()).max(b.re.abs()).max(b.im.abs());
+        a == b
+            || (a / size - b / size).norm_sqr() <= share * share * (b / size).norm_sqr()
+            || (a.is_nan() && b.is_nan())
     };
-    let covers = |these: &[Complex64], those: &[Complex64]| these.iter().all(|a| those.iter().any(|b| close(a, b)));
-    left.iter().zip(right).all(|(a, b)| close(a, b)) || (covers(left, right) && covers(right, left))
+    (0..left.len()).all(|i| are_close(i, i)) || {
+        let mut partners = vec![None; right.len()];
+        (0..left.len()).all(|i| find_partner(i, &are_close, &mut partners, &mut vec![false; right.len()]))
+    }
+}
+
+/// Pairs the left root `i` with a right one, along an augmenting path if all that are close to it are taken.
+fn find_partner(
+    i: usize,
+    are_close: &impl Fn(usize, usize) -> bool,
+    partners: &mut [Option<usize>],
+    tried: &mut [bool],
+) -> bool {
+    for j in 0..partners.len() {
+        if !tried[j] && are_close(i, j) {
+            tried[j] = true;
+            if partners[j].is_none_or(|rival| find_partner(rival, are_close, partners, tried)) {
+                partners[j] = Some(i);
+                return true;
+            }
+        }
+    }
+    false
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn roots_agree_in_any_order_but_only_one_to_one() {
+        let agrees = |left: [f64; 3], right: [f64; 3]| {
+            let [left, right] = [left, right].map(|row| row.map(|size| Complex64::new(size, size)));
+            agree(&left, &right, 0.01)
+        };
+        assert!(agrees([1.0, 2.0, 3.0], [3.0, 1.0, 2.0]) && agrees([1.008, 1.0, 5.0], [1.001, 5.0, 1.016]));
+        assert!(!agrees([1.0, 1.0, 2.0], [1.0, 2.0, 2.0]));
+        for far in [0.0, 1e-200, 1e200, f64::INFINITY, f64::NAN] {
+            assert!(!agrees([far, 2.0, 3.0], [1.0, 2.0, 3.0]) && !agrees([1.0, 2.0, 3.0], [far, 2.0, 3.0]), "{far}");
+        }
+    }
 }
