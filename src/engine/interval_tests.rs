@@ -56,15 +56,15 @@ fn solve(isa: Isa, terms: &[f64], degree: usize, (low, high): (f64, f64)) -> (Ve
     (roots, outcomes)
 }
 
-fn assert_exact(row: &[f64], (low, high): (f64, f64), places: &[f64]) {
+pub fn assert_exact(row: &[f64], (low, high): (f64, f64), places: &[f64]) {
     let polynomial = ExactPolynomial::from_floats(row.iter().map(|&term| term.into()));
     let below = |point: f64| roots_below_and_at(&polynomial, point).0;
     let up_to = |point: f64| <[usize; 2]>::from(roots_below_and_at(&polynomial, point)).iter().sum::<usize>();
     let found: Vec<_> = places.iter().take_while(|root| !root.is_nan()).collect();
-    assert_eq!(found.len(), up_to(high.min(1e30)) - below(low), "{row:?} in {low}..={high}: {places:?}");
+    assert_eq!(found.len(), up_to(high.min(f64::MAX)) - below(low), "{row:?} in {low}..={high}: {places:?}");
     for (rank, &root) in (below(low)..).zip(found) {
         let reach = 1e-12 * root.abs();
-        let is_enclosed = below(root - reach) <= rank && rank < up_to(root + reach);
+        let is_enclosed = below((root - reach).max(f64::MIN)) <= rank && rank < up_to((root + reach).min(f64::MAX));
         assert!(is_enclosed && (low..=high).contains(&root), "{row:?} in {low}..={high}: {places:?}");
     }
 }

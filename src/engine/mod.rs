@@ -20,6 +20,8 @@ pub mod plan;
 pub mod pool;
 pub mod real;
 mod receipt;
+#[cfg(test)]
+mod scale_tests;
 mod seal;
 pub mod solver;
 pub mod stages;
