@@ -4,8 +4,8 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::arithmetic::{Arithmetic, Exact, Terms, euler, pi, real_number, trimmed};
-use super::framing::{Problem, closer};
-use super::tokens::{Kind, Token};
+use super::brackets::closer;
+use super::tokens::{Kind, Problem, Token};
 
 const MAX_NESTING: usize = 100;
 

@@ -30,6 +30,13 @@ pub struct Token {
     pub place: std::ops::Range<usize>,
 }
 
+/// A problem, and the character where it lies.
+pub type Problem = (usize, String);
+
+pub fn variable(token: &Token) -> Option<&str> {
+    if let Kind::Variable(name) = &token.kind { Some(name) } else { None }
+}
+
 /// Typesetting and the names of modules, which change no value.
 const IGNORED: [&str; 22] = [
     "\\\\",

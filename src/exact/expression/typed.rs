@@ -5,9 +5,11 @@ use dashu_ratio::RBig;
 use num_complex::Complex64;
 
 use super::arithmetic::Exact;
-use super::framing::{Problem, core, list, settle_names, variable};
+use super::framing::core;
+use super::lists::list;
+use super::names::settle_names;
 use super::parser::Parser;
-use super::tokens::{Kind, tokens};
+use super::tokens::{Kind, Problem, tokens, variable};
 use crate::exact::polynomial::ExactPolynomial;
 
 const MAX_LENGTH: usize = 100_000;
