@@ -44,6 +44,10 @@ pub fn request(
         (false, Some(_)) => {
             return Err("--order is for a list of coefficients, and the polynomial names its powers; drop it".into());
         }
+        (true, Some(Order::Descending)) if typed.is_rising => {
+            return Err("the function takes its list with the constant term first; drop --order".into());
+        }
+        (true, _) if typed.is_rising => remarks.push("the list was read with the constant term first".into()),
         (true, Some(Order::Ascending)) => typed.terms.reverse(),
         (true, None) => remarks.push("the list was read with the highest power first; see --order".into()),
         _ => {}

@@ -49,6 +49,10 @@ fn what_had_to_be_rounded_or_assumed_is_said() {
         (real_roots("[2, -1, 0]", ""), real_roots("[2, -1, 0]", "--order ascending")),
         (vec![0.0, 0.5], vec![2.0])
     );
+    for flags in ["", "--order ascending"] {
+        assert_eq!(real_roots("polyroot(c(2, -1, 0))", flags), [2.0]);
+    }
+    run("solve --poly Polynomial([2,-1]) --order descending").refuses("constant term first");
     run("solve --poly 2x-1 --order ascending").refuses("--order is for a list");
 }
 

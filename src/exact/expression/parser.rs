@@ -145,6 +145,7 @@ impl<'a> Parser<'a> {
             Kind::Radical(order) => self.radical(*order, start)?,
             Kind::Frac | Kind::Ratio | Kind::Equation => self.of_two_arguments(kind)?,
             Kind::Call => self.atom()?,
+            Kind::RisingCall => return Err("a list cannot be a part of an expression; give it alone".into()),
             Kind::Symbol(_) | Kind::Raised(_) => {
                 let inner = self.sum()?;
                 closer(kind).filter(|&close| self.eat(close)).ok_or("a closing parenthesis is missing")?;

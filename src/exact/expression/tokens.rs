@@ -20,6 +20,8 @@ pub enum Kind {
     Equation,
     /// A function that is asked for the roots of its first argument, or passes it on.
     Call,
+    /// The same for a function that takes a list with the constant term first.
+    RisingCall,
     Symbol(char),
 }
 
@@ -28,6 +30,8 @@ pub struct Token {
     pub kind: Kind,
     /// Its characters in the text.
     pub place: std::ops::Range<usize>,
+    /// Whether a line ends between it and the token before.
+    pub starts_line: bool,
 }
 
 /// A problem, and the character where it lies.
@@ -38,7 +42,7 @@ pub fn variable(token: &Token) -> Option<&str> {
 }
 
 /// Typesetting and the names of modules, which change no value.
-const IGNORED: [&str; 22] = [
+const IGNORED: [&str; 23] = [
     "\\\\",
     "$",
     "\\(",
@@ -54,6 +58,7 @@ const IGNORED: [&str; 22] = [
     "\\displaystyle",
     "np.",
     "numpy.",
+    "polynomial.",
     "math.",
     "sympy.",
     "sp.",
@@ -82,8 +87,8 @@ const SYMBOLS: [(&str, char); 18] = [
     ("\\{", '{'),
     ("\\}", '}'),
 ];
-/// Each before any that it starts with.
-const CALLS: [&str; 20] = [
+const RISING_CALLS: [&str; 2] = ["Polynomial", "polyroot"];
+const CALLS: [&str; 21] = [
     "float64",
     "int64",
     "complex128",
@@ -102,6 +107,7 @@ const CALLS: [&str; 20] = [
     "Poly",
     "poly1d",
     "array",
+    "tensor",
     "expand",
     "S",
 ];
@@ -167,13 +173,13 @@ fn name(text: &str, is_im_a_unit: bool) -> Option<(Kind, usize)> {
         .into_iter()
         .find_map(|(words, kind)| Some((kind, words.iter().find(|word| bare.starts_with(**word))?.len())));
     let call = || {
-        CALLS.iter().find(|word| {
+        CALLS.iter().chain(&RISING_CALLS).find(|word| {
             is_called(word) && (**word != "S" || bare[2..].starts_with(|letter: char| letter.is_ascii_digit()))
         })
     };
     let (kind, length) = match (known, call(), bare.chars().next()?) {
         (Some(known), ..) => known,
-        (_, Some(word), _) => (Kind::Call, word.len()),
+        (_, Some(word), _) => (if RISING_CALLS.contains(word) { Kind::RisingCall } else { Kind::Call }, word.len()),
         _ if is_called("Eq") => (Kind::Equation, 2),
         (.., 'i' | 'j' | 'I') => (Kind::Unit, 1),
         (.., letter) if letter.is_alphabetic() || letter == '#' => {
@@ -189,7 +195,7 @@ fn name(text: &str, is_im_a_unit: bool) -> Option<(Kind, usize)> {
 
 pub fn tokens(text: &str) -> Vec<Token> {
     let is_im_a_unit = text.matches('m').count() == text.matches("im").count();
-    let (mut found, mut rest, mut at) = (Vec::new(), text, 0);
+    let (mut found, mut rest, mut at, mut starts_line) = (Vec::new(), text, 0, false);
     while let Some(letter) = rest.chars().next() {
         let (kind, length) = if letter.is_whitespace() {
             (None, letter.len_utf8())
@@ -208,7 +214,8 @@ pub fn tokens(text: &str) -> Vec<Token> {
             (Some(kind), length)
         };
         let end = at + rest[..length].chars().count();
-        found.extend(kind.map(|kind| Token { kind, place: at..end }));
+        starts_line |= letter == '\n' && !found.is_empty();
+        found.extend(kind.map(|kind| Token { kind, place: at..end, starts_line: std::mem::take(&mut starts_line) }));
         (rest, at) = (&rest[length..], end);
     }
     found

@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 use num_complex::Complex64;
 
 use super::arithmetic::Exact;
-use super::framing::core;
+use super::framing::{Core, core};
 use super::lists::list;
 use super::names::settle_names;
 use super::parser::Parser;
@@ -20,6 +20,8 @@ pub struct Typed {
     /// The irrational constants, as they were typed.
     pub rounded: Vec<String>,
     pub is_list: bool,
+    /// Whether the list was given to a function that takes the constant term first. `terms` allows for that.
+    pub is_rising: bool,
 }
 
 pub fn parse(text: &str) -> Result<Typed, String> {
@@ -46,15 +48,20 @@ fn read(text: &str, is_polynomial: bool) -> Result<Typed, String> {
         let spaces = letters[at..].iter().take_while(|letter| letter.is_whitespace()).count();
         format!("at character {} of the polynomial, {problem}", at + spaces + 1)
     };
-    let mut tokens = core(&all).map_err(placed)?.to_vec();
+    let Core { tokens, is_rising } = core(&all, &letters).map_err(placed)?;
+    let mut tokens = tokens.to_vec();
     settle_names(&mut tokens, &letters).map_err(placed)?;
 
-    let (items, mut parser) = (list(&tokens).filter(|_| is_polynomial), Parser::default());
+    let items = if is_polynomial { list(&tokens, &letters).map_err(placed)? } else { None };
+    let (is_rising, mut parser) = (is_rising && items.is_some(), Parser::default());
     let terms = match &items {
         Some(items) => items.iter().map(|item| Ok(parser.read(item)?.pop().unwrap_or_default())).collect(),
         None => parser.read(&tokens).map(|terms| terms.into_iter().rev().collect()),
     };
-    let terms = terms.map_err(placed)?;
+    let mut terms: Vec<_> = terms.map_err(placed)?;
+    if is_rising {
+        terms.reverse();
+    }
     let is_constant = items.is_none() && !tokens.iter().any(|token| variable(token).is_some());
     if let Some(unit) = tokens.iter().find(|token| is_polynomial && is_constant && token.kind == Kind::Unit) {
         return Err(placed((
@@ -65,7 +72,7 @@ fn read(text: &str, is_polynomial: bool) -> Result<Typed, String> {
     let mut rounded: Vec<String> = parser.rounded.into_iter().map(|place| letters[place].iter().collect()).collect();
     rounded.sort();
     rounded.dedup();
-    Ok(Typed { terms, rounded, is_list: items.is_some() })
+    Ok(Typed { terms, rounded, is_list: items.is_some(), is_rising })
 }
 
 impl Typed {
@@ -100,7 +107,7 @@ impl Typed {
             .iter()
             .map(|term| Exact { re: whole(&term.re), im: whole(&term.im) })
             .collect();
-        Self { terms, rounded: self.rounded.clone(), is_list: self.is_list }
+        Self { terms, rounded: self.rounded.clone(), ..*self }
     }
 
     pub fn polynomial(&self) -> ExactPolynomial {
@@ -143,12 +150,44 @@ mod tests {
             ("e^2 + 2e + 1e3", &[1.0, 2.0, 1000.0]),
             ("x + 2e+1", &[1.0, 20.0]),
             ("x^2e + 1", &[E, 0.0, 1.0]),
+            ("1.0e+03 *\n\n    0.0010    0.0500    1.2000", &[0.001, 0.05, 1.2]),
+            ("ans =\n\n   1.0e-04 *\n   1   -2", &[1.0, -2.0]),
+            ("2*[1 -2 -3]", &[1.0, -2.0, -3.0]),
+            ("2*3 -2 -3", &[6.0, -2.0, -3.0]),
+            ("p = 1 -6 -6", &[1.0, -6.0, -6.0]),
+            ("x = 3 -1", &[1.0, -2.0]),
+            ("x = S(1)/4", &[1.0, -0.25]),
+            ("[[ 2]\n [-3]]", &[2.0, -3.0]),
+            ("1\n-2\n3", &[1.0, -2.0, 3.0]),
+            ("[1 2\n 3]", &[1.0, 2.0, 3.0]),
+            ("a = Poly(2*x**2 - 1, x, domain='ZZ')", &[2.0, 0.0, -1.0]),
+            ("Poly([2, -1], t, domain=QQ)", &[2.0, -1.0]),
+            ("array([2., -1.], dtype=float32)", &[2.0, -1.0]),
+            ("np.polynomial.Polynomial([6, -5, 1]).roots()", &[1.0, -5.0, 6.0]),
+            ("Polynomial([ 6., -5.], domain=[-1.,  1.], window=[-1,  1], symbol='x')", &[-5.0, 6.0]),
+            ("Polynomial(6 - 5*x)", &[-5.0, 6.0]),
+            ("polyroot(c(6, -5, 1))", &[1.0, -5.0, 6.0]),
+            ("c(c - 1)", &[1.0, -1.0, 0.0]),
         ] {
             assert_eq!(
                 parse(text).and_then(|typed| typed.rounded_row(0)),
                 Ok(meant.iter().map(Complex64::from).collect()),
                 "{text}"
             );
+        }
+    }
+
+    #[test]
+    fn the_padding_in_numpys_complex_numbers_parts_no_items() {
+        for (text, meant) in [
+            ("[1. +0.j 2. -1.j 0.5+3.j]", "1 2-1j 0.5+3j"),
+            ("[ 1.e+00+0.j  -2.5  -1.5j\n 0.  +3.j ]", "1 -2.5-1.5j 3j"),
+            ("array([1. +0.j, 2. -1.j])", "1 2-1j"),
+            ("1.0000 + 0.0000i   2.0000 - 1.0000i", "1 2-1j"),
+            ("[1 -2i 3 +4i]", "1 -2j 3 4j"),
+        ] {
+            let meant: Vec<Complex64> = meant.split(' ').map(|term| term.parse().unwrap()).collect();
+            assert_eq!(parse(text).and_then(|typed| typed.rounded_row(0)), Ok(meant), "{text}");
         }
     }
 
@@ -165,7 +204,15 @@ mod tests {
             ("x^2^3", "unexpected"),
             ("1,5 2,5", "operator is missing"),
             ("Solve[x^2 == 2, y]", "not the polynomial's variable"),
-            ("Polynomial([1, 2, 3])", "second variable"),
+            ("Polynomial([1, 2, 3], domain=[0, 1])", "not the window"),
+            ("Poly(x**2 + 1, x, domain='GF(5)')", "could change the roots"),
+            ("Poly(x**2 + 1, modulus=5)", "could change the roots"),
+            ("np.poly1d([1, 2], 1)", "could change the roots"),
+            ("[1 -2; 3 -4]", "table"),
+            ("1 2 3\n4 5 6", "table"),
+            ("[[1 -2]\n [3 -4]]", "one row alone"),
+            ("[1] 6 -5 1", "one row alone"),
+            ("[1 -2 -3]/2", "give it alone"),
             ("[1, , 2]", "is missing"),
         ] {
             assert!(parse(text).is_err_and(|message| message.contains(cause)), "{text}: {:?}", parse(text).err());
