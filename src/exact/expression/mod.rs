@@ -8,5 +8,6 @@ mod names;
 mod parser;
 mod tokens;
 mod typed;
+mod typeset;
 
 pub use typed::{Typed, parse, parse_number, parse_row};

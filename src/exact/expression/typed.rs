@@ -7,9 +7,10 @@ use num_complex::Complex64;
 use super::arithmetic::Exact;
 use super::framing::{Core, core};
 use super::lists::list;
-use super::names::settle_names;
+use super::names::{refuse_elementary_functions, settle_names};
 use super::parser::Parser;
 use super::tokens::{Kind, Problem, tokens, variable};
+use super::typeset::{check_line_breaks, with_exponents_lowered, with_latex_braces};
 use crate::exact::polynomial::ExactPolynomial;
 
 const MAX_LENGTH: usize = 100_000;
@@ -43,20 +44,24 @@ fn read(text: &str, is_polynomial: bool) -> Result<Typed, String> {
     if text.len() > MAX_LENGTH {
         return Err(format!("the polynomial is longer than the limit of {MAX_LENGTH} characters"));
     }
-    let (letters, all) = (text.chars().collect::<Vec<_>>(), tokens(text));
     let placed = |(at, problem): Problem| {
-        let spaces = letters[at..].iter().take_while(|letter| letter.is_whitespace()).count();
+        let spaces = text.chars().skip(at).take_while(|letter| letter.is_whitespace()).count();
         format!("at character {} of the polynomial, {problem}", at + spaces + 1)
     };
+    let letters = with_exponents_lowered(text).map_err(placed)?;
+    refuse_elementary_functions(&letters).map_err(placed)?;
+    let all = tokens(&String::from_iter(&letters));
     let Core { tokens, is_rising } = core(&all, &letters).map_err(placed)?;
-    let mut tokens = tokens.to_vec();
+    let mut tokens = with_latex_braces(tokens, &letters).map_err(placed)?;
     settle_names(&mut tokens, &letters).map_err(placed)?;
 
     let items = if is_polynomial { list(&tokens, &letters).map_err(placed)? } else { None };
     let (is_rising, mut parser) = (is_rising && items.is_some(), Parser::default());
     let terms = match &items {
         Some(items) => items.iter().map(|item| Ok(parser.read(item)?.pop().unwrap_or_default())).collect(),
-        None => parser.read(&tokens).map(|terms| terms.into_iter().rev().collect()),
+        None => check_line_breaks(&tokens)
+            .and_then(|()| parser.read(&tokens))
+            .map(|terms| terms.into_iter().rev().collect()),
     };
     let mut terms: Vec<_> = terms.map_err(placed)?;
     if is_rising {
@@ -167,6 +172,12 @@ mod tests {
             ("Polynomial([ 6., -5.], domain=[-1.,  1.], window=[-1,  1], symbol='x')", &[-5.0, 6.0]),
             ("Polynomial(6 - 5*x)", &[-5.0, 6.0]),
             ("polyroot(c(6, -5, 1))", &[1.0, -5.0, 6.0]),
+            (" 5\nx  - x - 1", &[1.0, 0.0, 0.0, 0.0, -1.0, -1.0]),
+            ("    2\n-1 x + 2 x + 3", &[-1.0, 2.0, 3.0]),
+            ("           2\n1 + (x - 1)\n\n   3\n+ x", &[1.0, 1.0, -2.0, 2.0]),
+            ("x^2 - \\frac12 3", &[1.0, 0.0, -1.5]),
+            ("\\frac1{\\sqrt4}x + \\tfrac{3}4 - \\sqrt[3]8", &[0.5, -1.25]),
+            ("\\frac12 3", &[0.5, 3.0]),
             ("c(c - 1)", &[1.0, -1.0, 0.0]),
         ] {
             assert_eq!(
@@ -208,6 +219,17 @@ mod tests {
             ("Poly(x**2 + 1, x, domain='GF(5)')", "could change the roots"),
             ("Poly(x**2 + 1, modulus=5)", "could change the roots"),
             ("np.poly1d([1, 2], 1)", "could change the roots"),
+            ("5\nx  - x - 1", "line above"),
+            ("x^2 - 1\nx^3 - 2", "one polynomial"),
+            ("x^2 - \\sqrt23", "one digit"),
+            ("x - \\frac123", "one digit"),
+            ("\\sqrt[3]x - 1", "only a real number"),
+            ("sin(x) = x^2 - 1", "'sin' is a function"),
+            ("x^2 - \\log_2 3", "'log' is a function"),
+            ("x^2 - besselj(0, 1)", "'besselj' is a function"),
+            ("conv([1 -2], [1 -3])", "'conv' is a function"),
+            ("x^2 - gamma(3)", "'gamma' is a function"),
+            ("ax^2 + b", "second variable"),
             ("[1 -2; 3 -4]", "table"),
             ("1 2 3\n4 5 6", "table"),
             ("[[1 -2]\n [3 -4]]", "one row alone"),
