@@ -80,7 +80,8 @@ pub struct Arguments {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 struct Layout {
-    /// Whether the highest power or the constant comes first [default: descending]
+    /// Whether the highest power or the constant comes first [default: what a header such as 1,x,x^2 says, or else
+    /// descending]
     #[arg(long, value_parser = choice(Order::ALL, Order::name))]
     order: Option<Order>,
     /// The rows' degree, from 1 to 20 [default: what a .npy file's shape or a header's powers say, or else 5]
@@ -169,6 +170,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
         }
         None => (Source::open(input, &layout.read_options()).map_err(unreadable)?, None, Vec::new()),
     };
+    source.warnings.iter().for_each(|warning| console::tell(format_args!("warning: {name}: {warning}")));
     let degree = source.decoder.degree();
     let engine = solver.engine(degree, source.estimated_rows.unwrap_or(0), interval)?;
     let report_file = arguments

@@ -1,83 +1,126 @@
-//! Lists the ways in which a table could be read, each with the flags that choose it.
+//! Accepts a table's reading, warns of it or refuses it, and lists the other readings with their flags.
+//!
+//! Each is tried before it is listed, so the flags work.
 
-use super::roles::{Columns, Content, Roles};
+use super::columns::{ColumnMap, spelled};
+use super::error::{FormatError, invalid};
+use super::names::Weight;
+use super::reading::Reading;
+use super::roles::{Columns, Content, MAX_NAMES};
 use super::selection::Selection;
+use crate::batch::options::Order;
 use crate::batch::rows::MAX_DEGREE;
 
-/// `2-7` or `1,7,2,8`.
-fn spelled(columns: &[usize]) -> String {
-    let range = |run: &[usize]| match run {
-        [first, .., last] => format!("{}-{}", first + 1, last + 1),
-        _ => (run[0] + 1).to_string(),
-    };
-    columns.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",")
-}
-
-/// The flags, other than `--columns`, that read `count` columns, each with what it takes them for.
-fn readings(count: usize, paired: Option<bool>, degree: Option<usize>, may_be_monic: bool) -> Vec<(String, String)> {
-    let mut found = Vec::new();
-    for (parts, kind) in [(2, "re,im pairs"), (1, "coefficients")] {
-        let terms = count / parts;
-        let is_usual = parts == 1 || matches!(terms, 5 | 6) || count > MAX_DEGREE + 1 || degree.is_some();
-        if !count.is_multiple_of(parts) || paired.map_or(!is_usual, |paired| paired != (parts == 2)) {
-            continue;
+/// The reading, and a warning if the file gives cause to suspect it.
+pub fn settle(selection: &Selection, table: &Columns) -> Result<(ColumnMap, Option<String>), FormatError> {
+    let reading = Reading::new(selection, table)?;
+    let Some(objection) = &reading.objection else { return Ok((reading.map, None)) };
+    let mut lines = String::new();
+    let mut listed = Vec::new();
+    let others =
+        if objection.is_of_order { vec![selection.clone()] } else { other_selections(selection, table, &reading) };
+    for (other, map) in others.into_iter().flat_map(|other| accepted(other, table, objection.is_of_order)) {
+        let mut flags = Vec::new();
+        if !objection.is_of_order {
+            flags.extend(other.columns.iter().map(|list| format!("--columns {}", list.join(","))));
+            flags.extend(other.monic.then(|| "--monic".into()));
+            flags.extend(
+                (other.degree.is_some() || map.degree != 5 || flags.is_empty())
+                    .then(|| format!("--degree {}", map.degree)),
+            );
         }
-        if (2..=MAX_DEGREE + 1).contains(&terms) && degree.is_none_or(|degree| degree + 1 == terms) {
-            let flags = if terms == 6 && degree.is_none() { String::new() } else { format!("--degree {}", terms - 1) };
-            found.push((flags, format!("the {terms} {kind} of degree {}", terms - 1)));
-        }
-        if may_be_monic && terms == degree.unwrap_or(5) {
-            let flags = degree.map_or("--monic".into(), |degree| format!("--monic --degree {degree}"));
-            found.push((flags, format!("{kind} of degree {terms} with the leading 1 left out")));
-        }
-    }
-    found
-}
-
-/// The end of a message about a table whose columns `taken` cannot be read as they stand.
-pub fn advise(table: &Columns, selection: &Selection, taken: &[usize], roles: &Roles) -> String {
-    let (by_default, found) = (table.by_default(), &roles.coefficients[..]);
-    let mut choices = vec![(found, if table.is_complex { Some(false) } else { roles.paired })];
-    if selection.columns.is_none() {
-        let terms = selection.degree.unwrap_or(5) + 1;
-        let size = if found.len() > 2 * terms && roles.paired != Some(false) { 2 * terms } else { terms };
-        if found.len() > size && !roles.names_powers && roles.paired != Some(true) {
-            choices.splice(0..0, [(&found[found.len() - size..], None), (&found[..size], None)]);
-        }
-        let has_words = taken.iter().any(|&column| table.content(column) == Content::Words);
-        if [terms, 2 * terms].contains(&taken.len()) && !has_words && roles.paired != Some(true) && found != taken {
-            choices.push((taken, None));
+        flags.extend((other.order != selection.order).then(|| format!("--order {}", map.order.name())));
+        if !listed.contains(&map) {
+            lines += &format!("\n  {}  if {}", flags.join(" "), map.meaning());
+            listed.push(map);
         }
     }
 
-    let mut lines = Vec::new();
-    for (columns, paired) in choices {
-        let is_named = selection.columns.is_some() || columns != by_default || found != taken;
-        let picking = if is_named { format!("--columns {}", spelled(columns)) } else { String::new() };
-        let may_be_monic = columns.first().is_some_and(|&column| table.content(column) != Content::Ones);
-        let mut options = readings(columns.len(), paired, selection.degree, may_be_monic);
-        if options.is_empty() {
-            options = readings(columns.len(), paired, None, may_be_monic);
-        }
-        for (flags, meaning) in options {
-            let flags = [&picking[..], &flags].join(" ").trim().to_owned();
-            let flags = if flags.is_empty() { "--degree 5".into() } else { flags };
-            lines.push(format!("\n  {flags}  if columns {} are {meaning}", spelled(columns)));
-        }
-    }
-    if selection.monic && selection.degree.is_none() && (1..=MAX_DEGREE).contains(&taken.len()) && taken.len() != 5 {
-        let picking = selection.columns.as_ref().map_or(String::new(), |_| format!("--columns {} ", spelled(taken)));
-        lines.push(format!(
-            "\n  {picking}--monic --degree {}  if the leading 1 is left out of that degree",
-            taken.len()
-        ));
-    }
     let has_flags = selection.columns.is_some() || selection.monic || selection.degree.is_some();
-    match (lines.is_empty(), has_flags) {
+    let mut advice = match (lines.is_empty(), has_flags && !objection.is_of_order) {
         (true, _) => format!(
             "each row must hold all the coefficients of one polynomial, of degree 1 to the limit of {MAX_DEGREE}; pick them with --columns"
         ),
-        (_, true) => format!("in place of the flags that you gave for the columns, use{}", lines.concat()),
-        _ => format!("use{}", lines.concat()),
+        (_, true) => format!("in place of the flags that you gave for the columns, use{lines}"),
+        _ => format!("use{lines}"),
+    };
+    if objection.weight == Weight::Suspicion {
+        let warning =
+            format!("{}; it is read as if {}. To settle that, {advice}", objection.cause, reading.map.meaning());
+        return Ok((reading.map, Some(warning)));
+    } else if selection.columns.is_none() && table.width > 13 {
+        advice += "\nIf each column holds a polynomial, transpose the table first.";
     }
+    invalid(format!("{}; {advice}", objection.cause))
+}
+
+/// The selection if nothing speaks against it, in each order if that is open. The user's own may stay in doubt.
+fn accepted(selection: Selection, table: &Columns, is_given: bool) -> Vec<(Selection, ColumnMap)> {
+    let Ok(Reading { map, objection, .. }) = Reading::new(&selection, table) else { return Vec::new() };
+    let in_order = |order: Order| {
+        let selection = Selection { order: Some(order), ..selection.clone() };
+        let Reading { map, objection, .. } = Reading::new(&selection, table).ok()?;
+        let is_mild = |weight, is_of_order: bool| is_given && weight == Weight::Suspicion && !is_of_order;
+        objection.is_none_or(|objection| is_mild(objection.weight, objection.is_of_order)).then_some((selection, map))
+    };
+    match objection {
+        None => vec![(selection.clone(), map)],
+        Some(objection) if objection.is_of_order => {
+            [Order::Ascending, Order::Descending].into_iter().filter_map(in_order).collect()
+        }
+        Some(_) => Vec::new(),
+    }
+}
+
+/// Flags that might have been meant, the likeliest first.
+fn other_selections(selection: &Selection, table: &Columns, reading: &Reading) -> Vec<Selection> {
+    let (named, taken, is_paired) = (&reading.roles.terms, &reading.map.picked[..], reading.roles.paired);
+    let (found, terms) = (&named.places[..], selection.degree.unwrap_or(5) + 1);
+    let mut choices = vec![found];
+    let size = if found.len() > 2 * terms && table.names.is_empty() { 2 * terms } else { terms };
+    if selection.columns.is_none()
+        && (size + 1..MAX_NAMES).contains(&found.len())
+        && named.powers.is_empty()
+        && !is_paired
+        && !reading.map.paired
+    {
+        choices.splice(0..0, [&found[found.len() - size..], &found[..size]]);
+    }
+    let has_words = taken.iter().any(|&column| table.content(column) == Content::Words);
+    if [terms, 2 * terms].contains(&taken.len())
+        && !has_words
+        && (!is_paired || reading.roles.weight == Weight::Suspicion)
+    {
+        choices.push(taken);
+    }
+
+    let (by_default, mut others) = (table.by_default(), Vec::new());
+    for columns in choices.into_iter().filter(|columns| (1..=2 * (MAX_DEGREE + 1)).contains(&columns.len())) {
+        let (is_named, count) = (columns == found && (is_paired || !named.powers.is_empty()), columns.len());
+        // Each as a degree, and whether the leading 1 is left out.
+        let mut shapes = vec![(selection.degree, false), (None, false)];
+        for parts in [2, 1].into_iter().filter(|parts| count.is_multiple_of(*parts)) {
+            let are_positions = named.powers.is_sorted() && count == 12;
+            let is_likely = parts == 1 || columns == taken && taken == found || count > 6;
+            if if is_named && !are_positions { is_paired == (parts == 2) } else { is_likely } {
+                let (degree, lacks_ones) = (count / parts, table.content(columns[0]) != Content::Ones);
+                shapes.extend(named.powers.iter().all(|&power| power < degree).then_some((Some(degree - 1), false)));
+                shapes.extend((degree + 1 == terms && lacks_ones).then_some((selection.degree, true)));
+                shapes.extend((selection.monic || degree + 1 == terms && lacks_ones).then_some((Some(degree), true)));
+            }
+        }
+        // A degree that the user gave rules out the others, if it fits.
+        if selection.degree.is_some() && count == terms << u8::from(is_named && is_paired) {
+            shapes.truncate(1);
+        } else if is_named && selection.degree.is_some() {
+            shapes.remove(0);
+        }
+        shapes.retain(|(degree, _)| degree.is_none_or(|degree| (1..=MAX_DEGREE).contains(&degree)));
+        let list = Some(spelled(columns).split(',').map(String::from).collect());
+        for columns in (columns == by_default).then_some(None).into_iter().chain([list]) {
+            let with = |&(degree, monic)| Selection { columns: columns.clone(), degree, monic, order: selection.order };
+            others.extend(shapes.iter().map(with));
+        }
+    }
+    others
 }

@@ -1,13 +1,8 @@
-//! Decides which columns of a table are which coefficients, and refuses to guess.
-//!
-//! The flags give one reading and the file's own [`Roles`] another. A table is read only if they agree.
+//! Which columns of a table are which coefficients.
 
 use num_complex::Complex64;
 
-use super::advice::advise;
 use super::error::{FormatError, invalid};
-use super::roles::{Columns, Roles};
-use super::selection::Selection;
 use crate::batch::options::Order;
 use crate::batch::rows::MAX_DEGREE;
 
@@ -16,7 +11,7 @@ pub type Values = [Complex64; 2 * (MAX_DEGREE + 1)];
 pub const NO_VALUES: Values = [Complex64::ZERO; 2 * (MAX_DEGREE + 1)];
 
 /// Where each coefficient of a row comes from.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct ColumnMap {
     /// Columns in the table.
     pub width: usize,
@@ -27,50 +22,20 @@ pub struct ColumnMap {
     pub monic: bool,
     pub order: Order,
     pub degree: usize,
+    /// The power of each term that is read, if some are left out.
+    pub powers: Option<Vec<usize>>,
 }
 
 impl ColumnMap {
-    pub fn new(selection: &Selection, table: &Columns) -> Result<Self, FormatError> {
-        let Selection { monic, order, .. } = *selection;
-        let (picked, roles) = match &selection.columns {
-            Some(list) => {
-                let picked = pick(list, table.width, &table.names)?;
-                let roles = table.roles_as_picked(&picked);
-                (picked, roles)
-            }
-            None => (table.by_default(), table.roles(&table.by_default())),
-        };
-        let degree = selection
-            .degree
-            .or(stated_degree(selection, table, &roles).filter(|_| roles.coefficients.len() == picked.len()))
-            .unwrap_or(5);
-        let terms = degree + 1 - usize::from(monic);
-        let paired = picked.len() == 2 * terms && !table.is_complex;
-
-        let header = picked.iter().filter_map(|&column| table.names.get(column)).cloned().collect::<Vec<_>>().join(",");
-        let is_insisted = selection.columns.is_some() && (selection.degree.is_some() || paired && !roles.names_powers);
-        let cause = if picked.len() != terms && !paired {
-            let subject = if selection.columns.is_some() { "--columns picks" } else { "it has" };
-            let kind = if degree == 5 { "a quintic".into() } else { format!("degree {degree}") };
-            let pairs = if table.is_complex { String::new() } else { format!(" (or {} as re,im pairs)", 2 * terms) };
-            let (plural, flag) = (if picked.len() == 1 { "" } else { "s" }, if monic { " with --monic" } else { "" });
-            format!("{subject} {} column{plural}, but {kind}{flag} needs {terms}{pairs}", picked.len())
-        } else if roles.coefficients.len() < picked.len() {
-            let stranger = picked.iter().find(|column| !roles.coefficients.contains(column)).unwrap_or(&0);
-            let name = table.names.get(*stranger).map_or(String::new(), |name| format!(", '{name:.40}',"));
-            format!("column {}{name} looks like a label or a parameter, not a coefficient", stranger + 1)
-        } else if roles.coefficients != picked && roles.paired == Some(true) {
-            format!("the header {header:.200} does not alternate real and imaginary parts")
-        } else if roles.coefficients != picked {
-            format!("the header {header:.200} is not in order of powers")
-        } else if roles.paired.is_some_and(|named| named != paired) && !is_insisted {
-            format!("the header {header:.200} {} re,im pairs", if paired { "does not name" } else { "names" })
-        } else if roles.may_ascend && order.is_none() {
-            return open_order(&format!("the header {header:.200}"));
-        } else {
-            return Ok(Self { width: table.width, picked, paired, monic, order: order.unwrap_or_default(), degree });
-        };
-        invalid(format!("{cause}; {}", advise(table, selection, &picked, &roles)))
+    /// Such as `columns 2-7 are the coefficients of degree 5, highest power first`.
+    pub fn meaning(&self) -> String {
+        let kind = if self.paired { "re,im pairs" } else { "coefficients" };
+        let order = if self.order == Order::Ascending { "lowest" } else { "highest" };
+        let powers = self.powers.iter().flatten().map(usize::to_string).collect::<Vec<_>>().join(",");
+        let powers = if powers.is_empty() { powers } else { format!(", for the powers {powers}") };
+        let monic = if self.monic { ", without the leading 1" } else { "" };
+        let (columns, degree) = (spelled(&self.picked), self.degree);
+        format!("columns {columns} are the {kind} of degree {degree}, {order} power first{powers}{monic}")
     }
 
     /// Whether every column is read, in the table's order.
@@ -82,10 +47,17 @@ impl ColumnMap {
     #[inline]
     pub fn assemble(&self, values: &Values, rows: &mut Vec<Complex64>) {
         let values = &values[..self.picked.len()];
+        let start = rows.len();
         if self.monic && self.order == Order::Descending {
             rows.push(Complex64::ONE);
         }
-        if self.paired {
+        if let Some(powers) = &self.powers {
+            rows.resize(rows.len() + self.degree + 1 - usize::from(self.monic), Complex64::ZERO);
+            for (parts, power) in values.chunks_exact(1 + usize::from(self.paired)).zip(powers) {
+                let place = if self.order == Order::Ascending { *power } else { self.degree - power };
+                rows[start + place] = if self.paired { Complex64::new(parts[0].re, parts[1].re) } else { parts[0] };
+            }
+        } else if self.paired {
             rows.extend(values.chunks_exact(2).map(|pair| Complex64::new(pair[0].re, pair[1].re)));
         } else {
             rows.extend(values.iter().copied());
@@ -96,30 +68,21 @@ impl ColumnMap {
     }
 }
 
-/// The degree, if the file itself gives it: by a header that names the powers, or by an array's shape.
-fn stated_degree(selection: &Selection, table: &Columns, roles: &Roles) -> Option<usize> {
-    let count = roles.coefficients.len();
-    let could_be_quintic = count == 6 || (count == 12 && !table.is_complex);
-    let terms = if table.width_is_meant {
-        let could_be_monic_quintic = selection.monic && count == 10 && !table.is_complex;
-        (!could_be_quintic && !could_be_monic_quintic).then_some(count + usize::from(selection.monic))?
-    } else {
-        // Names that rise may be mere positions, until the user says that they are powers.
-        let is_sure = !roles.may_ascend || (selection.order == Some(Order::Ascending) && !could_be_quintic);
-        (roles.names_powers && is_sure && !selection.monic).then_some(count >> u8::from(roles.paired == Some(true)))?
+/// As `--columns` takes them: `2-7` or `1,7,2,8`.
+pub fn spelled(columns: &[usize]) -> String {
+    let range = |run: &[usize]| match run {
+        [first, .., last] => format!("{}-{}", first + 1, last + 1),
+        _ => (run[0] + 1).to_string(),
     };
-    (2..=MAX_DEGREE + 1).contains(&terms).then(|| terms - 1)
+    columns.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",")
 }
 
-pub fn open_order<T>(hint: &str) -> Result<T, FormatError> {
-    invalid(format!(
-        "{hint} leaves open which end is the highest power; use\n  --order ascending  if the first column is the \
-         constant term\n  --order descending  if the last is"
-    ))
-}
-
-fn pick(list: &[String], width: usize, names: &[String]) -> Result<Vec<usize>, FormatError> {
-    let position = |text: &str| text.trim().parse::<usize>().ok();
+/// The columns that `--columns` lists.
+pub fn pick(list: &[String], width: usize, names: &[String]) -> Result<Vec<usize>, FormatError> {
+    // In x^2,x,1 the last is a name as well.
+    let is_name = |item: &str| names.iter().any(|name| name == item.trim());
+    let are_names = list.iter().all(|item| is_name(item)) && list.iter().any(|item| item.contains(char::is_alphabetic));
+    let position = |text: &str| text.trim().parse::<usize>().ok().filter(|_| !are_names);
     let mut picked = Vec::new();
     for item in list {
         let (from, to) = item.split_once('-').unwrap_or((item, item));

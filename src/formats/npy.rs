@@ -6,11 +6,12 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
+use super::advice::settle;
 use super::chunk::Chunk;
 use super::columns::{ColumnMap, NO_VALUES};
 use super::error::{FormatError, invalid};
 use super::npy_header::{Element, Header, Kind};
-use super::roles::Columns;
+use super::roles::{Columns, Content};
 use super::selection::{ReadOptions, Selection};
 use super::stream::{Bytes, Stream};
 use crate::batch::rows::Rows;
@@ -45,18 +46,19 @@ pub struct Reader {
 }
 
 /// Also gives the number of rows in the whole file.
-pub fn open(mut stream: Stream, options: &ReadOptions) -> Result<(Reader, Layout, u64), FormatError> {
+pub fn open(
+    mut stream: Stream,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<(Reader, Layout, u64), FormatError> {
     let plain_file = stream.plain_file.take();
     let mut bytes = stream.into_bytes();
     let Header { element, fortran_order, shape, offset } = Header::read(&mut bytes)?;
     let (total_rows, width) = table_size(&shape, &options.selection)?;
-    let table = Columns {
-        width,
-        is_complex: element.kind == Kind::Complex,
-        width_is_meant: shape.len() == 2,
-        ..Columns::default()
-    };
-    let map = ColumnMap::new(&options.selection, &table)?;
+    let contents = vec![if element.kind == Kind::Complex { Content::Complex } else { Content::Other }; width];
+    let table = Columns { width, contents, width_is_meant: shape.len() == 2, ..Columns::default() };
+    let (map, warning) = settle(&options.selection, &table)?;
+    warnings.extend(warning);
     let row_bytes = (width * element.bytes) as u64;
     let Some(size) = total_rows.checked_mul(row_bytes) else {
         return invalid(format!("its header claims {total_rows} rows, more than a file can hold; save it again"));

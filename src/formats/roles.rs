@@ -1,15 +1,20 @@
 //! Gives each column a role, by its name and its cells: a label or index, a coefficient, or a part of one.
 
-use super::names;
+use super::names::{self, Weight};
+use super::series::{Series, series};
+
+/// Names are compared with each other, so more than this many are not examined.
+pub const MAX_NAMES: usize = 256;
 
 /// What the first rows hold in one column.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Content {
     Empty,
     Words,
-    /// The rows' own numbers, from 0 or 1.
-    Count,
+    /// Numbers that may be labels, such as the rows' own.
+    Marks,
     Ones,
+    Complex,
     #[default]
     Other,
 }
@@ -22,19 +27,18 @@ pub struct Columns {
     pub contents: Vec<Content>,
     /// Whether the width gives the degree, as that of a two-dimensional array does.
     pub width_is_meant: bool,
-    /// Whether each column holds complex numbers, so that none can be a part of one.
-    pub is_complex: bool,
+    /// Words above the table that put the constant term first.
+    pub ascent_above: Option<(Weight, String)>,
 }
 
 /// The coefficients among some columns, as far as the file itself tells.
 pub struct Roles {
-    /// In order, with each real part before its imaginary part.
-    pub coefficients: Vec<usize>,
-    /// Whether they are real and imaginary parts, if the names tell.
-    pub paired: Option<bool>,
-    /// Whether the names are all the powers, from the highest down or, if `may_ascend`, up.
-    pub names_powers: bool,
-    pub may_ascend: bool,
+    /// Their columns in order, with each real part before its imaginary part, and their powers.
+    pub terms: Series,
+    /// Whether the names are those of real and imaginary parts.
+    pub paired: bool,
+    /// How much it counts if other columns are read, or in another order.
+    pub weight: Weight,
 }
 
 impl Columns {
@@ -42,80 +46,67 @@ impl Columns {
         self.contents.get(column).copied().unwrap_or_default()
     }
 
-    fn name(&self, column: usize) -> Option<String> {
-        self.names.get(column).map(|name| names::plain(name))
+    /// Their names as `names::plain` spells them, or none unless all have one.
+    pub fn names_of(&self, columns: &[usize]) -> Vec<String> {
+        let names = columns.iter().map(|&column| self.names.get(column).map(|name| names::plain(name)));
+        (columns.len() <= MAX_NAMES).then(|| names.collect()).flatten().unwrap_or_default()
     }
 
     /// All but a margin of empty cells and a data frame's unnamed index.
     pub fn by_default(&self) -> Vec<usize> {
-        let is_outside = |&column: &usize| {
-            self.content(column) == Content::Empty || self.name(column).is_some_and(|name| names::is_unnamed(&name))
-        };
-        (0..self.width).skip_while(is_outside).collect()
+        let is_unnamed = |column: usize| self.names_of(&[column]).iter().any(|name| names::is_unnamed(name));
+        let first = (0..self.width).find(|&column| self.content(column) != Content::Empty && !is_unnamed(column));
+        (first.unwrap_or(1)..self.width).collect()
     }
 
     /// Takes the user's word that these are all coefficients, in this order.
     pub fn roles_as_picked(&self, columns: &[usize]) -> Roles {
-        let found = self.roles(columns);
-        if found.coefficients == columns {
-            return found;
-        }
-        let names: Vec<_> = columns.iter().filter_map(|&column| self.name(column)).collect();
-        let every_other: Vec<_> = names.iter().step_by(2).cloned().collect();
-        let may_ascend = names::may_ascend(&names) || (names.len() >= 10 && names::may_ascend(&every_other));
-        Roles { coefficients: columns.to_vec(), paired: None, names_powers: false, may_ascend }
+        let terms = Series { places: columns.to_vec(), ..Series::default() };
+        Some(self.roles(columns)).filter(|found| found.terms.places == columns).unwrap_or(Roles {
+            terms,
+            paired: false,
+            weight: Weight::Suspicion,
+        })
     }
 
-    pub fn roles(&self, columns: &[usize]) -> Roles {
-        let of_values: Vec<_> =
-            columns.iter().copied().filter(|&column| self.content(column) != Content::Words).collect();
-        let mut columns = &of_values[..];
-        let is_label = |column: usize| self.name(column).is_some_and(|name| names::is_label(&name));
-        while let [first, rest @ ..] = columns
-            && is_label(*first)
-        {
-            columns = rest;
+    pub fn roles(&self, all: &[usize]) -> Roles {
+        let mut columns: Vec<_> =
+            all.iter().copied().filter(|&column| self.content(column) != Content::Words).collect();
+        let (names, count) = (self.names_of(&columns), columns.len());
+        let mut is_sure = count < all.len() || names.first().is_some_and(|name| names::is_label(name));
+        let values: Vec<_> = (0..names.len()).filter(|&at| !names::is_uncertainty(&names[at], &names)).collect();
+        if 2 * values.len() == count {
+            columns = values.iter().map(|&at| columns[at]).collect();
         }
-        while let [rest @ .., last] = columns
-            && is_label(*last)
-        {
-            columns = rest;
-        }
-        let Some(names) = columns
-            .iter()
-            .map(|&column| self.name(column))
-            .collect::<Option<Vec<_>>>()
-            .filter(|names| !names.is_empty())
-        else {
-            return Roles { coefficients: columns.to_vec(), paired: None, names_powers: false, may_ascend: false };
-        };
+        let is_label = |column: &usize| self.names_of(&[*column]).iter().any(|name| names::may_be_label(name));
+        let start = columns.iter().take_while(|column| is_label(column)).count();
+        is_sure |= columns.drain(..start).any(|column| self.content(column) == Content::Marks);
+        while columns.pop_if(|column| is_label(column)).is_some() {}
+        let has_labels = columns.len() < count;
 
         // From here on, a term is one column or a pair of them.
+        let names = self.names_of(&columns);
         let pairs = names::complex_pairs(&names);
-        let is_paired = pairs.len() >= 2 && 4 * pairs.len() > names.len();
-        let (terms, names): (Vec<Vec<usize>>, Vec<String>) = if is_paired {
+        let paired = pairs.len() >= 2 && 4 * pairs.len() > names.len();
+        is_sure |= paired && pairs.iter().any(|([re, im], _)| re + 1 != *im);
+        let (parts, names): (Vec<Vec<usize>>, Vec<String>) = if paired {
             pairs.into_iter().map(|(places, name)| (places.map(|place| columns[place]).into(), name)).unzip()
         } else {
             (columns.iter().map(|&column| vec![column]).collect(), names)
         };
-        let (places, names_powers) = if let Some(order) = names::shuffled_powers(&names) {
-            (order, true)
-        } else if let Some(order) = names::shuffled_letters(&names) {
-            (order, false)
-        } else if let Some(series) = names::series(&names) {
-            (series.places.collect(), series.names_powers)
+        let mut terms = if let Some(series) = series(&names) {
+            // Three numbered names among six may be chance, if there are other such names.
+            let are_others_plain =
+                (0..names.len()).all(|at| series.places.contains(&at) || names::subscript(&names[at]).is_none());
+            is_sure |= 2 * series.powers.len() + usize::from(are_others_plain) > names.len();
+            is_sure |= has_labels && series.places.len() == names.len();
+            series
         } else {
-            let is_index = self.content(terms[0][0]) == Content::Count && !names::is_leading_term(&names[0]);
-            ((usize::from(is_index)..names.len()).collect(), false)
+            let is_lead = |at: usize| names.get(at).is_some_and(|name| names::is_leading_term(name));
+            let is_term = |&at: &usize| paired || self.content(parts[at][0]) != Content::Marks || is_lead(at);
+            Series { places: (0..parts.len()).filter(is_term).collect(), ..Series::default() }
         };
-        let names: Vec<_> = places.iter().map(|&place| names[place].clone()).collect();
-        let could_pair = names.chunks_exact(2).all(|pair| names::could_be_parts(&pair[0], &pair[1]));
-        let every_other: Vec<_> = names.iter().step_by(2).cloned().collect();
-        Roles {
-            coefficients: places.iter().flat_map(|&place| terms[place].clone()).collect(),
-            paired: if is_paired { Some(true) } else { (names_powers || !could_pair).then_some(false) },
-            names_powers: names_powers || names::rises_from_zero(&names),
-            may_ascend: names::may_ascend(&names) || (names.len() >= 10 && names::may_ascend(&every_other)),
-        }
+        terms.places = terms.places.iter().flat_map(|&place| parts[place].clone()).collect();
+        Roles { terms, paired, weight: Weight::of(is_sure) }
     }
 }

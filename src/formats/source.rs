@@ -34,6 +34,8 @@ pub struct Source {
     pub rows: Option<u64>,
     /// About how many rows the whole file has; the same for every shard.
     pub estimated_rows: Option<u64>,
+    /// Other readings that the file gives cause to suspect.
+    pub warnings: Vec<String>,
 }
 
 impl Source {
@@ -54,13 +56,15 @@ impl Source {
     }
 
     fn from_stream(stream: Stream, path: Option<&Path>, options: &ReadOptions) -> Result<Self, FormatError> {
+        let mut warnings = Vec::new();
         if stream.starts_with(npy_header::MAGIC) {
-            let (reader, layout, total_rows) = npy::open(stream, options)?;
+            let (reader, layout, total_rows) = npy::open(stream, options, &mut warnings)?;
             let (rows, estimated_rows) = (Some(reader.rows_left()), Some(total_rows));
-            Ok(Self { reader: Reader::Npy(reader), decoder: Decoder::Npy(layout), rows, estimated_rows })
+            Ok(Self { reader: Reader::Npy(reader), decoder: Decoder::Npy(layout), rows, estimated_rows, warnings })
         } else {
-            let text::Table { reader, layout, rows, estimated_rows } = text::open(stream, path, options)?;
-            Ok(Self { reader: Reader::Text(reader), decoder: Decoder::Text(layout), rows, estimated_rows })
+            let text::Table { reader, layout, rows, estimated_rows } =
+                text::open(stream, path, options, &mut warnings)?;
+            Ok(Self { reader: Reader::Text(reader), decoder: Decoder::Text(layout), rows, estimated_rows, warnings })
         }
     }
 
@@ -71,6 +75,7 @@ impl Source {
             reader: Reader::One(Some(row)),
             rows: Some(1),
             estimated_rows: Some(1),
+            warnings: Vec::new(),
         }
     }
 

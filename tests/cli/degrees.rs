@@ -77,6 +77,9 @@ fn a_file_states_its_degree_by_a_flag_a_shape_or_the_names_of_powers() {
         ("1,0,-6,0,11,0,-6,0", "--degree 3"),
         ("x^3,x^2,x,1\n1,-6,11,-6", ""),
         ("c0,c1,c2,c3\n-6,11,-6,1", "--order ascending"),
+        ("1,x,x^2,x^3\n-6,11,-6,1", ""),
+        ("x,x^3,1,x^2\n11,1,-6,-6", ""),
+        ("3,2,1,0\n1,-6,11,-6", "--header"),
         ("id,a3,a2,a1,a0\n7,1,-6,11,-6", "--columns a3,a2,a1,a0"),
         ("a3_re,a3_im,a2_re,a2_im,a1_re,a1_im,a0_re,a0_im\n1,0,-6,0,11,0,-6,0", ""),
     ] {
@@ -84,12 +87,32 @@ fn a_file_states_its_degree_by_a_flag_a_shape_or_the_names_of_powers() {
     }
     solve("1,-6,11,-6", "").refuses("--degree 3");
     let twelve = "1,2,3,4,5,6,7,8,9,10,11,13";
+    solve(twelve, "").exits(0).says("--degree 11");
+    assert!(!solve(twelve, "--degree 5").stderr.contains("warning"));
     assert_eq!(["", "--degree 11"].map(|flags| solve(twelve, flags).exits(0).roots()[0].len()), [5, 11]);
     assert_eq!(
         ["x^2-1", "x^2-1 --degree 2", "x^9-1/3"]
             .map(|text| run(&format!("solve --poly {text}")).exits(0).roots()[0].len()),
         [5, 2, 9]
     );
+}
+
+#[test]
+fn powers_that_a_header_leaves_out_are_zero() {
+    for (text, flags, full) in [
+        ("x^4,x^2,1\n1,-5,4", "", "1,0,-5,0,4"),
+        ("const,z²,z⁴\n4,-5,1", "", "1,0,-5,0,4"),
+        ("x^5,x^3,x\n1,-5,4", "", "1,0,-5,0,4,0"),
+        ("c4,c2,c0\n1,-5,4", "", "1,0,-5,0,4"),
+        ("c0,c2,c4\n4,-5,1", "--order ascending", "1,0,-5,0,4"),
+        ("x^2,1\n-5,4", "--monic --degree 4", "1,0,-5,0,4"),
+        ("re3,im3,re1,im1,re0,im0\n1,0,2,3,4,5", "", "1,0,2+3j,4+5j"),
+    ] {
+        let degree = format!("--degree {}", full.matches(',').count());
+        assert_eq!(solve(text, flags).exits(0).stdout, solve(full, &degree).exits(0).stdout, "{text}");
+    }
+    solve("x^25,x^20,x^15,x^10,x^5,1\n1,2,3,4,5,7", "").refuses("other powers");
+    solve("x^4,x^2,1\n1,-5,4", "--order ascending").refuses("--order descending");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Tables as common tools lay them out are read as meant, or refused with advice that works.
+//! Tables as common tools lay them out are read as meant, or get a warning or refusal whose advice works.
 
 use std::path::Path;
 
@@ -26,7 +26,7 @@ fn rows(text: &str) -> Vec<Vec<Complex64>> {
     text.split_terminator(';').map(|row| row.split_whitespace().map(|term| term.parse().unwrap()).collect()).collect()
 }
 
-/// The flags of each reading that a refusal lists.
+/// The flags of each reading that a refusal or warning lists.
 fn advice(refusal: &Run) -> Vec<&str> {
     refusal.stderr.lines().filter_map(|line| Some(line.strip_prefix("  ")?.split_once("  if ")?.0)).collect()
 }
@@ -34,7 +34,7 @@ fn advice(refusal: &Run) -> Vec<&str> {
 /// Follows every piece of advice to its end. Each must be accepted, and this returns those that give `meant`.
 fn follow(folder: &Folder, command: &str, meant: &[Vec<Complex64>]) -> Vec<String> {
     let run = folder.run(command);
-    if run.status != 2 {
+    if run.status != 2 && !run.stderr.contains("warning") {
         return are_roots_of(&run.exits(0).roots(), meant).then(|| command.to_owned()).into_iter().collect();
     }
     assert!(!advice(&run).is_empty() && command.len() < 100, "{command}: {}", run.stderr);
@@ -49,8 +49,10 @@ fn each_listed_file_gives_the_rows_meant_or_a_refusal_that_names_the_cause() {
             std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/files").join(name)).unwrap();
         let run = Folder::with(name, content).run(&format!("solve {name} {flags}"));
         assert!(!run.stderr.contains('\x1b'), "{name}");
-        if run.status == 2 && !word.is_empty() {
-            run.says(word);
+        if let Some(word) = word.strip_prefix('~').filter(|_| run.status != 2 && run.stderr.contains("warning")) {
+            run.exits(0).says(word);
+        } else if run.status == 2 && !word.is_empty() {
+            run.says(word.trim_start_matches('~'));
         } else {
             assert!(run.status == 0 && are_roots_of(&run.roots(), &rows(meant)), "{name}: {}", run.stderr);
         }
@@ -100,6 +102,13 @@ fn layouts_that_have_one_reading_are_read() {
         ("# an \"open quote\n{a}\n# and \" another\n{b}\n", ""),
         ("#ff0000,{a}\n#00ff00,{b}\n", "--columns 2-7"),
         (",a,b,c,d,e,f\n0,{a}\n#1,9,9,9,9,9,9\n2,{b}\n", ""),
+        ("Alpha beta gamma delta eps zeta\n1 {A}\n2 {B}\n", ""),
+        ("# T, in, out, on, off, to, from\n7,{a}\n9,{b}\n", "--columns in,out,on,off,to,from"),
+        ("T x^5 x^4 x^3 x^2 x 1\n7 {A}\n9 {B}\n", "--columns x^5,x^4,x^3,x^2,x,1"),
+        ("x^5,x^4,x^3,x^2,x,\n{a}\n{b}\n", ""),
+        ("c1,c2,c3,c4,c5,const\n{a}\n{b}\n", ""),
+        ("b5,a4,a3,a2,a1,a0\n{a}\n{b}\n", ""),
+        ("sigma,tau,rho,se,phi,var\n{a}\n{b}\n", ""),
         ("x,{a}\n# y,9,9,9,9,9,9\nz,{b}\n", "--columns 2-7"),
     ] {
         let run = solve(filled(template), flags);
@@ -131,6 +140,33 @@ fn all_advice_is_accepted_and_leads_to_the_rows_meant() {
         let working = follow(&folder, "solve in.csv", &meant);
         assert_eq!(working.first(), Some(&format!("solve in.csv {first}")), "{template}");
     }
+}
+
+#[test]
+fn a_suspicion_leaves_the_reading_as_it_is_and_names_the_other() {
+    for (top, other) in [
+        ("T,a,b,c,d,e", "--columns 2-6 --degree 4"),
+        ("time,mass,x,y,z,w", "--columns 2-6 --degree 4"),
+        ("f,e,d,c,b,a", "--columns 6,5,4,3,2,1"),
+        ("offset,gain,k,m,n,p", "--order ascending"),
+        ("# in ascending order of mass", "--order ascending"),
+        ("# areas in m^2, volumes in m^3", "--order ascending"),
+    ] {
+        let folder = Folder::with("in.csv", filled(&format!("{top}\n{{a}}\n{{b}}\n")));
+        let run = folder.run("solve in.csv --report report.json").exits(0).says("warning: in.csv: ");
+        assert!(are_roots_of(&run.roots(), &rows(MEANT)) && advice(&run).contains(&other), "{}", run.stderr);
+        assert!(!follow(&folder, "solve in.csv", &rows(MEANT)).is_empty(), "{top}");
+    }
+}
+
+#[test]
+fn a_transposed_table_is_refused_at_once() {
+    let line = |cell: fn(usize) -> String| (0..20_000).map(cell).collect::<Vec<_>>().join(",") + "\n";
+    let (started, rows) = (std::time::Instant::now(), line(|k| format!("{k}.5")).repeat(6));
+    for header in [String::new(), line(|k| k.to_string()), line(|k| format!("run{k}"))] {
+        solve(header + &rows, "").refuses("transpose");
+    }
+    assert!(started.elapsed().as_secs() < 10);
 }
 
 #[test]

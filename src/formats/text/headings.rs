@@ -5,7 +5,10 @@ use super::fields::Separator;
 use super::kinds::is_ruler;
 use super::number::shown;
 use super::sample::{Record, Sample};
+use crate::batch::rows::MAX_DEGREE;
+use crate::formats::chunk::to_text;
 use crate::formats::error::{FormatError, invalid};
+use crate::formats::names;
 use crate::formats::selection::ReadOptions;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -57,8 +60,10 @@ impl Record<'_> {
     fn is_row(&self, width: usize) -> bool {
         let (values, count) = (self.values(), self.fields.len());
         // The constant term of a header such as x^5,…,x,1.
-        let is_power_header =
-            values == 1 && count >= width.clamp(3, 5) && (self.fields[0] == b"1" || self.fields[count - 1] == b"1");
+        let has_one = |fields: &[&[u8]]| fields.contains(&&b"1"[..]);
+        let is_power_header = values == 1
+            && (count >= width.clamp(3, 5) && has_one(&[self.fields[0], self.fields[count - 1]])
+                || count == width && has_one(&self.fields) && names::plain(&to_text(self.text)).contains('^'));
         let mostly_values = 2 * values > count || (2 * values == count && count > 0 && self.cells[0].is_value());
         // Names differ from each other; one word for every failed value does not.
         let repeats = count >= 5 && self.fields.iter().all(|field| *field == self.fields[0]);
@@ -105,7 +110,12 @@ fn own_role(record: &Record, next: Option<&Record>, width: usize) -> Role {
 }
 
 /// The roles of the records before the first row.
-pub fn headings(sample: &Sample, width: usize, options: &ReadOptions) -> Result<Vec<Role>, FormatError> {
+pub fn headings(
+    sample: &Sample,
+    width: usize,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Role>, FormatError> {
     let records = &sample.records;
     if options.header == Some(false) {
         return Ok(Vec::new());
@@ -136,7 +146,7 @@ pub fn headings(sample: &Sample, width: usize, options: &ReadOptions) -> Result<
         roles.extend(stated_count(sample, end, width).map(Role::Count));
     }
     let last_heading = roles.iter().rfind(|&&role| role != Role::Ruler);
-    if last_heading != Some(&Role::Header) && is_numbered_header(&records[roles.len()..], width, options)? {
+    if last_heading != Some(&Role::Header) && is_numbered_header(&records[roles.len()..], width, options, warnings)? {
         let names_an_index = matches!(&records[roles.len()..], [header, next, ..] if next.names_an_index_of(header));
         roles.push(Role::Header);
         roles.extend((sample.separator == Separator::Spaces && names_an_index).then_some(Role::Title));
@@ -184,24 +194,34 @@ fn stated_count(sample: &Sample, at: usize, width: usize) -> Option<u64> {
 }
 
 /// Whether the first of these records, all of which look like rows, names the columns by numbers.
-fn is_numbered_header(records: &[Record], width: usize, options: &ReadOptions) -> Result<bool, FormatError> {
+fn is_numbered_header(
+    records: &[Record],
+    width: usize,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<bool, FormatError> {
     let [first, rows @ ..] = records else { return Ok(false) };
     let Some(names) = first.numbering().filter(|_| options.header.is_none() && !rows.is_empty()) else {
         return Ok(options.header.is_some());
     };
+    if width > 2 * (MAX_DEGREE + 2) && options.selection.columns.is_none() {
+        // The table is refused for its width either way, and that is the cause to name.
+        return Ok(true);
+    }
     let fields = || rows.iter().flat_map(|row| row.fields.iter().skip(names.start).take(names.count));
     // A program that writes 1.0 in every other row would not write 1 in the first.
     let is_spelled_apart = fields().all(|field| field.iter().any(|byte| b".,e".contains(byte)))
         && fields().any(|field| field.ends_with(b".0"));
     if names.reaches_zero && first.fields.len() + 1 == width {
-        Ok(true)
+        return Ok(true);
     } else if (names.reaches_zero || is_spelled_apart) && names.count >= options.selection.least_width().min(width) {
         let (line, text) = (first.line, shown(first.text));
-        invalid(format!(
-            "line {line}, '{text}', could be a row or a header that numbers the columns; use\n  --header  if it is a \
-             header\n  --no-header  if it is a row"
-        ))
-    } else {
-        Ok(false)
+        let doubt = format!("line {line}, '{text}', could be a row or a header that numbers the columns");
+        let advice = "use\n  --header  if it is a header\n  --no-header  if it is a row";
+        if names.reaches_zero && is_spelled_apart || names.rises_from_zero && names.count == first.fields.len() {
+            return invalid(format!("{doubt}; {advice}"));
+        }
+        warnings.push(format!("{doubt}; it is read as a row. To settle that, {advice}"));
     }
+    Ok(false)
 }

@@ -45,12 +45,17 @@ pub struct Reader {
     stated_rows: Option<(u64, u64)>,
 }
 
-pub fn open(stream: Stream, path: Option<&Path>, options: &ReadOptions) -> Result<Table, FormatError> {
+pub fn open(
+    stream: Stream,
+    path: Option<&Path>,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Table, FormatError> {
     let file_bytes = stream.plain_file.as_ref().map(|file| file.metadata()).transpose()?.map(|about| about.len());
     let mut text = decode(stream);
     let mut start = Vec::new();
     text.by_ref().take(SAMPLE_BYTES as u64).read_to_end(&mut start)?;
-    let mut found = survey(&start, options)?;
+    let mut found = survey(&start, options, warnings)?;
     let lines_of = |input: Bytes| TextLines::new(input, found.first_line, Some(found.layout.clone()));
     let mut lines = lines_of(Box::new(Cursor::new(start).chain(text)));
 

@@ -1,5 +1,5 @@
 //! Works out how to read a text file from its start, in steps: split its records, find the headings, describe
-//! the columns, and accept a reading only if the flags and the file agree on it.
+//! the columns, and weigh the flags against what the file says.
 
 use super::cells::Cell;
 use super::fields::{Separator, split};
@@ -8,12 +8,14 @@ use super::headings::{Role, headings, usual_width};
 use super::layout::{Layout, Marked};
 use super::number::{Marks, could_group_thousands, respell, shown};
 use super::sample::{Record, SAMPLE_RECORDS, Sample};
+use crate::formats::advice::settle;
 use crate::formats::chunk::to_text;
-use crate::formats::columns::{ColumnMap, open_order};
+use crate::formats::columns::ColumnMap;
 use crate::formats::error::{FormatError, invalid};
 use crate::formats::names;
-use crate::formats::roles::{Columns, Content};
+use crate::formats::roles::{Columns, Content, MAX_NAMES};
 use crate::formats::selection::ReadOptions;
+use crate::formats::series::series;
 
 const WRAPPED: &str = "rows that are wrapped over several lines cannot be read, so put each on a line of its own";
 
@@ -28,12 +30,12 @@ pub struct Survey {
     pub bytes_per_row: u64,
 }
 
-pub fn survey(start: &[u8], options: &ReadOptions) -> Result<Survey, FormatError> {
+pub fn survey(start: &[u8], options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Survey, FormatError> {
     refuse_json(start)?;
     let (sample, selection) = (Sample::new(start, options)?, &options.selection);
     refuse_expressions(&sample)?;
     let width = usual_width(&sample.records, selection.terms());
-    let roles = headings(&sample, width, options)?;
+    let roles = headings(&sample, width, options, warnings)?;
     let (top, rows) = sample.records.split_at(roles.len());
     let headers: Vec<_> =
         top.iter().zip(&roles).filter(|(_, role)| **role == Role::Header).map(|(record, _)| record).collect();
@@ -41,22 +43,19 @@ pub fn survey(start: &[u8], options: &ReadOptions) -> Result<Survey, FormatError
         check_empty_table(&sample, &headers)?;
     }
 
-    let table = describe_columns(&sample, headers.last().copied(), rows, width, options);
+    let mut table = describe_columns(&sample, headers.last().copied(), rows, width, options);
+    let above = to_text(&start[..rows.first().map_or(0, |row| row.offset)]);
+    let header: Vec<_> = table.names.iter().take(MAX_NAMES).map(|name| names::plain(name)).collect();
+    table.ascent_above = names::ascent_above(&above, &header, selection.least_width());
     let is_wrapped = selection.columns.is_none() && headers.is_empty() && is_wrapped(&sample, selection.terms());
     if is_wrapped && rows.iter().any(|row| row.fields.len() != width) {
         return invalid(format!("its lines hold {} numbers only when they are joined; {WRAPPED}", selection.terms()));
     }
-    let map = match ColumnMap::new(selection, &table) {
+    let (map, warning) = match settle(selection, &table) {
         Err(error) if is_wrapped => return invalid(format!("{error}\nHowever, {WRAPPED}")),
         result => result?,
     };
-    if selection.order.is_none() {
-        let above = to_text(&start[..rows.first().map_or(0, |row| row.offset)]);
-        let header: Vec<_> = table.names.iter().map(|name| names::plain(name)).collect();
-        if let Some(hint) = names::hint_of_ascending(&above, &header) {
-            return open_order(&format!("'{hint:.80}', above the table,"));
-        }
-    }
+    warnings.extend(warning);
 
     let marked = if options.no_comments {
         Marked::Row
@@ -108,16 +107,29 @@ fn describe_columns(
     if rows.is_empty() {
         width = header.map_or(terms, |header| header.fields.len());
     }
-    let header = header.filter(|header| separator != Separator::Spaces || !is_prose(header.text, &header.fields));
-    let mut names = column_names(header, rows.first(), separator, width);
     let counts_rows = |from: u64| rows.iter().zip(from..).all(|(row, k)| row.whole_number(0) == Some(k));
     let has_count = counts_rows(0) || counts_rows(1);
-    if names.len() + 1 == width && has_count {
-        // R and printed data frames give the index no name at all.
-        names.insert(0, String::new());
-    } else if names.len() + 1 == width && header.is_some() && options.selection.columns.is_none() && is_series(&names) {
-        // The column without a name is probably such an index, but only the user can say.
-        names.insert(0, "index".into());
+    let (mut names, may_be_prose) = column_names(header, rows.first(), separator, width);
+    let lacks_a_name = header.is_some() && names.len() + 1 == width;
+    // Words are names after all if the user picks columns by them, or if only an index would make the table fit.
+    let picks_by_name =
+        options.selection.columns.iter().flatten().any(|item| names.iter().any(|name| name == item.trim()));
+    let needs_index = lacks_a_name && has_count && [terms, 2 * terms].contains(&names.len()) && !has_link(&names);
+    if may_be_prose && !picks_by_name && !needs_index {
+        names.clear();
+    } else if lacks_a_name {
+        let plain = names.iter().take(MAX_NAMES).map(|name| names::plain(name));
+        let series = series(&Vec::from_iter(plain.chain(["1".into()]))).filter(|_| options.selection.columns.is_none());
+        let ends_blank =
+            separator != Separator::Spaces && header.is_some_and(|it| it.text.ends_with(&[separator.byte()]));
+        match series {
+            // The powers stop short of the constant.
+            Some(series) if series.powers.len() == width && (ends_blank || !has_count) => names.push("1".into()),
+            // R and printed data frames give the index no name at all.
+            _ if has_count => names.insert(0, String::new()),
+            Some(_) => names.insert(0, "(no name)".into()),
+            None => {}
+        }
     }
     let is_quintic = [terms, 2 * terms].contains(&names.len());
     if separator != Separator::Spaces && header.is_some() && (options.selection.columns.is_some() || is_quintic) {
@@ -129,58 +141,67 @@ fn describe_columns(
             rows.iter().all(|row| test(row.fields.get(column).copied().unwrap_or_default()))
         };
         let value = |field: &[u8]| Marks::ANY.parse(field).ok();
+        let are_words = all(&|field| Cell::of(field) == Cell::Word) && rows.iter().all(|row| row.numbers() > 0);
+        let is_complex = |row: &&Record| {
+            row.cells.get(column) == Some(&Cell::Number) && value(row.fields[column]).is_some_and(|z| z.im != 0.0)
+        };
         match rows.len() {
             2.. if all(&<[u8]>::is_empty) => Content::Empty,
-            3.. if column == 0 && has_count => Content::Count,
+            1.. if are_words && all(&|field| value(field).is_none()) => Content::Words,
+            // Such as the i by which gnuplot marks a point in range.
+            2.. if are_words => Content::Marks,
+            count @ 2.. if column == 0 && (has_count && count > 2 || rows.iter().all(has_row_name)) => Content::Marks,
             2.. if all(&|field| value(field) == Some(1.0.into())) => Content::Ones,
-            1.. if all(&|field| Cell::of(field) == Cell::Word && value(field).is_none())
-                && rows.iter().all(|row| row.numbers() > 0) =>
-            {
-                Content::Words
-            }
+            count if 2 * rows.iter().filter(is_complex).count() > count => Content::Complex,
             _ => Content::Other,
         }
     };
     Columns { width, names, contents: (0..width).map(content).collect(), ..Columns::default() }
 }
 
-fn is_series(header: &[String]) -> bool {
-    let header: Vec<_> = header.iter().map(|name| names::plain(name)).collect();
-    names::series(&header).is_some_and(|series| series.places.len() == header.len())
+/// R quotes the name of a row and none of its numbers.
+fn has_row_name(row: &Record) -> bool {
+    row.whole_number(0).is_some() && memchr::memrchr(b'"', row.text) == Some(row.fields[0].len() + 1)
 }
 
-/// Whether words between spaces are a sentence, though there are as many as there are columns.
-fn is_prose(text: &[u8], fields: &[&[u8]]) -> bool {
+fn has_link(words: &[String]) -> bool {
     const LINKS: [&str; 11] = ["of", "the", "for", "and", "in", "with", "to", "from", "on", "at", "by"];
-    let words: Vec<_> = fields.iter().map(|field| to_text(field)).collect();
-    let has_link = words.iter().any(|word| LINKS.contains(&&*word.to_lowercase()));
-    let is_word = |word: &str| word.len() > 3 && word.chars().all(char::is_alphabetic);
-    let is_capitalised = |word: &str| word.starts_with(char::is_uppercase);
-    let is_sentence = words.first().is_some_and(|word| is_capitalised(word))
-        && words.iter().filter(|word| is_word(word) && !is_capitalised(word)).count() >= 3;
-    text.first().is_some_and(u8::is_ascii_alphabetic) && (has_link || is_sentence)
+    words.iter().any(|word| LINKS.contains(&&*word.to_lowercase()))
 }
 
+/// Whether these words may be a sentence, though there are as many as there are columns.
+fn is_prose(words: &[String]) -> bool {
+    let is_word = |word: &&String| {
+        word.len() > 3 && word.chars().all(char::is_alphabetic) && !word.starts_with(char::is_uppercase)
+    };
+    let starts = |test: fn(char) -> bool| words.first().is_some_and(|word| word.starts_with(test));
+    starts(char::is_alphabetic)
+        && (has_link(words) || starts(char::is_uppercase) && words.iter().filter(is_word).count() >= 3)
+}
+
+/// The names in the header, or else in the comment above the first row, and whether they may be something else.
 fn column_names(
     header: Option<&Record>,
     first_row: Option<&Record>,
     separator: Separator,
     width: usize,
-) -> Vec<String> {
-    let mut fields = header.map(|record| record.fields.clone()).unwrap_or_default();
-    if let (None, Some(comment)) = (header, first_row.and_then(|row| row.comment)) {
-        let start = comment.iter().position(|byte| !b"#%!/ \t".contains(byte)).unwrap_or(comment.len());
-        for separator in [separator, Separator::Comma, Separator::Spaces] {
-            split(&comment[start..], separator, &mut fields);
+) -> (Vec<String>, bool) {
+    let words = |fields: &[&[u8]]| fields.iter().map(|field| to_text(field).trim().to_owned()).collect::<Vec<_>>();
+    if let Some(names) = header.map(|header| words(&header.fields)) {
+        let may_be_prose = separator == Separator::Spaces && is_prose(&names);
+        return (names, may_be_prose);
+    }
+    let (comment, mut fields) = (first_row.and_then(|row| row.comment).unwrap_or_default(), Vec::new());
+    let start = comment.iter().position(|byte| !b"#%!/ \t".contains(byte)).unwrap_or(comment.len());
+    for separator in [separator, Separator::Comma, Separator::Spaces] {
+        split(&comment[start..], separator, &mut fields);
+        if fields.len() == width {
             let is_row =
                 2 * fields.iter().filter(|field| Cell::of(field).is_value()).count() > width && !fields[0].is_empty();
-            if fields.len() == width && !is_row && !is_prose(&comment[start..], &fields) {
-                break;
-            }
-            fields.clear();
+            return (words(&fields), is_row || is_prose(&words(&fields)));
         }
     }
-    fields.iter().map(|field| to_text(field).trim().to_owned()).collect()
+    (Vec::new(), false)
 }
 
 /// A mark is decimal if some number shows it to be, or by convention when no number shows the other to be.
