@@ -14,7 +14,7 @@ use super::npy_header::{Element, Header, Kind};
 use super::roles::{Columns, Content};
 use super::selection::{ReadOptions, Selection};
 use super::stream::{Bytes, Stream};
-use crate::batch::rows::Rows;
+use crate::batch::rows::{MAX_DEGREE, Rows};
 
 const MAX_COLUMNS: u64 = 4096;
 /// A chunk of a very wide table holds fewer rows, so that it stays below this.
@@ -97,14 +97,17 @@ fn table_size(shape: &[u64], selection: &Selection) -> Result<(u64, usize), Form
     let (is_told, terms) = (selection.columns.is_some() || selection.degree.is_some(), selection.terms() as u64);
     let advice = match *shape {
         [5 | 6, width] if width > 12 && !is_told => "has a polynomial in each column; save its transpose".into(),
-        [_, .., size, 2] if size == terms => format!("has re,im pairs; save it after .reshape(-1, {})", 2 * terms),
+        [_, .., size, 2] if size == terms || !is_told && (3..=MAX_DEGREE as u64 + 1).contains(&size) => {
+            let degree = size - u64::from(!selection.monic);
+            format!("seems to hold re,im pairs; save it after .reshape(-1, {}) and give --degree {degree}", 2 * size)
+        }
         [width] if width > terms && selection.columns.is_none() => {
             format!("is not (N, {terms}); save it after .reshape(-1, {terms})")
         }
         [ref axes @ .., width @ ..=MAX_COLUMNS] => {
             return Ok((axes.iter().fold(1, |rows: u64, &size| rows.saturating_mul(size)), width as usize));
         }
-        _ => format!("is not (N, {terms}); save it with a polynomial in each row"),
+        _ => format!("is not (N, {terms}); save it with a polynomial in each row, as its transpose may have"),
     };
     invalid(format!("its shape, ({sizes}), {advice}"))
 }

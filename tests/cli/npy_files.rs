@@ -101,6 +101,7 @@ fn unusable_files_are_refused_with_the_cause() {
         (npy(1, "<f8", false, "(3, 6)", &data), "truncated"),
         (npy(1, "<f8", false, "(1, 6)", &data), "more data follows"),
         (npy(1, "<f8", false, "(6, 100)", &data), "transpose"),
+        (npy(1, "<f8", false, "(4, 20000)", &data), "transpose"),
         (npy(1, "<f8", false, "(1, 6, 2)", &data), "reshape(-1, 12)"),
         (npy(1, "<f8", false, "(12,)", &data), "reshape(-1, 6)"),
         (npy(1, "<f8", false, "(9999999999999999999, 6)", &data), "claims"),
