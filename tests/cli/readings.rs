@@ -109,6 +109,7 @@ fn layouts_that_have_one_reading_are_read() {
         ("c1,c2,c3,c4,c5,const\n{a}\n{b}\n", ""),
         ("b5,a4,a3,a2,a1,a0\n{a}\n{b}\n", ""),
         ("sigma,tau,rho,se,phi,var\n{a}\n{b}\n", ""),
+        ("a,b,c,d,e,f\n<dbl>,<dbl>,<int>,<int>,<dbl>,<dbl>\n{a}\n{b}\n", ""),
         ("x,{a}\n# y,9,9,9,9,9,9\nz,{b}\n", "--columns 2-7"),
     ] {
         let run = solve(filled(template), flags);

@@ -1,8 +1,8 @@
 //! Gives each record at the top of a table a role, and so finds where the rows begin.
 
 use super::cells::Cell;
-use super::fields::Separator;
-use super::kinds::is_ruler;
+use super::fields::{Separator, split};
+use super::kinds::{has_open_quote, is_ruler};
 use super::number::shown;
 use super::sample::{Record, Sample};
 use crate::batch::rows::MAX_DEGREE;
@@ -11,9 +11,13 @@ use crate::formats::error::{FormatError, invalid};
 use crate::formats::names;
 use crate::formats::selection::ReadOptions;
 
+/// Without their widths, as in `10N`, `float64` or `<dbl>`.
+const TYPES: [&str; 12] = ["n", "s", "f", "i", "float", "double", "dbl", "real", "int", "numeric", "str", "chr"];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     Title,
+    /// Also a line that gives each column's type.
     Ruler,
     /// The number of rows that follow.
     Count(u64),
@@ -50,6 +54,15 @@ impl Record<'_> {
     /// Whether it is the line that pandas gives to the names of the index, below the last level of a header.
     fn names_an_index_of(&self, header: &Record) -> bool {
         self.cells.iter().all(|&cell| cell == Cell::Word) && 2 * self.fields.len() < header.fields.len()
+    }
+
+    fn gives_types(&self) -> bool {
+        let is_type = |field: &&[u8]| {
+            let word: Vec<_> = field.iter().copied().filter(|byte| !b"0123456789<>".contains(byte)).collect();
+            TYPES.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
+        };
+        // Names such as f5,…,f0 differ from each other.
+        self.numbers() == 0 && self.fields.windows(2).any(|pair| pair[0] == pair[1]) && self.fields.iter().all(is_type)
     }
 
     fn has_blank_corner(&self) -> bool {
@@ -121,6 +134,9 @@ pub fn headings(
         return Ok(Vec::new());
     }
     let mut roles: Vec<_> = (0..records.len()).map(|at| own_role(&records[at], records.get(at + 1), width)).collect();
+    if let Some(at) = (1..roles.len()).find(|&at| roles[at - 1] == Role::Header && records[at].gives_types()) {
+        roles[at] = Role::Ruler;
+    }
     let is_full = |role: Role| {
         let roles = roles.clone();
         move |&at: &usize| roles[at] == role && records[at].fields.len() >= width
@@ -141,9 +157,14 @@ pub fn headings(
         }
     }
     let mut roles = settled(roles.drain(..end), &records[..end], width);
+    records[..end].iter().try_for_each(|record| check_quotes(record, sample.separator, width))?;
 
-    if !roles.contains(&Role::Header) {
-        roles.extend(stated_count(sample, end, width).map(Role::Count));
+    if let Some(count) = stated_count(sample, end, width).filter(|_| !roles.contains(&Role::Header)) {
+        // It is the line that --header means, unless numbered columns follow.
+        if options.header.is_some() && records[end + 1].numbering().is_none_or(|names| !names.reaches_zero) {
+            return Ok([roles, vec![Role::Title]].concat());
+        }
+        roles.push(Role::Count(count));
     }
     let last_heading = roles.iter().rfind(|&&role| role != Role::Ruler);
     if last_heading != Some(&Role::Header) && is_numbered_header(&records[roles.len()..], width, options, warnings)? {
@@ -152,6 +173,17 @@ pub fn headings(
         roles.extend((sample.separator == Separator::Spaces && names_an_index).then_some(Role::Title));
     }
     Ok(roles)
+}
+
+/// A stray quote makes one field of a row, which would then pass for a title.
+fn check_quotes(record: &Record, separator: Separator, width: usize) -> Result<(), FormatError> {
+    let (bare, mut fields) = (Vec::from_iter(record.text.iter().copied().filter(|&byte| byte != b'"')), Vec::new());
+    split(&bare, separator, &mut fields);
+    let numbers = fields.iter().filter(|field| Cell::of(field) == Cell::Number).count();
+    if has_open_quote(record.text) && fields.len() == width && 2 * numbers > width {
+        return invalid(format!("line {} has a quote that is never closed; close or delete it", record.line));
+    }
+    Ok(())
 }
 
 /// What looked like a row above the header is a title if it is short, and otherwise a level of the header.

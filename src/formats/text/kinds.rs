@@ -35,6 +35,10 @@ pub fn has_glued_mark(line: &[u8]) -> bool {
     line.starts_with(b"\"") || !rest.starts_with(b" ")
 }
 
+pub fn has_open_quote(line: &[u8]) -> bool {
+    memchr::memchr_iter(b'"', line).count() % 2 == 1
+}
+
 /// A line drawn under a header or around a table.
 pub fn is_ruler(line: &[u8]) -> bool {
     let text = String::from_utf8_lossy(line);

@@ -1,7 +1,7 @@
 //! Turns the lines of a table into rows.
 
 use super::fields::{Separator, split};
-use super::kinds::{LineKind, classify, has_glued_mark};
+use super::kinds::{LineKind, classify, has_glued_mark, has_open_quote};
 use super::number::{self, Marks, parse_plain};
 use crate::batch::rows::Rows;
 use crate::formats::chunk::Chunk;
@@ -120,7 +120,8 @@ impl Layout {
         let reaches = self.separator != Separator::Spaces && picked.iter().all(|&column| column < fields.len());
         if fields.len() > *width || (fields.len() < *width && !reaches) {
             let (count, separator) = (fields.len(), self.separator.name());
-            return Err(format!("expected {width} values separated by {separator}, but found {count}"));
+            let remark = if has_open_quote(line) { "; a quote is never closed" } else { "" };
+            return Err(format!("expected {width} values separated by {separator}, but found {count}{remark}"));
         }
         for (value, &column) in values.iter_mut().zip(picked) {
             let problem = match self.marks.parse(fields[column]) {
