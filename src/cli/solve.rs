@@ -197,7 +197,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
         follow: arguments.follow,
     };
     let mut follower = Follower::default();
-    let mut summary = Summary::new(engine.report(), degree);
+    let mut summary = Summary::new(engine.report(), &source);
     let rows_reach_terminal = output.is_none() && std::io::stdout().is_terminal();
     let progress = (!rows_reach_terminal).then(|| console::progress(source.rows.or(source.estimated_rows), "rows"));
     let progress = progress.unwrap_or_else(indicatif::ProgressBar::hidden);

@@ -7,6 +7,8 @@ use crate::batch::error::RowError;
 use crate::batch::options::Options;
 use crate::batch::report::{DeviceInfo, Outcome, Report, Rescue};
 use crate::formats::chunk::{Chunk, Gap};
+use crate::formats::columns::ColumnMap;
+use crate::formats::source::Source;
 
 /// Bad rows past this many are only counted.
 const ROWS_SHOWN: usize = 10;
@@ -14,6 +16,9 @@ const ROWS_SHOWN: usize = 10;
 pub struct Summary {
     pub report: Report,
     degree: usize,
+    /// How the columns were read, unless the polynomial was typed.
+    map: Option<ColumnMap>,
+    warnings: Vec<String>,
     /// The place and cause of the first few bad rows.
     shown: Vec<(String, String)>,
     /// Lines of only separators between rows, and the runs that they form.
@@ -41,8 +46,9 @@ pub fn device_json(device: &DeviceInfo) -> Value {
 }
 
 impl Summary {
-    pub fn new(report: Report, degree: usize) -> Self {
-        Self { report, degree, shown: Vec::new(), skipped_lines: 0, gaps: 0 }
+    pub fn new(report: Report, source: &Source) -> Self {
+        let (degree, map, warnings) = (source.decoder.degree(), source.decoder.map().cloned(), source.warnings.clone());
+        Self { report, degree, map, warnings, shown: Vec::new(), skipped_lines: 0, gaps: 0 }
     }
 
     /// Counts a chunk, and returns those of its bad rows that should be shown.
@@ -76,8 +82,8 @@ impl Summary {
             count if count + invalid == *rows => "the interval route".into(),
             count => format!("the interval route ({count}) and {}", self.report.method),
         };
-        let degree = if self.degree == 5 { String::new() } else { format!(" of degree {}", self.degree) };
-        text += &format!("{}{degree} in {seconds:.3} s by {route} on {device}: ", counted(*rows, "row"));
+        text += &format!("{} of degree {} ", counted(*rows, "row"), self.degree);
+        text += &format!("in {seconds:.3} s by {route} on {device}: ");
         text += &format!("{direct} direct, {rescued} rescued, {invalid} invalid");
         if self.report.proved_on_device > 0 {
             text += &format!("; {} proved on the device", self.report.proved_on_device);
@@ -85,7 +91,11 @@ impl Summary {
         if !options.polish {
             text += "; NOT polished or proved";
         }
-        remarks.iter().fold(text, |text, remark| text + "; " + remark)
+        self.map
+            .iter()
+            .map(ColumnMap::meaning)
+            .chain(remarks.iter().cloned())
+            .fold(text, |text, remark| text + "; " + &remark)
     }
 
     pub fn to_json(&self, options: &Options, seconds: f64) -> Value {
@@ -94,6 +104,7 @@ impl Summary {
             Rescue::NAMES.iter().zip(rescues).map(|(name, count)| (name.to_string(), json!(count))).collect();
         let first_invalid: Vec<_> =
             self.shown.iter().map(|(place, cause)| json!({ "place": place, "cause": cause })).collect();
+        let map = self.map.as_ref();
         json!({
             "rows": rows,
             "direct": direct,
@@ -106,6 +117,12 @@ impl Summary {
             "skipped_lines": self.skipped_lines,
             "method": self.report.method,
             "degree": self.degree,
+            "columns": map.map(|map| map.picked.iter().map(|column| column + 1).collect::<Vec<_>>()),
+            "order": map.map(|map| map.order.name()),
+            "pairs": map.map(|map| map.paired),
+            "monic": map.map(|map| map.monic),
+            "powers": map.and_then(|map| map.powers.as_ref()),
+            "warnings": self.warnings,
             "proved": options.polish,
             "tolerance": options.polish.then_some(options.tolerance),
             "seconds": seconds,

@@ -5,6 +5,7 @@ use std::path::Path;
 use num_complex::Complex64;
 
 use super::chunk::Chunk;
+use super::columns::ColumnMap;
 use super::error::{FormatError, invalid};
 use super::selection::ReadOptions;
 use super::stream::Stream;
@@ -104,6 +105,14 @@ impl Decoder {
             Self::Npy(layout) => layout.map.degree,
             Self::Text(layout) => layout.map.degree,
             Self::One { degree } => *degree,
+        }
+    }
+
+    /// How the columns are read, if the rows come from a file.
+    pub fn map(&self) -> Option<&ColumnMap> {
+        match self {
+            Self::Npy(npy::Layout { map, .. }) | Self::Text(text::Layout { map, .. }) => Some(map),
+            Self::One { .. } => None,
         }
     }
 

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use icosolve::Complex64;
+use serde_json::json;
 
 use crate::support::*;
 
@@ -156,6 +157,7 @@ fn a_suspicion_leaves_the_reading_as_it_is_and_names_the_other() {
         let folder = Folder::with("in.csv", filled(&format!("{top}\n{{a}}\n{{b}}\n")));
         let run = folder.run("solve in.csv --report report.json").exits(0).says("warning: in.csv: ");
         assert!(are_roots_of(&run.roots(), &rows(MEANT)) && advice(&run).contains(&other), "{}", run.stderr);
+        assert_eq!(folder.json("report.json")["warnings"].as_array().unwrap().len(), 1);
         assert!(!follow(&folder, "solve in.csv", &rows(MEANT)).is_empty(), "{top}");
     }
 }
@@ -168,6 +170,30 @@ fn a_transposed_table_is_refused_at_once() {
         solve(header + &rows, "").refuses("transpose");
     }
     assert!(started.elapsed().as_secs() < 10);
+}
+
+#[test]
+fn the_closing_line_and_the_report_state_the_reading() {
+    for (text, flags, words, keys) in [
+        (
+            "{a}",
+            "",
+            "1-6 are the coefficients of degree 5, highest",
+            json!([5, [1, 2, 3, 4, 5, 6], "descending", false]),
+        ),
+        (
+            "{a}",
+            "--columns 3-6 --degree 1 --order ascending",
+            "3-6 are the re,im pairs of degree 1, lowest",
+            json!([1, [3, 4, 5, 6], "ascending", true]),
+        ),
+        ("1,x^3\n1,2", "", "degree 3, lowest power first, for the powers 0,3", json!([3, [1, 2], "ascending", false])),
+    ] {
+        let folder = Folder::with("in.csv", filled(text));
+        folder.run(&format!("solve in.csv {flags} --report report.json")).exits(0).says(words);
+        let report = folder.json("report.json");
+        assert_eq!(json!(["degree", "columns", "order", "pairs"].map(|key| &report[key])), keys);
+    }
 }
 
 #[test]
