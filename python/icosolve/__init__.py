@@ -6,7 +6,6 @@ array([1., 2., 3., 4., 5.])
 """
 
 import importlib
-import math
 from logging import DEBUG
 from typing import Any, Literal, Protocol, TypeVar, overload
 
@@ -188,11 +187,7 @@ def real_roots(
     >>> real_roots([1, 1, -4, 4, -5, 3], between=(0, 2))  # (x - 1)^2 (x + 3) (x^2 + 1)
     array([ 1.,  1., nan, nan, nan])
     """
-    try:
-        low, high = (-math.inf, math.inf) if between is None else map(float, between)
-    except (TypeError, ValueError):
-        raise TypeError(f"between is {between!r}; it must be a pair of real numbers, such as (0, 1)") from None
-    settings = _eager.Settings(method, device, order, tolerance, threads, (low, high), offload, follow)
+    settings = _eager.Settings(method, device, order, tolerance, threads, _eager.interval(between), offload, follow)
     return _dispatch(coefficients, settings, out)
 
 

@@ -4,6 +4,7 @@ import logging
 import math
 import numbers
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,11 +32,11 @@ class DeviceFaultWarning(RuntimeWarning):
 class Settings:
     """A call's options. With `between`, only the real roots in that interval are wanted."""
 
-    method: str | None
-    device: str
-    order: str
-    tolerance: float
-    threads: int | None
+    method: str | None = None
+    device: str = "auto"
+    order: str = "descending"
+    tolerance: float = 1e-12
+    threads: int | None = None
     between: tuple[float, float] | None = None
     offload: str | None = None
     follow: int | None = None
@@ -66,6 +67,14 @@ class Settings:
         return np.complex128 if self.between is None else np.float64
 
 
+def interval(between: Any) -> tuple[float, float]:
+    try:
+        low, high = (-math.inf, math.inf) if between is None else map(float, between)
+    except (TypeError, ValueError):
+        raise TypeError(f"between is {between!r}; it must be a pair of real numbers, such as (0, 1)") from None
+    return low, high
+
+
 def check_out(out: object, coefficients: Any, shape: tuple[int, ...], dtype: type[np.inexact[Any]]) -> None:
     if not isinstance(out, np.ndarray) or isinstance(out, np.ma.MaskedArray) or out.dtype != dtype:
         kind = f"has dtype {out.dtype}" if type(out) is np.ndarray else f"is a {type(out).__name__}"
@@ -80,7 +89,11 @@ def check_out(out: object, coefficients: Any, shape: tuple[int, ...], dtype: typ
 
 
 def solve_now(
-    coefficients: ArrayLike, settings: Settings, out: NDArray[Any] | None = None, place: str = ""
+    coefficients: ArrayLike,
+    settings: Settings,
+    out: NDArray[Any] | None = None,
+    place: str = "",
+    warn: Callable[..., None] | None = None,
 ) -> NDArray[Any]:
     """`place` says which part of a larger array this is, for warnings."""
     rows = as_rows(coefficients, settings.order)
@@ -100,10 +113,10 @@ def solve_now(
     LOGGER.debug("%s on %s%s: %d direct, %d rescued, %d invalid%s", route, totals.device, place, *counts, proof)
     if totals.device_fault:
         message = f"the device failed ({totals.device_fault}), so the work was finished on the CPU"
-        warnings.warn(message, DeviceFaultWarning, stacklevel=CALLER)
+        (warn or warnings.warn)(message, DeviceFaultWarning, stacklevel=CALLER)
     if totals.first_invalid:
         position, cause = totals.first_invalid
         index = [int(axis) for axis in np.unravel_index(position, rows.shape[:-1] or 1)]
         message = f"NaN in {totals.invalid:,} of {sum(counts):,} rows{place}; the first is at index {index}: {cause}"
-        warnings.warn(message, InvalidRowWarning, stacklevel=CALLER)
+        (warn or warnings.warn)(message, InvalidRowWarning, stacklevel=CALLER)
     return roots if out is None else out

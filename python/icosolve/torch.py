@@ -1,60 +1,158 @@
-"""Proved roots as PyTorch functions, for autograd and `torch.func`."""
+"""Proved roots as a PyTorch operator, for autograd, `torch.func`, `torch.compile` and `torch.export`."""
 
+import math
+from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import torch
+from torch._functorch.utils import enable_single_level_autograd_function
+from torch.autograd import forward_ad
 
-import icosolve
-
-from ._implicit import Solve, checked_options, sensitivities
+from ._eager import Settings, solve_now
+from ._implicit import Jacobian
+from ._input import as_array, check_shape, in_double
+from ._operator import leaves, result_shape, settings_from, stacked
 
 __all__ = ["real_roots", "solve"]
 
 
 def solve(coefficients: Any, **options: Any) -> torch.Tensor:
     """`icosolve.solve`, differentiable. Unused places, bad rows and multiple roots have a derivative of zero."""
-    return _differentiable(icosolve.solve, coefficients, options)
+    return _roots(coefficients, options, is_real=False)
 
 
 def real_roots(coefficients: Any, **options: Any) -> torch.Tensor:
     """`icosolve.real_roots`, differentiable as `solve` is."""
-    return _differentiable(icosolve.real_roots, coefficients, options)
+    return _roots(coefficients, options, is_real=True)
 
 
-def _differentiable(find: Solve, coefficients: Any, options: dict[str, Any]) -> torch.Tensor:
-    rows = torch.as_tensor(coefficients)
-    least = torch.float32 if rows.is_floating_point() or rows.is_complex() else torch.get_default_dtype()
-    rows = rows.to(torch.promote_types(rows.dtype, least))
-    return _Roots.apply(rows, find, checked_options(find, tuple(rows.shape), options))
+def _roots(coefficients: Any, options: dict[str, Any], is_real: bool) -> torch.Tensor:
+    rows, precision = _as_tensor(coefficients, options.get("order", ""))
+    check_shape(tuple(rows.shape))
+    s = settings_from(options, is_real, rows.ndim)
+    roots = _ROOTS(rows, s.method, s.device, s.order, s.tolerance, s.threads, s.between, s.offload, s.follow)
+    return roots.to(precision if is_real else torch.promote_types(precision, torch.complex64))
 
 
-class _Roots(torch.autograd.Function):
+def _as_tensor(coefficients: Any, order: str) -> tuple[torch.Tensor, torch.dtype]:
+    """The rows, with nothing rounded that a double can hold, and the precision that their roots should have."""
+    tensors = [leaf for leaf in leaves(coefficients) if isinstance(leaf, torch.Tensor)]
+    if not tensors:
+        given = as_array(coefficients, order)
+        return torch.tensor(in_double(given)), torch.float32 if given.dtype.char in "efF" else torch.float64
+    inexact = [tensor.dtype for tensor in tensors if tensor.is_floating_point() or tensor.is_complex()]
+    is_double = any(dtype in (torch.float64, torch.complex128) for dtype in inexact or [torch.get_default_dtype()])
+    precision = torch.float64 if is_double else torch.float32
+
+    def convert(leaf: Any) -> torch.Tensor:
+        if not isinstance(leaf, torch.Tensor):
+            is_complex = isinstance(leaf, complex) or (not isinstance(leaf, int | float) and np.iscomplexobj(leaf))
+            dtype = torch.complex128 if is_complex else torch.float64
+            return torch.tensor(float(leaf) if isinstance(leaf, int) else leaf, dtype=dtype, device=tensors[0].device)
+        return leaf.to(torch.promote_types(leaf.dtype, precision if leaf.dtype in inexact else torch.float64))
+
+    return stacked(coefficients, convert, torch.stack), precision
+
+
+def _settings(method: Any, device: str, order: str, tolerance: float, threads: Any, between: Any, *rest: Any) -> Any:
+    return Settings(method, device, order, tolerance, threads, between and tuple(between), *rest)
+
+
+def _result_dtype(rows: torch.Tensor, settings: Settings) -> torch.dtype:
+    return torch.promote_types(rows.dtype, torch.complex64) if settings.between is None else rows.dtype.to_real()
+
+
+def _run(rows: torch.Tensor, *options: Any) -> torch.Tensor:
+    settings = _settings(*options)
+    return torch.from_numpy(solve_now(rows.numpy(force=True), settings)).to(rows.device, _result_dtype(rows, settings))
+
+
+def _describe(rows: torch.Tensor, *options: Any) -> torch.Tensor:
+    settings = _settings(*options)
+    return rows.new_empty(result_shape(tuple(rows.shape), settings), dtype=_result_dtype(rows, settings))
+
+
+def _batch(_: Any, axes: tuple[Any, ...], rows: torch.Tensor, *options: Any) -> tuple[torch.Tensor, int]:
+    return _ROOTS(rows.movedim(axes[0], 0), *options), 0
+
+
+class _Jacobian(Jacobian):
+    xp = torch
+
+    def swap(self, values: Any) -> Any:
+        return values.transpose(0, -1)
+
+    def split(self, values: Any) -> tuple[Any, Any]:
+        mantissa, exponent = torch.frexp(values.detach().abs().clamp(max=torch.finfo(values.dtype).max))
+        return mantissa, exponent
+
+    def cast(self, values: Any, dtype: Any) -> Any:
+        return values.to(dtype)
+
+    def falling_powers(self, terms: Any) -> Any:
+        return torch.arange(len(terms) - 1, -1, -1, dtype=torch.int32, device=terms.device)
+
+    def scale(self, values: Any, exponents: Any) -> Any:
+        limit = math.frexp(torch.finfo(values.dtype).max)[1] - 1
+        factor = torch.exp2(exponents.clamp(max=limit).to(values.real.dtype))
+        return values * factor * factor
+
+    def horner(self, weigh: Callable[[Any, Any], Any], terms: Any) -> Any:
+        total = torch.zeros_like(self.x)
+        for power, term in zip(range(len(terms) - 1, -1, -1), terms.unbind(), strict=True):
+            total = total * self.step(power) + weigh(term, power)
+        return total
+
+    def pull(self, gradient: Any, is_real: bool) -> Any:
+        """The adjoint of `push`, for rows that are real or not."""
+        part, sums = torch.where(self.is_simple, self.swap(gradient), 0) * self.inverse.conj(), []
+        for power in range(len(self.x) + 1):
+            sums.append(self.weigh(part.real if is_real else part, power).sum(0))
+            part = part * self.step(power).conj()
+        return self.swap(torch.stack(sums if self.is_ascending else sums[::-1]))
+
+
+# The public ways to give an operator derivatives lose them without a word: `register_autograd` in forward mode, and
+# an `autograd.Function` in nested forward mode and in a traced graph. This acts as a built-in operator's kernel does.
+class _Derivatives(torch.autograd.function._SingleLevelFunction):
     @staticmethod
-    def forward(rows: torch.Tensor, find: Solve, options: dict[str, Any]) -> torch.Tensor:
-        roots = torch.from_numpy(find(rows.numpy(force=True), **options))
-        dtype = torch.promote_types(rows.dtype, torch.complex64) if roots.is_complex() else rows.real.dtype
-        return roots.to(dtype).to(rows.device)
-
-    @staticmethod
-    def setup_context(context: Any, inputs: tuple[Any, ...], output: torch.Tensor) -> None:
-        context.save_for_backward(inputs[0], output)
-        context.save_for_forward(inputs[0], output)
-        context.order = inputs[2].get("order", "")
+    def forward(context: Any, rows: torch.Tensor, found: list[torch.Tensor], order: str) -> torch.Tensor:
+        roots = found.pop()
+        context.save_for_backward(rows, roots)
+        context.save_for_forward(rows, roots)
+        context.order = order
+        return roots
 
     @staticmethod
     def backward(context: Any, gradient: torch.Tensor) -> tuple[torch.Tensor, None, None]:
         rows, roots = context.saved_tensors
-        table, is_simple = sensitivities(torch, torch.Tensor.detach, rows, roots, context.order)
-        total = (table.conj() * torch.where(is_simple, gradient, 0)[..., None]).sum(-2)
-        return total if rows.is_complex() else total.real, None, None
+        return _Jacobian(rows, roots, context.order).pull(gradient, not rows.is_complex()), None, None
 
     @staticmethod
     def jvp(context: Any, tangent: torch.Tensor, *_: None) -> torch.Tensor:
         rows, roots = context.saved_tensors
-        table, is_simple = sensitivities(torch, torch.Tensor.detach, rows, roots, context.order)
-        change = torch.where(is_simple, (table * tangent[..., None, :]).sum(-1), 0)
-        return change if roots.is_complex() else change.real
+        # Outer transforms must see these steps, and this one must not.
+        with forward_ad._set_fwd_grad_enabled(True):
+            change = _Jacobian(forward_ad.unpack_dual(rows, level=0).primal, roots, context.order).push(tangent)
+            return (change if roots.is_complex() else change.real).contiguous()
 
-    @staticmethod
-    def vmap(_: Any, axes: tuple[Any, ...], rows: torch.Tensor, *rest: Any) -> tuple[torch.Tensor, int]:
-        return _Roots.apply(rows.movedim(axes[0], 0), *rest), 0
+
+def _run_with_derivatives(rows: torch.Tensor, *options: Any) -> torch.Tensor:
+    with torch._C._AutoDispatchBelowAutograd():
+        roots = _ROOTS(rows, *options)
+    with enable_single_level_autograd_function():
+        # In a list, the roots are not taken for an input.
+        return _Derivatives.apply(rows, [roots], _settings(*options).order)
+
+
+_LIBRARY = torch.library.Library("icosolve", "DEF")
+_LIBRARY.define(
+    "roots(Tensor rows, str? method, str device, str order, float tolerance, int? threads, float[]? between,"
+    " str? offload, int? follow) -> Tensor"
+)
+_ROOTS = torch.ops.icosolve.roots.default
+_LIBRARY.impl("roots", _run, "CompositeExplicitAutograd")
+_LIBRARY.impl("roots", _run_with_derivatives, "Autograd")
+torch.library.register_fake(_ROOTS, _describe, lib=_LIBRARY)
+torch.library.register_vmap(_ROOTS, _batch, lib=_LIBRARY)

@@ -1,0 +1,48 @@
+"""What the operators of JAX and PyTorch share: their options, and lists that hold their arrays."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ._eager import Settings, interval, solve_now
+from ._input import check_shape
+
+
+def settings_from(options: dict[str, Any], is_real: bool, ndim: int) -> Settings:
+    """The followed axis is counted from the end, which `vmap` keeps."""
+    if "out" in options:
+        raise TypeError("out cannot be used where derivatives are taken; drop it")
+    if is_real:
+        options = {**options, "between": interval(options.get("between"))}
+    elif "between" in options:
+        raise TypeError("between is only for real_roots")
+    settings = Settings(**options)
+    axis = settings.followed_axis(ndim)
+    return settings if axis is None else replace(settings, follow=axis - ndim)
+
+
+def result_shape(shape: tuple[int, ...], settings: Settings) -> tuple[int, ...]:
+    """Raises, while a call is traced, what it would raise when it is run."""
+    check_shape(shape)
+    solve_now(np.empty((0, int(shape[-1]))), replace(settings, follow=None))
+    return (*shape[:-1], shape[-1] - 1)
+
+
+def leaves(items: Any) -> Iterator[Any]:
+    if isinstance(items, list | tuple):
+        for item in items:
+            yield from leaves(item)
+    else:
+        yield items
+
+
+def stacked(items: Any, convert: Callable[[Any], Any], stack: Callable[[list[Any]], Any]) -> Any:
+    """Nested lists as one array, through operations that keep derivatives."""
+    if not isinstance(items, list | tuple):
+        return convert(items)
+    parts = [stacked(item, convert, stack) for item in items]
+    if any(part.shape != parts[0].shape for part in parts):
+        raise ValueError("the rows differ in length; give the shorter ones leading zeros")
+    return stack(parts)
