@@ -47,10 +47,10 @@ mod formats;
 pub use formats::fuzz;
 
 pub use batch::error::{Error, RowError};
+pub use batch::follow::Follower;
 pub use batch::options::{Device, Method, Offload, Options, Order};
 pub use batch::report::{DeviceInfo, DeviceKind, Report, Solution};
 pub use batch::rows::Coefficient;
-pub use engine::follow::Follower;
 pub use engine::solver::Solver;
 pub use num_complex::Complex64;
 pub use radicals::{Factor, GaloisGroup, Radicals, Root, radicals};

@@ -2,6 +2,7 @@
 
 pub mod block;
 pub mod error;
+pub mod follow;
 pub mod options;
 pub mod parallel;
 pub mod report;

@@ -1,6 +1,5 @@
 //! What a solve will do to each row.
 
-use super::control::Control;
 use crate::batch::options::{Method, Offload, Options};
 use crate::batch::report::{DeviceInfo, DeviceKind};
 use crate::batch::route::Route;
@@ -8,6 +7,7 @@ use crate::general::route::{Aberth, ClosedForm};
 use crate::interval::ends::Interval;
 use crate::lanes::Isa;
 use crate::proof::budget::Budget;
+use crate::quintic::control::Control;
 use crate::quintic::route::{AGM, ITERATION, THETA};
 
 /// Everything that decides a row's result.

@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use num_complex::Complex64;
 
-use super::cost::gpu_wins;
+use super::offload::buffers::Pool;
+use super::offload::cost::gpu_wins;
 use super::plan::Plan;
-use super::pool::Pool;
 use super::stopwatch::Stopwatch;
 use super::worker::{Engine, Worker};
 use crate::batch::error::Error;

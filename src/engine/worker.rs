@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::audit::{SAMPLE_STRIDE, WRONG, agree};
-use super::ladder::{Ladder, Need};
-use super::offload;
-use super::pass::Pass;
+use super::cpu::first_pass::Pass;
+use super::offload::buffers::{self, Pool};
+use super::offload::checksum;
+use super::offload::full::{self, Trip};
+use super::offload::kernel;
+use super::offload::spot_check::{SAMPLE_STRIDE, WRONG, agree};
 use super::plan::Plan;
-use super::pool::{self, Pool};
 use super::real::{find_real_exactly, pick_real};
-use super::seal;
+use super::rescue::ladder::{Ladder, Need};
 use super::stopwatch::{Stage, Stopwatch};
-use super::whole::{self, Trip};
 use crate::batch::block::Block;
 use crate::batch::error::RowError;
 use crate::batch::options::{Offload, Order, TOLERANCES};
@@ -54,8 +54,8 @@ impl Engine {
     /// How many rows go to the device at a time, if there is one.
     pub fn flight_rows(&self) -> Option<usize> {
         self.pool.as_ref().map(|pool| match self.plan.offload {
-            Offload::All => whole::flight_rows(pool, self.plan.degree),
-            Offload::Kernel => offload::FLIGHT_ROWS,
+            Offload::All => full::flight_rows(pool, self.plan.degree),
+            Offload::Kernel => kernel::FLIGHT_ROWS,
         })
     }
 
@@ -66,7 +66,7 @@ impl Engine {
 
     /// How many of the threads that the user allows are of use.
     pub fn threads(&self, allowed: usize) -> usize {
-        if self.pool.is_some() { allowed.min(pool::MAX_THREADS) } else { allowed }
+        if self.pool.is_some() { allowed.min(buffers::MAX_THREADS) } else { allowed }
     }
 
     pub fn worker(&self) -> Worker {
@@ -124,7 +124,7 @@ impl Worker {
                 .run()?;
         let stopwatch = std::mem::take(&mut self.stopwatch);
 
-        let start = seal::nonce() as usize % SAMPLE_STRIDE.min(rows.len()).max(1);
+        let start = checksum::nonce() as usize % SAMPLE_STRIDE.min(rows.len()).max(1);
         let sample: Vec<_> =
             (start..rows.len()).step_by(SAMPLE_STRIDE).filter(|row| unproved.binary_search(row).is_err()).collect();
         let tolerance = std::mem::replace(&mut self.plan.tolerance, *TOLERANCES.start());
@@ -160,7 +160,7 @@ impl Worker {
         self.open.clear();
         let mut pass = Pass { plan: &self.plan, rows, roots, open: &mut self.open, stopwatch: &mut self.stopwatch };
         match pool {
-            Some(pool) => offload::run(pool, &mut pass, &mut self.block),
+            Some(pool) => kernel::run(pool, &mut pass, &mut self.block),
             None => {
                 for first in (0..rows.len()).step_by(BLOCK) {
                     let block = &mut self.block;

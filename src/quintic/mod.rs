@@ -6,6 +6,7 @@
 pub mod agm;
 pub mod balance;
 pub mod chart;
+pub mod control;
 pub mod iteration;
 pub mod modulus;
 pub mod parameter;

@@ -8,7 +8,7 @@ use crate::batch::error::Error;
 use crate::batch::options::{Device, Method, Offload, Options};
 use crate::batch::report::{DeviceInfo, DeviceKind, Report};
 use crate::batch::rows::Coefficient;
-use crate::engine::audit::agree;
+use crate::engine::offload::spot_check::agree;
 use crate::engine::solver::Solver;
 use crate::engine::stopwatch::{Stage, Stopwatch};
 use crate::gpu::list_adapters;

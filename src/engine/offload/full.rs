@@ -2,15 +2,15 @@
 
 use num_complex::Complex64;
 
-use super::audit::WRONG;
-use super::plan::Plan;
-use super::pool::{Flight, Leg, Pool};
-use super::receipt::{self, Receipt};
-use super::seal;
-use super::stopwatch::{Stage, Stopwatch};
+use super::buffers::{Flight, Leg, Pool};
+use super::checksum;
+use super::spot_check::WRONG;
+use super::status::{self, Receipt};
 use crate::batch::options::Order;
 use crate::batch::report::Outcome;
 use crate::batch::rows::{Rows, Values};
+use crate::engine::plan::Plan;
+use crate::engine::stopwatch::{Stage, Stopwatch};
 use crate::gpu::{Fault, Shader, WORKGROUP, wgsl};
 use crate::proof::budget::Budget;
 use crate::system::stream::Stream;
@@ -28,8 +28,8 @@ pub fn shader(plan: &Plan) -> Shader {
     let twin = plan.route().twin();
     let route = twin.map_or(vec![wgsl!("general/route")], |twin| [twin.files, &twin.around].concat());
     let sizes = [("DEGREE", plan.degree), ("ROOTS", twin.map_or(0, |twin| twin.roots))];
-    let constants = [&seal::CONSTANTS[..], &receipt::CONSTANTS, &sizes].concat();
-    Shader::new(&constants, &[&PROOF[..], &route, &[wgsl!("general/aberth"), wgsl!("engine/whole")]].concat())
+    let constants = [&checksum::CONSTANTS[..], &status::CONSTANTS, &sizes].concat();
+    Shader::new(&constants, &[&PROOF[..], &route, &[wgsl!("general/aberth"), wgsl!("engine/offload/full")]].concat())
 }
 
 /// At most the budget's logarithm, in the shader's steps.
@@ -68,7 +68,7 @@ impl Trip<'_> {
     }
 
     fn send(&mut self, flight: &mut Flight, shader: &Shader, rows: Rows) -> Result<(), Fault> {
-        flight.nonce = seal::nonce();
+        flight.nonce = checksum::nonce();
         let (words, is_ascending) =
             (if matches!(rows.values, Values::Real(_)) { 2 } else { 4 }, rows.order == Order::Ascending);
         let job = [
@@ -84,8 +84,8 @@ impl Trip<'_> {
         let slot = self.pool.slot(&mut flight.slot, shader, [size_of_val(&job) + rows.bytes().len(), output])?;
 
         let fill = |upload: &mut Stream| {
-            let settings = seal::copy(self.plan.isa, &job, flight.nonce ^ seal::JOB_SALT, upload);
-            let terms = seal::copy(self.plan.isa, bytemuck::cast_slice(rows.bytes()), flight.nonce, upload);
+            let settings = checksum::copy(self.plan.isa, &job, flight.nonce ^ checksum::JOB_SALT, upload);
+            let terms = checksum::copy(self.plan.isa, bytemuck::cast_slice(rows.bytes()), flight.nonce, upload);
             flight.seal = settings.wrapping_add(terms);
         };
         slot.submit(&self.pool.gpu, fill, workgroups, output, self.stopwatch.is_running())?;
@@ -106,9 +106,9 @@ impl Trip<'_> {
             let Ok(words) = bytemuck::try_cast_slice::<_, u32>(bytes) else { return };
             let (found, receipts) = words.split_at(count * degree * 4);
             let roots: &mut [u8] = bytemuck::cast_slice_mut(&mut self.roots[first * degree..][..count * degree]);
-            seal = seal.wrapping_add(seal::copy(self.plan.isa, found, !nonce, &mut Stream::new(roots)));
+            seal = seal.wrapping_add(checksum::copy(self.plan.isa, found, !nonce, &mut Stream::new(roots)));
             is_sealed =
-                receipt::read(bytemuck::cast_slice(receipts), count, nonce, self.outcomes, unproved) == Some(seal);
+                status::read(bytemuck::cast_slice(receipts), count, nonce, self.outcomes, unproved) == Some(seal);
         })?;
         self.stopwatch.add_device_time(elapsed);
         self.stopwatch.lap(Stage::ReadBack);

@@ -3,11 +3,11 @@
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 
-use super::plan::Plan;
-use super::worker::Engine;
 use crate::batch::options::{Options, Order};
 use crate::batch::report::Outcome;
 use crate::batch::rows::Rows;
+use crate::engine::plan::Plan;
+use crate::engine::worker::Engine;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::sturm::roots_below_and_at;
 use crate::interval::ends::Interval;

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
-use super::parcel::Parcel;
+use super::kernel_io::Parcel;
 use crate::batch::parallel::lock;
 use crate::gpu::{Fault, Gpu, Shader, Slot};
 

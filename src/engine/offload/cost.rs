@@ -1,6 +1,6 @@
 //! Whether a discrete GPU would finish a batch sooner than the CPU. `docs/performance.md` states the model.
 
-use super::pool::MAX_THREADS;
+use super::buffers::MAX_THREADS;
 
 /// To load the drivers, open the device and compile a shader.
 const OPENING_SECONDS: f64 = 0.5;

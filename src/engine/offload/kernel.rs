@@ -1,13 +1,13 @@
 //! Runs only the kernel on an adapter.
 
-use super::audit;
-use super::parcel::Parcel;
-use super::pass::Pass;
-use super::plan::Plan;
-use super::pool::{Flight, Leg, Pool};
-use super::stopwatch::{Stage, Stopwatch};
+use super::buffers::{Flight, Leg, Pool};
+use super::kernel_io::Parcel;
+use super::spot_check;
 use crate::batch::block::Block;
 use crate::batch::route::Twin;
+use crate::engine::cpu::first_pass::Pass;
+use crate::engine::plan::Plan;
+use crate::engine::stopwatch::{Stage, Stopwatch};
 use crate::gpu::{Fault, Shader, WORKGROUP};
 use crate::lanes::BLOCK;
 use crate::system::stream::Stream;
@@ -17,7 +17,7 @@ pub const FLIGHT_ROWS: usize = 32768;
 /// Bytes of one complex f32 value for a block of rows.
 const VALUE_BYTES: usize = 2 * BLOCK * size_of::<f32>();
 
-pub(super) fn run(pool: &Pool, pass: &mut Pass, block: &mut Block) {
+pub fn run(pool: &Pool, pass: &mut Pass, block: &mut Block) {
     pool.fly(pass.rows.len().div_ceil(FLIGHT_ROWS), |leg, turn, flight| {
         let firsts = (turn * FLIGHT_ROWS..pass.rows.len()).take(FLIGHT_ROWS).step_by(BLOCK);
         match leg {
@@ -74,8 +74,8 @@ pub fn collect(pool: &Pool, flight: &mut Flight, plan: &Plan, stopwatch: &mut St
         }
     })?;
     stopwatch.add_device_time(elapsed);
-    if audit::is_garbage(plan, twin, &flight.parcels) {
-        return Err(pool.gpu.fail(audit::WRONG));
+    if spot_check::is_garbage(plan, twin, &flight.parcels) {
+        return Err(pool.gpu.fail(spot_check::WRONG));
     }
     stopwatch.lap(Stage::ReadBack);
     Ok(())

@@ -1,5 +1,5 @@
 // The entry point of a whole solve: one invocation takes one row from its bits to sorted roots and a verdict.
-// The route supplies `propose`. The host's side is whole.rs, seal.rs and receipt.rs in src/engine/.
+// The route supplies `propose`. The host's side is full.rs, checksum.rs and status.rs in src/engine/offload/.
 
 struct Job {
     nonce: u32,

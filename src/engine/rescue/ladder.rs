@@ -3,13 +3,13 @@
 
 use num_complex::Complex64;
 
-use super::alone::solve_alone;
-use super::plan::Plan;
-use super::stages;
+use super::scalar::solve_alone;
 use crate::batch::block::{Block, members};
 use crate::batch::error::RowError;
 use crate::batch::report::{Outcome, Rescue};
 use crate::batch::rows::{NO_ROOT, Rows, Trimmed};
+use crate::engine::cpu::sweeps;
+use crate::engine::plan::Plan;
 use crate::general::route::start_afresh;
 use crate::lanes::BLOCK;
 use crate::proof::sweep::Verdicts;
@@ -119,7 +119,7 @@ impl Ladder<'_> {
         let (plan, outcome) = (self.plan, Outcome::Rescued(rescue));
         let rung = |block: &mut Block| {
             propose(block);
-            stages::plain(plan, block)
+            sweeps::plain(plan, block)
         };
         let open = self.packed(open, outcome, &rung);
         self.polish(open, sweeps, outcome)
@@ -141,11 +141,11 @@ impl Ladder<'_> {
                 Need::Parting => lost.push(entry),
             }
         }
-        waiting[2].extend(self.packed(&plain, outcome, &|block| stages::plain(plan, block)));
+        waiting[2].extend(self.packed(&plain, outcome, &|block| sweeps::plain(plan, block)));
         let mut open = Open::new();
         for done in 0..sweeps {
             open.extend(waiting.get(done).into_iter().flatten());
-            open = self.packed(&open, outcome, &|block| stages::compensated(plan, block, u32::MAX));
+            open = self.packed(&open, outcome, &|block| sweeps::compensated(plan, block, u32::MAX));
         }
         open.append(&mut lost);
         open

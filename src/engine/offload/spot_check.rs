@@ -5,9 +5,9 @@
 
 use num_complex::Complex64;
 
-use super::parcel::Parcel;
-use super::plan::Plan;
+use super::kernel_io::Parcel;
 use crate::batch::route::Twin;
+use crate::engine::plan::Plan;
 use crate::lanes::Plane;
 
 pub const WRONG: &str = "it returned wrong results";

@@ -1,7 +1,7 @@
 //! The proof's sweeps applied to a block, on the best instruction set.
 
-use super::plan::Plan;
 use crate::batch::block::Block;
+use crate::engine::plan::Plan;
 use crate::lanes::{Cx, Lane, Mask};
 use crate::proof::arrange::sort;
 use crate::proof::rows::for_rows;

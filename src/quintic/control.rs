@@ -1,10 +1,10 @@
 //! The conventional control: the quintic's centring, then Aberth's iteration in the kernel's place.
 
+use super::reduce::{Centred, centre};
 use crate::batch::block::{Block, for_lanes};
 use crate::batch::route::Route;
 use crate::general::aberth;
 use crate::lanes::{Doubles, Isa, Planes, Singles, vectorise};
-use crate::quintic::reduce::{Centred, centre};
 
 pub struct Control;
 

@@ -2,14 +2,14 @@
 
 use num_complex::Complex64;
 
-use super::offload::{collect, shader, submit};
-use super::parcel::Parcel;
-use super::plan::Plan;
-use super::pool::{Flight, Pool};
-use super::stopwatch::Stopwatch;
-use super::worker::Engine;
 use crate::batch::options::{Method, Options, Order};
 use crate::batch::rows::{NO_ROOT, Rows};
+use crate::engine::offload::buffers::{Flight, Pool};
+use crate::engine::offload::kernel::{collect, shader, submit};
+use crate::engine::offload::kernel_io::Parcel;
+use crate::engine::plan::Plan;
+use crate::engine::stopwatch::Stopwatch;
+use crate::engine::worker::Engine;
 use crate::gpu::{Gpu, Wanted, list_adapters};
 use crate::lanes::{BLOCK, Isa, Plane};
 

@@ -1,6 +1,6 @@
 //! What each workgroup of a whole solve says of its rows.
 
-use super::seal::mixed;
+use super::checksum::mixed;
 use crate::batch::report::Outcome;
 use crate::gpu::WORKGROUP;
 

@@ -2,12 +2,12 @@
 
 use num_complex::Complex64;
 
-use super::ladder::{Need, only_noisy, unproved};
-use super::plan::Plan;
-use super::stages;
-use super::stopwatch::{Stage, Stopwatch};
+use super::sweeps;
 use crate::batch::block::{Block, members};
 use crate::batch::rows::Rows;
+use crate::engine::plan::Plan;
+use crate::engine::rescue::ladder::{Need, only_noisy, unproved};
+use crate::engine::stopwatch::{Stage, Stopwatch};
 use crate::lanes::BLOCK;
 
 /// The first attempt at a chunk. The methods take a block and the index of its first row.
@@ -45,7 +45,7 @@ impl Pass<'_> {
         self.plan.route().recover(self.plan.isa, block);
         self.fetch_ahead(bytemuck::cast_slice(self.roots), first, 1);
         self.stopwatch.lap(Stage::Recover);
-        let mut verdicts = if self.plan.polish { stages::plain } else { stages::accept_unproved }(self.plan, block);
+        let mut verdicts = if self.plan.polish { sweeps::plain } else { sweeps::accept_unproved }(self.plan, block);
         let noisy = only_noisy(verdicts);
         if block.rows == BLOCK && noisy.count_ones() as usize > BLOCK / 2 {
             self.compensate_in_place(first, block, noisy);
@@ -65,7 +65,7 @@ impl Pass<'_> {
         for row in members(!noisy) {
             block.copy_roots(row, &mut roots[row * degree..][..degree]);
         }
-        let proved = stages::compensated(self.plan, block, noisy).proved;
+        let proved = sweeps::compensated(self.plan, block, noisy).proved;
         for row in members(!noisy) {
             block.set_roots(row, &roots[row * degree..][..degree]);
         }

@@ -1,0 +1,5 @@
+mod bounds;
+mod full_offload;
+mod interval;
+mod kernels;
+mod scaling;
