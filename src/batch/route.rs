@@ -26,20 +26,20 @@ pub trait Route: Sync {
     }
 
     /// The kernel as a shader, if there is one.
-    fn twin(&self) -> Option<Twin> {
+    fn kernel_shader(&self) -> Option<KernelShader> {
         None
     }
 }
 
 /// A shader that maps a block's `parameter` to its `found`, as [`Route::kernel`] does.
 #[derive(Clone, Copy)]
-pub struct Twin {
+pub struct KernelShader {
     /// WGSL that defines the kernel.
     pub files: &'static [&'static str],
     /// WGSL that runs the kernel on a block, with the constants `BLOCK` and `ROOTS`.
-    pub alone: &'static str,
+    pub entry_point: &'static str,
     /// WGSL that defines `propose`, the whole route around the kernel.
-    pub around: [&'static str; 3],
+    pub route_files: [&'static str; 3],
     /// How many values of `found` it sets.
     pub roots: usize,
     pub is_plausible: IsPlausible,

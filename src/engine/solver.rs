@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use num_complex::Complex64;
 
-use super::offload::buffers::Pool;
+use super::offload::buffers::BufferPool;
 use super::offload::cost::gpu_wins;
 use super::plan::Plan;
 use super::stopwatch::Stopwatch;
@@ -22,7 +22,7 @@ use crate::system::float_mode::{is_default_mode, with_default_mode};
 /// Solves batches of polynomials of degree 1 to 20. Make one and reuse it, from any thread.
 pub struct Solver {
     options: Options,
-    pool: OnceLock<Option<Arc<Pool>>>,
+    pool: OnceLock<Option<Arc<BufferPool>>>,
     /// Workers between calls, so that their buffers are reused.
     idle: Mutex<Vec<Worker>>,
 }
@@ -46,7 +46,7 @@ impl Solver {
         }
         let pool = if options.demands_gpu() {
             let gpu = Gpu::open(&options.adapter.clone().map_or(Wanted::Any, Wanted::Named))?;
-            Some(Arc::new(Pool::new(gpu, options.thread_count()))).into()
+            Some(Arc::new(BufferPool::new(gpu, options.thread_count()))).into()
         } else if options.device == Device::Cpu {
             None.into()
         } else {
@@ -97,7 +97,7 @@ impl Solver {
         rows: &[T],
         roots: &mut [Complex64],
     ) -> Result<Report, Error> {
-        self.share_out(self.rows(degree, rows)?, None, roots, Worker::solve)
+        self.distribute(self.rows(degree, rows)?, None, roots, Worker::solve)
     }
 
     /// The real roots of each row in a closed interval: ascending, repeated by multiplicity and padded
@@ -155,7 +155,7 @@ impl Solver {
             return Err(Error::InvalidOption("only the proof can tell which roots are real; turn polishing on".into()));
         }
         let interval = with_default_mode(|| Interval::new(between))?;
-        self.share_out(self.rows(degree, rows)?, Some(interval), roots, |worker, rows, roots| {
+        self.distribute(self.rows(degree, rows)?, Some(interval), roots, |worker, rows, roots| {
             worker.real_roots(rows, interval, roots)
         })
     }
@@ -186,7 +186,7 @@ impl Solver {
     /// With a GPU if the options demand one, or if one is worth opening and there is a discrete one.
     pub(crate) fn engine_if(&self, plan: Plan, is_worth_it: bool) -> Engine {
         let open =
-            || Gpu::open(&Wanted::Discrete).ok().map(|gpu| Arc::new(Pool::new(gpu, self.options.thread_count())));
+            || Gpu::open(&Wanted::Discrete).ok().map(|gpu| Arc::new(BufferPool::new(gpu, self.options.thread_count())));
         let pool = (is_worth_it || self.options.demands_gpu()).then(|| self.pool.get_or_init(open).clone());
         Engine { plan, pool: pool.flatten() }
     }
@@ -196,7 +196,7 @@ impl Solver {
         lock(&self.idle).last().map(|worker| worker.stopwatch.clone()).unwrap_or_default()
     }
 
-    fn share_out<T: Send>(
+    fn distribute<T: Send>(
         &self,
         rows: Rows,
         interval: Option<Interval>,
@@ -224,7 +224,7 @@ impl Solver {
         on_threads(threads, || {
             let spare = lock(idle).pop();
             let mut worker = spare.unwrap_or_else(|| engine.worker());
-            worker.follow(&engine);
+            worker.set_engine(&engine);
             if self.options.times_stages {
                 worker.stopwatch = Stopwatch::running();
             }

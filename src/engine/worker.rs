@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::cpu::first_pass::Pass;
-use super::offload::buffers::{self, Pool};
+use super::cpu::first_pass::FirstPass;
+use super::offload::buffers::{self, BufferPool};
 use super::offload::checksum;
-use super::offload::full::{self, Trip};
+use super::offload::full::{self, FullOffload};
 use super::offload::kernel;
 use super::offload::spot_check::{SAMPLE_STRIDE, WRONG, agree};
 use super::plan::Plan;
@@ -24,11 +24,11 @@ use crate::interval::ends::Interval;
 use crate::interval::search::Search;
 use crate::lanes::BLOCK;
 
-/// A plan, and the flights to a device if there is one.
+/// A plan, and the buffers of a device if there is one.
 #[derive(Clone)]
 pub struct Engine {
     pub plan: Plan,
-    pub pool: Option<Arc<Pool>>,
+    pub pool: Option<Arc<BufferPool>>,
 }
 
 impl Engine {
@@ -52,21 +52,21 @@ impl Engine {
     }
 
     /// How many rows go to the device at a time, if there is one.
-    pub fn flight_rows(&self) -> Option<usize> {
+    pub fn dispatch_rows(&self) -> Option<usize> {
         self.pool.as_ref().map(|pool| match self.plan.offload {
-            Offload::All => full::flight_rows(pool, self.plan.degree),
-            Offload::Kernel => kernel::FLIGHT_ROWS,
+            Offload::All => full::dispatch_rows(pool, self.plan.degree),
+            Offload::Kernel => kernel::DISPATCH_ROWS,
         })
     }
 
     /// How many rows a worker should be given at a time.
     pub fn chunk_rows(&self) -> usize {
-        self.flight_rows().zip(self.pool.as_ref()).map_or(4096, |(rows, pool)| pool.flights_per_chunk * rows)
+        self.dispatch_rows().zip(self.pool.as_ref()).map_or(4096, |(rows, pool)| pool.dispatches_per_chunk * rows)
     }
 
     /// How many of the threads that the user allows are of use.
     pub fn threads(&self, allowed: usize) -> usize {
-        if self.pool.is_some() { allowed.min(buffers::MAX_THREADS) } else { allowed }
+        if self.pool.is_some() { allowed.min(buffers::MAX_DEVICE_THREADS) } else { allowed }
     }
 
     pub fn worker(&self) -> Worker {
@@ -87,7 +87,7 @@ impl Engine {
 pub struct Worker {
     plan: Plan,
     block: Box<Block>,
-    pool: Option<Arc<Pool>>,
+    pool: Option<Arc<BufferPool>>,
     /// The rows of the current chunk that are not yet solved.
     open: Vec<(usize, Need)>,
     outcomes: Vec<Outcome>,
@@ -112,16 +112,22 @@ impl Worker {
     }
 
     /// Takes on the plan for another batch, whose degree may differ.
-    pub fn follow(&mut self, engine: &Engine) {
+    pub fn set_engine(&mut self, engine: &Engine) {
         (self.plan, self.pool) = (engine.plan, engine.pool.clone());
     }
 
-    fn solve_on_device(&mut self, pool: &Pool, rows: Rows, roots: &mut [Complex64]) -> Result<(), Fault> {
+    fn solve_on_device(&mut self, pool: &BufferPool, rows: Rows, roots: &mut [Complex64]) -> Result<(), Fault> {
         let (degree, mut outcomes) = (rows.degree, std::mem::take(&mut self.outcomes));
         outcomes.clear();
-        let unproved =
-            Trip { pool, plan: &self.plan, rows, roots, outcomes: &mut outcomes, stopwatch: &mut self.stopwatch }
-                .run()?;
+        let unproved = FullOffload {
+            pool,
+            plan: &self.plan,
+            rows,
+            roots,
+            outcomes: &mut outcomes,
+            stopwatch: &mut self.stopwatch,
+        }
+        .run()?;
         let stopwatch = std::mem::take(&mut self.stopwatch);
 
         let start = checksum::nonce() as usize % SAMPLE_STRIDE.min(rows.len()).max(1);
@@ -156,9 +162,10 @@ impl Worker {
     }
 
     /// With a pool, the kernel runs on its device.
-    fn solve_on_host(&mut self, pool: Option<&Pool>, rows: Rows, roots: &mut [Complex64]) {
+    fn solve_on_host(&mut self, pool: Option<&BufferPool>, rows: Rows, roots: &mut [Complex64]) {
         self.open.clear();
-        let mut pass = Pass { plan: &self.plan, rows, roots, open: &mut self.open, stopwatch: &mut self.stopwatch };
+        let mut pass =
+            FirstPass { plan: &self.plan, rows, roots, open: &mut self.open, stopwatch: &mut self.stopwatch };
         match pool {
             Some(pool) => kernel::run(pool, &mut pass, &mut self.block),
             None => {

@@ -20,7 +20,7 @@ pub struct Gpu {
     pub(super) device: wgpu::Device,
     pub(super) queue: wgpu::Queue,
     info: DeviceInfo,
-    /// Whether a large flight should end well before a driver's watchdog does: a card is fast, and software has none.
+    /// Whether a large dispatch should end well before a driver's watchdog does: a card is fast, and software has none.
     pub takes_long_dispatches: bool,
     pipelines: Mutex<HashMap<Shader, wgpu::ComputePipeline>>,
     fault: Arc<OnceLock<String>>,

@@ -26,7 +26,7 @@ impl Queue {
     }
 
     /// Marks the lanes past the end with a negative row number.
-    pub fn seal(&mut self) {
+    pub fn mark_end(&mut self) {
         self.cells[self.len..][..BLOCK].fill(-1.0);
     }
 

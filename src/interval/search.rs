@@ -71,7 +71,7 @@ impl Search {
                 self.undecided.reserve(PIECE_HEAD + degree + 1, most);
                 self.brackets.reserve(BRACKET_HEAD + degree + 1, most);
                 self.found.reserve(2, 2 * most);
-                self.pieces.seal();
+                self.pieces.mark_end();
                 by_degree!(isa, degree, [3, 4, 5], |like, TERMS| self.isolate::<_, TERMS>(
                     like,
                     degree,
@@ -88,10 +88,10 @@ impl Search {
             }
             self.delicate.reserve(BRACKET_HEAD + degree + 1, self.brackets.len);
             self.found.reserve(2, self.brackets.len);
-            self.brackets.seal();
+            self.brackets.mark_end();
             by_degree!(isa, degree, [3, 4, 5], |like, TERMS| self.locate::<_, TERMS>(like, degree, budget));
             if self.delicate.len > 0 {
-                self.delicate.seal();
+                self.delicate.mark_end();
                 by_degree!(isa, degree, [], |like, TERMS| self.refine::<_, TERMS>(like, degree, budget));
             }
 

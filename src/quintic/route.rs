@@ -8,7 +8,7 @@ use super::recover::{brioschi_value, complete, halley_step, map_back};
 use super::reduce::{Centred, Principal, Reduction, brioschi, centre, principal};
 use super::{agm, iteration, theta};
 use crate::batch::block::{Block, for_lanes};
-use crate::batch::route::{Route, Twin};
+use crate::batch::route::{KernelShader, Route};
 use crate::gpu::wgsl;
 use crate::lanes::{Cx, Double, Doubles, Isa, Plane, Planes, Singles, vectorise};
 
@@ -16,7 +16,7 @@ use crate::lanes::{Cx, Double, Doubles, Isa, Plane, Planes, Singles, vectorise};
 pub struct Icosahedral {
     name: &'static str,
     kernel: fn(Isa, &mut Block),
-    twin: Twin,
+    shader: KernelShader,
 }
 
 macro_rules! route {
@@ -29,10 +29,10 @@ macro_rules! route {
                     block.found.store(first, &$kernel::brioschi_roots(Parameter { z, d }));
                 })
             },
-            twin: Twin {
+            shader: KernelShader {
                 files: &[$(wgsl!($file)),*],
-                alone: wgsl!("quintic/batch"),
-                around: [wgsl!("quintic/reduce"), wgsl!("quintic/recover"), wgsl!("quintic/route")],
+                entry_point: wgsl!("quintic/batch"),
+                route_files: [wgsl!("quintic/reduce"), wgsl!("quintic/recover"), wgsl!("quintic/route")],
                 roots: $roots,
                 is_plausible,
             },
@@ -58,15 +58,15 @@ impl Route for Icosahedral {
     }
 
     fn recover(&self, isa: Isa, block: &mut Block) {
-        if self.twin.roots == 2 { recover_from::<2>(isa, block) } else { recover_from::<5>(isa, block) }
+        if self.shader.roots == 2 { recover_from::<2>(isa, block) } else { recover_from::<5>(isa, block) }
     }
 
     fn second_try(&self) -> Option<fn(&dyn Route, Isa, &mut Block)> {
         Some(try_again)
     }
 
-    fn twin(&self) -> Option<Twin> {
-        Some(self.twin)
+    fn kernel_shader(&self) -> Option<KernelShader> {
+        Some(self.shader)
     }
 }
 

@@ -104,7 +104,7 @@ fn a_failing_device_is_reported_and_the_cpu_finishes_the_run() {
     let in_both_modes = faults.into_iter().flat_map(|fault| [("kernel", fault), ("all", fault)]);
     for (offload, (fault, words)) in in_both_modes.chain([("all", ("flipped", "wrong")), ("kernel", ("flipped", ""))]) {
         for after in [0, 1] {
-            // With fewer threads, one flight would take all the rows.
+            // With fewer threads, one dispatch would take all the rows.
             let mut command = folder
                 .command(&format!("solve in.npy --device gpu --offload {offload} --threads 4 --report report.json"));
             command.env("ICOSOLVE_INJECT_FAULT", format!("{fault}:{after}"));

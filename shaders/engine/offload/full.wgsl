@@ -14,11 +14,11 @@ struct Job {
 }
 
 @group(0) @binding(0) var<storage, read> job: Job;
-// Every row's roots, and then every workgroup's receipt.
+// Every row's roots, and then every workgroup's status.
 @group(0) @binding(1) var<storage, read_write> results: array<u32>;
 
-// The workgroup's receipt so far: the sum of its rows' seals, and two bits of verdict for each row.
-var<workgroup> seals: atomic<u32>;
+// The workgroup's status so far: the sum of its rows' checksums, and two bits of verdict for each row.
+var<workgroup> checksums: atomic<u32>;
 var<workgroup> verdicts: array<atomic<u32>, VERDICT_WORDS>;
 
 const MAX_WIDE_SWEEPS = 12u;
@@ -31,30 +31,30 @@ fn mixed(word: u32, place: u32, key: u32) -> u32 {
     return product ^ (product >> 15u);
 }
 
-// The share of the seal that is due to the job's settings.
-fn settings_seal() -> u32 {
+// The share of the checksum that is due to the job's settings.
+fn settings_checksum() -> u32 {
     var settings = array(job.nonce, job.rows, job.words, job.is_ascending, bitcast<u32>(job.budget), job.degree);
-    var seal = 0u;
+    var checksum = 0u;
     for (var k = 0u; k < 6u; k++) {
-        seal += mixed(settings[k], k, job.nonce ^ JOB_SALT);
+        checksum += mixed(settings[k], k, job.nonce ^ JOB_SALT);
     }
-    return seal;
+    return checksum;
 }
 
-// Returns the row's share of the seal.
+// Returns the row's share of the checksum.
 fn load_row(row: u32) -> u32 {
-    var seal = 0u;
+    var checksum = 0u;
     for (var k = 0u; k <= DEGREE; k++) {
         let at = (row * (DEGREE + 1u) + select(k, DEGREE - k, job.is_ascending == 1u)) * job.words;
         var term = Bits(job.terms[at], job.terms[at + 1u], 0u, 0u);
-        seal += mixed(term.x, at, job.nonce) + mixed(term.y, at + 1u, job.nonce);
+        checksum += mixed(term.x, at, job.nonce) + mixed(term.y, at + 1u, job.nonce);
         if job.words == 4u {
             term = Bits(term.xy, job.terms[at + 2u], job.terms[at + 3u]);
-            seal += mixed(term.z, at + 2u, job.nonce) + mixed(term.w, at + 3u, job.nonce);
+            checksum += mixed(term.z, at + 2u, job.nonce) + mixed(term.w, at + 3u, job.nonce);
         }
         terms[k] = term;
     }
-    return seal;
+    return checksum;
 }
 
 fn store(word: u32, at: u32) -> u32 {
@@ -81,22 +81,22 @@ fn solve_row() -> u32 {
 
 fn take_row(row: u32) {
     degree = job.degree;
-    var seal = load_row(row);
+    var checksum = load_row(row);
     if row == 0u {
-        seal += settings_seal();
+        checksum += settings_checksum();
     }
     let verdict = solve_row();
     for (var i = 0u; i < DEGREE; i++) {
         let at = (row * DEGREE + i) * 4u;
         let root = points[i];
-        seal += store(root.x, at) + store(root.y, at + 1u) + store(root.z, at + 2u) + store(root.w, at + 3u);
+        checksum += store(root.x, at) + store(root.y, at + 1u) + store(root.z, at + 2u) + store(root.w, at + 3u);
     }
     if verdict != DIRECT {
         atomicOr(&verdicts[row % WORKGROUP / 16u], verdict << (row % 16u * 2u));
-        seal += mixed(verdict, row, job.nonce ^ VERDICT_SALT);
+        checksum += mixed(verdict, row, job.nonce ^ VERDICT_SALT);
     }
     // Added last, so that an invocation which was cut short spoils the total.
-    atomicAdd(&seals, seal);
+    atomicAdd(&checksums, checksum);
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -109,7 +109,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         let group = id.x / WORKGROUP;
         let at = job.rows * DEGREE * 4u + group * (2u + VERDICT_WORDS);
         results[at] = mixed(0u, group, job.nonce);
-        results[at + 1u] = atomicLoad(&seals);
+        results[at + 1u] = atomicLoad(&checksums);
         for (var k = 0u; k < VERDICT_WORDS; k++) {
             results[at + 2u + k] = atomicLoad(&verdicts[k]);
         }

@@ -18,9 +18,9 @@ const MIN_REPEATS: usize = 3;
 const MAX_REPEATS: usize = 51;
 /// Past the minimum, repeats stop once they have taken this long.
 const REPEAT_BUDGET: Duration = Duration::from_millis(120);
-/// Stages are timed on at most this many rows, or this many flights if that is more, so that flights overlap.
+/// Stages are timed on at most this many rows, or this many dispatches if that is more, so that dispatches overlap.
 const PROFILE_ROWS: usize = 1 << 18;
-const PROFILE_FLIGHTS: usize = 4;
+const PROFILE_DISPATCHES: usize = 4;
 /// Few enough for one dispatch, so that nothing overlaps it.
 const LONE_DISPATCH_ROWS: usize = 1 << 14;
 
@@ -176,8 +176,8 @@ impl<'a, T: Coefficient> Workload<'a, T> {
     /// A run of its own, since reading the clock between stages costs a little.
     fn profile(&mut self, options: &Options, largest: usize) -> Result<Profile, String> {
         let solver = Solver::new(options.clone().threads(1).timing_stages()).map_err(|error| error.to_string())?;
-        let flight = solver.engine(self.degree, 0, None).map_err(|error| error.to_string())?.flight_rows();
-        let rows = largest.min(PROFILE_ROWS.max(PROFILE_FLIGHTS * flight.unwrap_or(0)));
+        let dispatch_rows = solver.engine(self.degree, 0, None).map_err(|error| error.to_string())?.dispatch_rows();
+        let rows = largest.min(PROFILE_ROWS.max(PROFILE_DISPATCHES * dispatch_rows.unwrap_or(0)));
         let mut time = |most: usize| {
             let size = rows.min(most);
             let runs = (0..3).map(|_| self.solve(&solver, size).map(|_| solver.stage_times()));
@@ -199,13 +199,13 @@ impl<'a, T: Coefficient> Workload<'a, T> {
         let working =
             stages.iter().sum::<f64>() - if options.demands_gpu() { stages[Stage::Kernel as usize] } else { 0.0 };
         drop(solver);
-        let host = self.host_time(options, rows.min(PROFILE_ROWS), flight.unwrap_or(rows))?.unwrap_or(working);
+        let host = self.host_time(options, rows.min(PROFILE_ROWS), dispatch_rows.unwrap_or(rows))?.unwrap_or(working);
         Ok(Profile { stages, kernel, kernel_clock, host })
     }
 
-    /// The median of three runs on the calling thread, after one that sets the buffers up. Rows go a flight at a
+    /// The median of three runs on the calling thread, after one that sets the buffers up. Rows go a dispatch at a
     /// time, since a software adapter that worked beside the thread would take its core and its cache.
-    fn host_time(&mut self, options: &Options, size: usize, flight: usize) -> Result<Option<f64>, String> {
+    fn host_time(&mut self, options: &Options, size: usize, dispatch_rows: usize) -> Result<Option<f64>, String> {
         // An unoptimised build works on another thread.
         if cfg!(debug_assertions) {
             return Ok(None);
@@ -215,8 +215,8 @@ impl<'a, T: Coefficient> Workload<'a, T> {
         for _ in 0..4 {
             let start = thread_time();
             for (rows, roots) in self.rows[..size * (degree + 1)]
-                .chunks(flight * (degree + 1))
-                .zip(self.roots[..size * degree].chunks_mut(flight * degree))
+                .chunks(dispatch_rows * (degree + 1))
+                .zip(self.roots[..size * degree].chunks_mut(dispatch_rows * degree))
             {
                 solver.solve_degree(degree, rows, roots).map_err(|error| error.to_string())?;
             }

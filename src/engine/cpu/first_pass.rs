@@ -11,7 +11,7 @@ use crate::engine::stopwatch::{Stage, Stopwatch};
 use crate::lanes::BLOCK;
 
 /// The first attempt at a chunk. The methods take a block and the index of its first row.
-pub struct Pass<'a> {
+pub struct FirstPass<'a> {
     pub plan: &'a Plan,
     pub rows: Rows<'a>,
     pub roots: &'a mut [Complex64],
@@ -19,7 +19,7 @@ pub struct Pass<'a> {
     pub stopwatch: &'a mut Stopwatch,
 }
 
-impl Pass<'_> {
+impl FirstPass<'_> {
     /// Prefetches one half of the next block's share of `table`. More at once would stall the processor.
     fn fetch_ahead(&self, table: &[u8], first: usize, half: usize) {
         let row_bytes = table.len() / self.rows.len();

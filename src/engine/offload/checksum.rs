@@ -1,6 +1,6 @@
 //! Binds a device's verdicts to their dispatch, their rows and their roots: the host's side of `shaders/engine/offload/full.wgsl`.
 //!
-//! Each row's seal is a sum over the words that went in and came out, each mixed with its place and the dispatch's
+//! Each row's checksum is a sum over the words that went in and came out, each mixed with its place and the dispatch's
 //! nonce. A dispatch is accepted whole or not at all, so the host only has to compare the totals.
 
 use std::hash::{BuildHasher, RandomState};
@@ -17,7 +17,7 @@ const ROUNDS: usize = 3;
 /// Gives the settings of a job a key of their own.
 pub const JOB_SALT: u32 = 0x27d4_eb2f;
 
-/// What the shader must know to make seals.
+/// What the shader must know to make checksums.
 pub const CONSTANTS: [(&str, usize); 4] = [
     ("STRIDE", STRIDE as usize),
     ("MULTIPLIER", MULTIPLIER as usize),
@@ -25,7 +25,7 @@ pub const CONSTANTS: [(&str, usize); 4] = [
     ("JOB_SALT", JOB_SALT as usize),
 ];
 
-/// Another at each call.
+/// A random nonce.
 pub fn nonce() -> u32 {
     RandomState::new().hash_one(0) as u32
 }

@@ -1,6 +1,6 @@
 //! Whether a discrete GPU would finish a batch sooner than the CPU. `docs/performance.md` states the model.
 
-use super::buffers::MAX_THREADS;
+use super::buffers::MAX_DEVICE_THREADS;
 
 /// To load the drivers, open the device and compile a shader.
 const OPENING_SECONDS: f64 = 0.5;
@@ -14,7 +14,7 @@ pub fn gpu_wins(degree: usize, rows: u64, cores: usize) -> bool {
     let terms = (degree + 1) as f64;
     // Nanoseconds for each row.
     let cpu = 3.0 * (degree * degree) as f64 / cores as f64;
-    let host = 3.5 * terms / cores.min(MAX_THREADS) as f64;
+    let host = 3.5 * terms / cores.min(MAX_DEVICE_THREADS) as f64;
     let bus = 16.0 * terms / BYTES_PER_NANOSECOND;
     rows as f64 * (cpu - host.max(bus)) * 1e-9 > OPENING_SECONDS
 }

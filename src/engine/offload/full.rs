@@ -1,11 +1,11 @@
-//! Runs the whole solve on an adapter, proof included. The host only copies bits and checks their seal.
+//! Runs the whole solve on an adapter, proof included. The host only copies bits and checks their checksum.
 
 use num_complex::Complex64;
 
-use super::buffers::{Flight, Leg, Pool};
+use super::buffers::{BufferPool, BufferSet, Phase};
 use super::checksum;
 use super::spot_check::WRONG;
-use super::status::{self, Receipt};
+use super::status::{self, WorkgroupStatus};
 use crate::batch::options::Order;
 use crate::batch::report::Outcome;
 use crate::batch::rows::{Rows, Values};
@@ -19,15 +19,18 @@ use crate::system::stream::Stream;
 pub const PROOF: [&str; 4] =
     [wgsl!("proof/fixed"), wgsl!("proof/size"), wgsl!("proof/enclose"), wgsl!("proof/arrange")];
 
-/// Rows per submission: as many as fit a flight, but no more work than in the most quintics that one can take.
-pub fn flight_rows(pool: &Pool, degree: usize) -> usize {
-    (pool.flight_bytes / (32 * (degree + 1))).min((25 << 18) / degree.max(5).pow(2))
+/// The most rows times squared degree in one dispatch, that of 2^18 quintics. It keeps a driver's watchdog quiet.
+const MAX_DISPATCH_WORK: usize = 25 << 18;
+
+/// As many as fit the buffers and the limit on work.
+pub fn dispatch_rows(pool: &BufferPool, degree: usize) -> usize {
+    (pool.dispatch_bytes / (32 * (degree + 1))).min(MAX_DISPATCH_WORK / degree.max(5).pow(2))
 }
 
 pub fn shader(plan: &Plan) -> Shader {
-    let twin = plan.route().twin();
-    let route = twin.map_or(vec![wgsl!("general/route")], |twin| [twin.files, &twin.around].concat());
-    let sizes = [("DEGREE", plan.degree), ("ROOTS", twin.map_or(0, |twin| twin.roots))];
+    let kernel = plan.route().kernel_shader();
+    let route = kernel.map_or(vec![wgsl!("general/route")], |kernel| [kernel.files, &kernel.route_files].concat());
+    let sizes = [("DEGREE", plan.degree), ("ROOTS", kernel.map_or(0, |kernel| kernel.roots))];
     let constants = [&checksum::CONSTANTS[..], &status::CONSTANTS, &sizes].concat();
     Shader::new(&constants, &[&PROOF[..], &route, &[wgsl!("general/aberth"), wgsl!("engine/offload/full")]].concat())
 }
@@ -38,8 +41,8 @@ pub fn budget_log(budget: Budget) -> i32 {
 }
 
 /// One chunk's way to the device and back.
-pub struct Trip<'a> {
-    pub pool: &'a Pool,
+pub struct FullOffload<'a> {
+    pub pool: &'a BufferPool,
     pub plan: &'a Plan,
     pub rows: Rows<'a>,
     pub roots: &'a mut [Complex64],
@@ -48,17 +51,17 @@ pub struct Trip<'a> {
     pub stopwatch: &'a mut Stopwatch,
 }
 
-impl Trip<'_> {
+impl FullOffload<'_> {
     /// Returns the rows that have no verdict, in order. After a fault, no root or outcome is of any use.
     pub fn run(&mut self) -> Result<Vec<usize>, Fault> {
         let (pool, size, shader, mut unproved) =
-            (self.pool, flight_rows(self.pool, self.rows.degree), shader(self.plan), Vec::new());
+            (self.pool, dispatch_rows(self.pool, self.rows.degree), shader(self.plan), Vec::new());
         let mut result = Ok(());
-        pool.fly(self.rows.len().div_ceil(size), |leg, turn, flight| {
+        pool.run_dispatches(self.rows.len().div_ceil(size), |phase, turn, buffers| {
             let rows = self.rows.slice(turn * size..self.rows.len().min((turn + 1) * size));
-            let done = match leg {
-                Leg::Send => self.send(flight, &shader, rows),
-                Leg::Receive => self.receive(flight, turn * size, rows.len(), &mut unproved),
+            let done = match phase {
+                Phase::Submit => self.submit(buffers, &shader, rows),
+                Phase::Collect => self.collect(buffers, turn * size, rows.len(), &mut unproved),
             };
             if done.is_err() {
                 result = done;
@@ -67,12 +70,12 @@ impl Trip<'_> {
         result.map(|()| unproved)
     }
 
-    fn send(&mut self, flight: &mut Flight, shader: &Shader, rows: Rows) -> Result<(), Fault> {
-        flight.nonce = checksum::nonce();
+    fn submit(&mut self, buffers: &mut BufferSet, shader: &Shader, rows: Rows) -> Result<(), Fault> {
+        buffers.nonce = checksum::nonce();
         let (words, is_ascending) =
             (if matches!(rows.values, Values::Real(_)) { 2 } else { 4 }, rows.order == Order::Ascending);
         let job = [
-            flight.nonce,
+            buffers.nonce,
             rows.len() as u32,
             words,
             is_ascending.into(),
@@ -80,38 +83,38 @@ impl Trip<'_> {
             rows.degree as u32,
         ];
         let workgroups = rows.len().div_ceil(WORKGROUP);
-        let output = rows.len() * rows.degree * size_of::<Complex64>() + workgroups * size_of::<Receipt>();
-        let slot = self.pool.slot(&mut flight.slot, shader, [size_of_val(&job) + rows.bytes().len(), output])?;
+        let output = rows.len() * rows.degree * size_of::<Complex64>() + workgroups * size_of::<WorkgroupStatus>();
+        let slot = self.pool.slot(&mut buffers.slot, shader, [size_of_val(&job) + rows.bytes().len(), output])?;
 
         let fill = |upload: &mut Stream| {
-            let settings = checksum::copy(self.plan.isa, &job, flight.nonce ^ checksum::JOB_SALT, upload);
-            let terms = checksum::copy(self.plan.isa, bytemuck::cast_slice(rows.bytes()), flight.nonce, upload);
-            flight.seal = settings.wrapping_add(terms);
+            let settings = checksum::copy(self.plan.isa, &job, buffers.nonce ^ checksum::JOB_SALT, upload);
+            let terms = checksum::copy(self.plan.isa, bytemuck::cast_slice(rows.bytes()), buffers.nonce, upload);
+            buffers.checksum = settings.wrapping_add(terms);
         };
         slot.submit(&self.pool.gpu, fill, workgroups, output, self.stopwatch.is_running())?;
         self.stopwatch.lap(Stage::Upload);
         Ok(())
     }
 
-    fn receive(
+    fn collect(
         &mut self,
-        flight: &mut Flight,
+        buffers: &mut BufferSet,
         first: usize,
         count: usize,
         unproved: &mut Vec<usize>,
     ) -> Result<(), Fault> {
-        let (nonce, mut seal, degree, mut is_sealed) = (flight.nonce, flight.seal, self.rows.degree, false);
-        let elapsed = flight.slot.as_mut().ok_or(Fault)?.collect(&self.pool.gpu, |bytes| {
+        let (nonce, mut checksum, degree, mut is_intact) = (buffers.nonce, buffers.checksum, self.rows.degree, false);
+        let elapsed = buffers.slot.as_mut().ok_or(Fault)?.collect(&self.pool.gpu, |bytes| {
             self.stopwatch.lap(Stage::Kernel);
             let Ok(words) = bytemuck::try_cast_slice::<_, u32>(bytes) else { return };
-            let (found, receipts) = words.split_at(count * degree * 4);
+            let (found, statuses) = words.split_at(count * degree * 4);
             let roots: &mut [u8] = bytemuck::cast_slice_mut(&mut self.roots[first * degree..][..count * degree]);
-            seal = seal.wrapping_add(checksum::copy(self.plan.isa, found, !nonce, &mut Stream::new(roots)));
-            is_sealed =
-                status::read(bytemuck::cast_slice(receipts), count, nonce, self.outcomes, unproved) == Some(seal);
+            checksum = checksum.wrapping_add(checksum::copy(self.plan.isa, found, !nonce, &mut Stream::new(roots)));
+            is_intact =
+                status::read(bytemuck::cast_slice(statuses), count, nonce, self.outcomes, unproved) == Some(checksum);
         })?;
         self.stopwatch.add_device_time(elapsed);
         self.stopwatch.lap(Stage::ReadBack);
-        if is_sealed { Ok(()) } else { Err(self.pool.gpu.fail(WRONG)) }
+        if is_intact { Ok(()) } else { Err(self.pool.gpu.fail(WRONG)) }
     }
 }

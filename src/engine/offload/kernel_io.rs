@@ -6,14 +6,14 @@ use crate::lanes::Plane;
 /// The kernel's input and output alone. Reducing the rows a second time costs less than keeping a whole block, which
 /// would leave the cache meanwhile.
 #[derive(Clone, Default)]
-pub struct Parcel {
+pub struct KernelIo {
     pub parameter: [Plane<f32>; 2],
     pub found: [Plane<f32>; 5],
     /// The block's `busy_rows`.
     pub rows: usize,
 }
 
-impl Parcel {
+impl KernelIo {
     pub fn pack(&mut self, block: &Block) {
         (self.parameter, self.rows) = (block.parameter, block.busy_rows);
     }

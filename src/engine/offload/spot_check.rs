@@ -5,8 +5,8 @@
 
 use num_complex::Complex64;
 
-use super::kernel_io::Parcel;
-use crate::batch::route::Twin;
+use super::kernel_io::KernelIo;
+use crate::batch::route::KernelShader;
 use crate::engine::plan::Plan;
 use crate::lanes::Plane;
 
@@ -17,17 +17,17 @@ pub const SAMPLE_STRIDE: usize = 512;
 const STRIDE: usize = 4;
 
 /// Whether a tenth of the sampled rows are wrong although the CPU twin gets them right.
-pub fn is_garbage(plan: &Plan, twin: Twin, parcels: &[Parcel]) -> bool {
-    let samples = || parcels.iter().filter(|parcel| parcel.rows > 0).step_by(STRIDE).enumerate();
+pub fn is_garbage(plan: &Plan, kernel: KernelShader, blocks_io: &[KernelIo]) -> bool {
+    let samples = || blocks_io.iter().filter(|io| io.rows > 0).step_by(STRIDE).enumerate();
     let limit = samples().count().div_ceil(10).max(1);
-    let answers = |found: &[Plane<f32>], turn: usize, parcel: &Parcel| {
-        (twin.is_plausible)(&parcel.parameter, &found[..twin.roots], turn % parcel.rows)
+    let answers = |found: &[Plane<f32>], turn: usize, io: &KernelIo| {
+        (kernel.is_plausible)(&io.parameter, &found[..kernel.roots], turn % io.rows)
     };
-    let suspects = || samples().filter(|&(turn, parcel)| !answers(&parcel.found, turn, parcel));
-    let twin_succeeds = |&(turn, parcel): &(usize, &Parcel)| {
-        let mut block = parcel.to_block();
+    let suspects = || samples().filter(|&(turn, io)| !answers(&io.found, turn, io));
+    let twin_succeeds = |&(turn, io): &(usize, &KernelIo)| {
+        let mut block = io.to_block();
         plan.route().kernel(plan.isa, &mut block);
-        answers(&block.found, turn, parcel)
+        answers(&block.found, turn, io)
     };
     suspects().count() >= limit && suspects().filter(twin_succeeds).take(limit).count() == limit
 }

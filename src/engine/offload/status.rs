@@ -9,10 +9,10 @@ const DIRECT: u32 = 0;
 const RESCUED: u32 = 1;
 const UNPROVED: u32 = 2;
 const VERDICT_WORDS: usize = 2 * WORKGROUP / u32::BITS as usize;
-/// Gives verdicts a key of their own in the seal.
+/// Gives verdicts a key of their own in the checksum.
 const VERDICT_SALT: u32 = 0xc2b2_ae35;
 
-/// What the shader must know to write receipts.
+/// What the shader must know to write statuses.
 pub const CONSTANTS: [(&str, usize); 5] = [
     ("DIRECT", DIRECT as usize),
     ("RESCUED", RESCUED as usize),
@@ -23,15 +23,15 @@ pub const CONSTANTS: [(&str, usize); 5] = [
 
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-pub struct Receipt {
+pub struct WorkgroupStatus {
     /// Names the workgroup and the dispatch.
-    stamp: u32,
-    /// The sum of its rows' seals.
-    seal: u32,
+    tag: u32,
+    /// The sum of its rows' checksums.
+    checksum: u32,
     verdicts: [u32; VERDICT_WORDS],
 }
 
-impl Receipt {
+impl WorkgroupStatus {
     /// The place in the workgroup and the verdict of each row that is not direct.
     fn exceptions(&self) -> impl Iterator<Item = (usize, u32)> {
         const { assert!(DIRECT == 0 && 2 * WORKGROUP <= u128::BITS as usize) };
@@ -47,23 +47,23 @@ impl Receipt {
 
 /// Appends the outcomes of a dispatch of `rows` rows, and lists in `unproved` the places of those that have no proof.
 ///
-/// Returns what the device says that the rows and their roots add up to, unless a receipt is not from this dispatch.
+/// Returns what the device says that the rows and their roots add up to, unless a status is not from this dispatch.
 pub fn read(
-    receipts: &[Receipt],
+    statuses: &[WorkgroupStatus],
     rows: usize,
     nonce: u32,
     outcomes: &mut Vec<Outcome>,
     unproved: &mut Vec<usize>,
 ) -> Option<u32> {
     let (first, mut total) = (outcomes.len(), 0u32);
-    for (group, receipt) in receipts.iter().enumerate() {
-        if receipt.stamp != mixed(0, group, nonce) {
+    for (group, status) in statuses.iter().enumerate() {
+        if status.tag != mixed(0, group, nonce) {
             return None;
         }
-        total = total.wrapping_add(receipt.seal);
+        total = total.wrapping_add(status.checksum);
         let start = group * WORKGROUP;
         outcomes.extend_from_slice(&[Outcome::OnDevice; WORKGROUP][..WORKGROUP.min(rows - start)]);
-        for (place, verdict) in receipt.exceptions() {
+        for (place, verdict) in status.exceptions() {
             let row = start + place;
             total = total.wrapping_sub(mixed(verdict, row, nonce ^ VERDICT_SALT));
             match (verdict, outcomes.get_mut(first + row)?) {

@@ -3,7 +3,7 @@
 
 use num_complex::Complex64;
 
-use super::scalar::solve_alone;
+use super::scalar::solve_scalar;
 use crate::batch::block::{Block, members};
 use crate::batch::error::RowError;
 use crate::batch::report::{Outcome, Rescue};
@@ -29,7 +29,7 @@ pub enum Need {
     /// It has had its first compensated sweep already.
     CompensatedAgain,
     /// Its points were too crowded for a plain step, or not even finite.
-    Parting,
+    Separation,
 }
 
 /// The rows whose [`Need`] is a compensated sweep.
@@ -43,7 +43,7 @@ pub fn unproved(verdicts: Verdicts, rows: usize) -> impl Iterator<Item = (usize,
         match (verdicts.stepped >> row & 1, verdicts.noisy >> row & 1) {
             (1, 0) => (row, Need::Plain),
             (1, _) => (row, Need::Compensated),
-            _ => (row, Need::Parting),
+            _ => (row, Need::Separation),
         }
     })
 }
@@ -73,7 +73,7 @@ impl Ladder<'_> {
                 Ok(_) if !plan.polish => self.fail(index, RowError::Degenerate),
                 Ok(row) if row.degree == 0 => self.settle(row, Outcome::Rescued(Rescue::LowerDegree)),
                 Ok(row) if row.degree < full => lower[row.degree].push((row, need)),
-                Ok(row) if need == Need::Parting && self.has_wide_gap(row) => wide.push((row, need)),
+                Ok(row) if need == Need::Separation && self.has_wide_gap(row) => wide.push((row, need)),
                 Ok(row) => near.push((row, need)),
             }
         }
@@ -97,7 +97,7 @@ impl Ladder<'_> {
         let plan = self.plan;
         for (row, _) in self.attempt(open, |block| start_afresh(plan.isa, block), RESCUE_SWEEPS, rescue) {
             let terms: Vec<_> = row.terms(self.rows).collect();
-            match solve_alone(&terms, plan.budget(), &mut self.places(row.index)[..row.degree]) {
+            match solve_scalar(&terms, plan.budget(), &mut self.places(row.index)[..row.degree]) {
                 Ok(rescue) => self.settle(row, Outcome::Rescued(rescue)),
                 Err(cause) => self.fail(row.index, cause),
             }
@@ -135,10 +135,10 @@ impl Ladder<'_> {
                 Need::Plain => plain.push(entry),
                 Need::Compensated => waiting[1].push(entry),
                 Need::CompensatedAgain => waiting[2].push(entry),
-                Need::Parting if self.places(row.index)[..row.degree].iter().all(|root| root.is_finite()) => {
+                Need::Separation if self.places(row.index)[..row.degree].iter().all(|root| root.is_finite()) => {
                     waiting[0].push(entry);
                 }
-                Need::Parting => lost.push(entry),
+                Need::Separation => lost.push(entry),
             }
         }
         waiting[2].extend(self.packed(&plain, outcome, &|block| sweeps::plain(plan, block)));

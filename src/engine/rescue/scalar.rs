@@ -10,7 +10,7 @@ use crate::exact::wide;
 use crate::proof::budget::Budget;
 
 /// The ladder's last two rungs, which take one row at a time. It must have no zeros at either end.
-pub fn solve_alone(terms: &[Complex64], budget: Budget, roots: &mut [Complex64]) -> Result<Rescue, RowError> {
+pub fn solve_scalar(terms: &[Complex64], budget: Budget, roots: &mut [Complex64]) -> Result<Rescue, RowError> {
     let Some(found) = wide::find_roots(terms, budget).filter(|found| !found.iter().any(wide::is_at_the_edge)) else {
         roots.copy_from_slice(&rounded_roots(&ExactPolynomial::from_floats(terms.iter().copied()))?);
         return Ok(Rescue::Exact);

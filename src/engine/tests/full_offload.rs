@@ -9,7 +9,7 @@ use proptest::strategy::ValueTree;
 use crate::batch::options::{Method, Offload, Options, Order};
 use crate::batch::report::{Report, Rescue};
 use crate::batch::rows::{NO_ROOT, Rows};
-use crate::engine::offload::buffers::Pool;
+use crate::engine::offload::buffers::BufferPool;
 use crate::engine::offload::full::{PROOF, budget_log, shader};
 use crate::engine::offload::spot_check::WRONG;
 use crate::engine::plan::Plan;
@@ -180,9 +180,9 @@ fn solve_with(gpu: Arc<Gpu>, method: Method, offload: Offload, tamper: Option<fn
     };
     let planted: Vec<_> = (0..2000).map(|row| [0, 1, 2, 3, 4].map(|k| root(row, k))).collect();
     let terms: Vec<_> = planted.iter().flat_map(|roots| from_roots(roots)).collect();
-    let mut pool = Pool::new(gpu, 1);
-    // Two flights of 1,000 rows.
-    (pool.tamper, pool.flight_bytes) = (tamper, 1000 * 192);
+    let mut pool = BufferPool::new(gpu, 1);
+    // Two dispatches of 1,000 rows.
+    (pool.tamper, pool.dispatch_bytes) = (tamper, 1000 * 192);
     let engine =
         Engine { plan: Plan::new(&Options::default().method(method).offload(offload), 5), pool: Some(Arc::new(pool)) };
     let (mut roots, mut report) = (vec![NO_ROOT; 5 * planted.len()], engine.report());
@@ -208,7 +208,7 @@ fn a_dead_kernel_shows_in_the_report_in_both_modes() {
 }
 
 #[test]
-fn a_device_that_seals_wrong_roots_is_caught_by_the_sample() {
+fn a_device_that_vouches_for_wrong_roots_is_caught_by_the_sample() {
     let lie: fn(&str) -> String =
         |source| source.replace("let root = points[i];", "let root = points[i] ^ Bits(0u, 0u, 0x10000u, 0u);");
     for gpu in every_adapter() {

@@ -4,9 +4,9 @@ use num_complex::Complex64;
 
 use crate::batch::options::{Method, Options, Order};
 use crate::batch::rows::{NO_ROOT, Rows};
-use crate::engine::offload::buffers::{Flight, Pool};
+use crate::engine::offload::buffers::{BufferPool, BufferSet};
 use crate::engine::offload::kernel::{collect, shader, submit};
-use crate::engine::offload::kernel_io::Parcel;
+use crate::engine::offload::kernel_io::KernelIo;
 use crate::engine::plan::Plan;
 use crate::engine::stopwatch::Stopwatch;
 use crate::engine::worker::Engine;
@@ -27,32 +27,32 @@ fn parameters() -> Vec<[Complex64; 2]> {
     far.chain(near).chain(real).collect()
 }
 
-fn parcels() -> Vec<Parcel> {
-    let parcel_of = |group: &[[Complex64; 2]]| {
-        let (mut parcel, mut planes) =
-            (Parcel { rows: group.len(), ..Parcel::default() }, [Plane::<f64>::default(); 2]);
+fn blocks_io() -> Vec<KernelIo> {
+    let io_of = |group: &[[Complex64; 2]]| {
+        let (mut io, mut planes) =
+            (KernelIo { rows: group.len(), ..KernelIo::default() }, [Plane::<f64>::default(); 2]);
         for (k, plane) in planes.iter_mut().enumerate() {
             group.iter().enumerate().for_each(|(row, values)| plane.set(row, values[k]));
-            parcel.parameter[k].narrow_from(plane);
+            io.parameter[k].narrow_from(plane);
         }
-        parcel
+        io
     };
-    parameters().chunks(BLOCK).map(parcel_of).collect()
+    parameters().chunks(BLOCK).map(io_of).collect()
 }
 
-fn found(plan: &Plan, parcels: &[Parcel]) -> Vec<Vec<Complex64>> {
-    let rows = parcels.iter().flat_map(|parcel| (0..parcel.rows).map(|row| parcel.found.map(|plane| plane.get(row))));
-    rows.map(|row| row[..plan.route().twin().unwrap().roots].to_vec()).collect()
+fn found(plan: &Plan, blocks_io: &[KernelIo]) -> Vec<Vec<Complex64>> {
+    let rows = blocks_io.iter().flat_map(|io| (0..io.rows).map(|row| io.found.map(|plane| plane.get(row))));
+    rows.map(|row| row[..plan.route().kernel_shader().unwrap().roots].to_vec()).collect()
 }
 
 fn twin(plan: &Plan) -> Vec<Vec<Complex64>> {
-    let mut parcels = parcels();
-    for parcel in &mut parcels {
-        let mut block = parcel.to_block();
+    let mut blocks_io = blocks_io();
+    for io in &mut blocks_io {
+        let mut block = io.to_block();
         plan.route().kernel(plan.isa, &mut block);
-        parcel.found = block.found;
+        io.found = block.found;
     }
-    found(plan, &parcels)
+    found(plan, &blocks_io)
 }
 
 #[track_caller]
@@ -86,7 +86,7 @@ fn each_twin_solves_the_brioschi_quintic_on_each_instruction_set() {
 
 #[test]
 fn each_shader_is_portable() {
-    icosahedral_plans().for_each(|plan| shader(plan.route().twin().unwrap()).assert_portable());
+    icosahedral_plans().for_each(|plan| shader(plan.route().kernel_shader().unwrap()).assert_portable());
 }
 
 #[test]
@@ -97,16 +97,16 @@ fn each_shader_agrees_with_its_twin_on_every_adapter() {
     let adapters = list_adapters();
     assert!(!adapters.is_empty(), "no adapter; install one or set ICOSOLVE_SKIP_GPU_TESTS");
     for adapter in adapters {
-        let pool = Pool::new(Gpu::open(&Wanted::Named(adapter.name.clone())).unwrap(), 1);
+        let pool = BufferPool::new(Gpu::open(&Wanted::Named(adapter.name.clone())).unwrap(), 1);
         for plan in icosahedral_plans() {
-            let (mut flight, mut stopwatch) = (Flight::default(), Stopwatch::default());
-            flight.parcels = parcels();
-            let _ = submit(&pool, &mut flight, &plan, &mut stopwatch)
-                .and_then(|()| collect(&pool, &mut flight, &plan, &mut stopwatch));
+            let (mut buffers, mut stopwatch) = (BufferSet::default(), Stopwatch::default());
+            buffers.blocks_io = blocks_io();
+            let _ = submit(&pool, &mut buffers, &plan, &mut stopwatch)
+                .and_then(|()| collect(&pool, &mut buffers, &plan, &mut stopwatch));
             assert_eq!(pool.gpu.fault(), None);
 
             let (label, shader) =
-                (format!("{} on {}", plan.route().name(), adapter.name), found(&plan, &flight.parcels));
+                (format!("{} on {}", plan.route().name(), adapter.name), found(&plan, &buffers.blocks_io));
             assert_brioschi_roots(&label, &shader);
             for (shader, twin) in shader.iter().zip(twin(&plan)) {
                 let is_matched = |y: &Complex64| twin.iter().any(|other| (y - other).norm() < 1e-4 * y.norm());

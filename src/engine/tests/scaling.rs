@@ -12,7 +12,7 @@ use crate::batch::error::RowError;
 use crate::batch::options::{Method, Offload, Options, Order};
 use crate::batch::report::Outcome;
 use crate::batch::rows::{MISSING, NO_ROOT, Rows};
-use crate::engine::offload::buffers::Pool;
+use crate::engine::offload::buffers::BufferPool;
 use crate::engine::offload::spot_check::agree;
 use crate::engine::plan::Plan;
 use crate::engine::worker::Engine;
@@ -43,7 +43,7 @@ fn engines(degree: usize) -> Vec<(String, Engine)> {
         |plan: Plan| Isa::all().into_iter().map(move |isa| Engine { plan: Plan { isa, ..plan }, pool: None });
     let mut engines: Vec<_> = all.flat_map(|options| on_each_isa(Plan::new(&options, degree))).collect();
     if std::env::var_os("ICOSOLVE_SKIP_GPU_TESTS").is_none() && [2, 5].contains(&degree) {
-        let pool = Arc::new(Pool::new(Gpu::open(&Wanted::Any).unwrap(), 1));
+        let pool = Arc::new(BufferPool::new(Gpu::open(&Wanted::Any).unwrap(), 1));
         for &offload in if degree == 5 { Offload::ALL } else { &[Offload::All] } {
             let plan = Plan { may_isolate: false, ..Plan::new(&Options::default().offload(offload), degree) };
             engines.push(Engine { plan, pool: Some(pool.clone()) });
