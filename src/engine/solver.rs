@@ -224,7 +224,7 @@ impl Solver {
         on_threads(threads, || {
             let spare = lock(idle).pop();
             let mut worker = spare.unwrap_or_else(|| engine.worker());
-            worker.set_engine(&engine);
+            worker.engine = engine.clone();
             if self.options.times_stages {
                 worker.stopwatch = Stopwatch::running();
             }

@@ -71,9 +71,8 @@ impl Engine {
 
     pub fn worker(&self) -> Worker {
         Worker {
-            plan: self.plan,
+            engine: self.clone(),
             block: Box::default(),
-            pool: self.pool.clone(),
             open: Vec::new(),
             outcomes: Vec::new(),
             search: Search::default(),
@@ -85,9 +84,9 @@ impl Engine {
 
 /// One thread's reusable buffers.
 pub struct Worker {
-    plan: Plan,
+    /// Each batch may bring another.
+    pub engine: Engine,
     block: Box<Block>,
-    pool: Option<Arc<BufferPool>>,
     /// The rows of the current chunk that are not yet solved.
     open: Vec<(usize, Need)>,
     outcomes: Vec<Outcome>,
@@ -100,8 +99,8 @@ impl Worker {
     /// Solves `rows` into `roots`, which must have a place for each degree of each row.
     pub fn solve(&mut self, rows: Rows, roots: &mut [Complex64]) -> &[Outcome] {
         self.stopwatch.start();
-        match self.pool.clone().filter(|pool| pool.gpu.fault().is_none()) {
-            Some(pool) if self.plan.offload == Offload::All => {
+        match self.engine.pool.clone().filter(|pool| pool.gpu.fault().is_none()) {
+            Some(pool) if self.engine.plan.offload == Offload::All => {
                 if self.solve_on_device(&pool, rows, roots).is_err() {
                     self.solve_on_host(None, rows, roots);
                 }
@@ -111,46 +110,48 @@ impl Worker {
         &self.outcomes
     }
 
-    /// Takes on the plan for another batch, whose degree may differ.
-    pub fn set_engine(&mut self, engine: &Engine) {
-        (self.plan, self.pool) = (engine.plan, engine.pool.clone());
+    fn solve_on_device(&mut self, pool: &BufferPool, rows: Rows, roots: &mut [Complex64]) -> Result<(), Fault> {
+        // The host's own solves below must neither overwrite these outcomes nor be timed as stages.
+        let (mut outcomes, mut stopwatch) = (std::mem::take(&mut self.outcomes), std::mem::take(&mut self.stopwatch));
+        outcomes.clear();
+        let plan = &self.engine.plan;
+        let unproved =
+            FullOffload { pool, plan, rows, roots, outcomes: &mut outcomes, stopwatch: &mut stopwatch }.run();
+        let result = unproved.and_then(|unproved| {
+            if !self.confirms_sample(rows, roots, &unproved) {
+                return Err(pool.gpu.fail(WRONG));
+            }
+            self.rescue_on_host(rows, &unproved, roots, &mut outcomes);
+            stopwatch.lap(Stage::Rescue);
+            Ok(())
+        });
+        (self.outcomes, self.stopwatch) = (outcomes, stopwatch);
+        result
     }
 
-    fn solve_on_device(&mut self, pool: &BufferPool, rows: Rows, roots: &mut [Complex64]) -> Result<(), Fault> {
-        let (degree, mut outcomes) = (rows.degree, std::mem::take(&mut self.outcomes));
-        outcomes.clear();
-        let unproved = FullOffload {
-            pool,
-            plan: &self.plan,
-            rows,
-            roots,
-            outcomes: &mut outcomes,
-            stopwatch: &mut self.stopwatch,
-        }
-        .run()?;
-        let stopwatch = std::mem::take(&mut self.stopwatch);
-
+    /// Whether the host finds the same roots in a random sample of the rows that a device has proved.
+    fn confirms_sample(&mut self, rows: Rows, roots: &[Complex64], unproved: &[usize]) -> bool {
         let start = checksum::nonce() as usize % SAMPLE_STRIDE.min(rows.len()).max(1);
         let sample: Vec<_> =
             (start..rows.len()).step_by(SAMPLE_STRIDE).filter(|row| unproved.binary_search(row).is_err()).collect();
-        let tolerance = std::mem::replace(&mut self.plan.tolerance, *TOLERANCES.start());
+        let tolerance = std::mem::replace(&mut self.engine.plan.tolerance, *TOLERANCES.start());
         let again = self.solve_picked(rows, &sample);
-        self.plan.tolerance = tolerance;
-        let is_confirmed = sample.iter().zip(again.chunks(degree)).all(|(&row, again)| {
-            let found = &roots[row * degree..][..degree];
+        self.engine.plan.tolerance = tolerance;
+        sample.iter().zip(again.chunks(rows.degree)).all(|(&row, again)| {
+            let found = &roots[row * rows.degree..][..rows.degree];
             let real_roots = |roots: &[Complex64]| roots.iter().filter(|root| root.im == 0.0).count();
             agree(found, again, tolerance + TOLERANCES.start())
                 && (real_roots(found) == real_roots(again) || rows.row(row).any(|term| term.im != 0.0))
-        });
+        })
+    }
 
-        let found = self.solve_picked(rows, &unproved);
-        for ((&row, found), &outcome) in unproved.iter().zip(found.chunks(degree)).zip(&self.outcomes) {
-            roots[row * degree..][..degree].copy_from_slice(found);
+    /// Solves the rows that a device has left `unproved`.
+    fn rescue_on_host(&mut self, rows: Rows, unproved: &[usize], roots: &mut [Complex64], outcomes: &mut [Outcome]) {
+        let found = self.solve_picked(rows, unproved);
+        for ((&row, found), &outcome) in unproved.iter().zip(found.chunks(rows.degree)).zip(&self.outcomes) {
+            roots[row * rows.degree..][..rows.degree].copy_from_slice(found);
             outcomes[row] = if let Outcome::Invalid(_) = outcome { outcome } else { Outcome::Rescued(Rescue::Host) };
         }
-        (self.outcomes, self.stopwatch) = (outcomes, stopwatch);
-        self.stopwatch.lap(Stage::Rescue);
-        if is_confirmed { Ok(()) } else { Err(pool.gpu.fail(WRONG)) }
     }
 
     /// The roots of some of the rows, end to end, on the CPU.
@@ -165,7 +166,7 @@ impl Worker {
     fn solve_on_host(&mut self, pool: Option<&BufferPool>, rows: Rows, roots: &mut [Complex64]) {
         self.open.clear();
         let mut pass =
-            FirstPass { plan: &self.plan, rows, roots, open: &mut self.open, stopwatch: &mut self.stopwatch };
+            FirstPass { plan: &self.engine.plan, rows, roots, open: &mut self.open, stopwatch: &mut self.stopwatch };
         match pool {
             Some(pool) => kernel::run(pool, &mut pass, &mut self.block),
             None => {
@@ -179,18 +180,18 @@ impl Worker {
         }
         self.outcomes.clear();
         self.outcomes.resize(rows.len(), Outcome::Direct);
-        Ladder { plan: &self.plan, rows, roots, outcomes: &mut self.outcomes, block: &mut self.block }
+        Ladder { plan: &self.engine.plan, rows, roots, outcomes: &mut self.outcomes, block: &mut self.block }
             .finish(&self.open);
         self.stopwatch.lap(Stage::Rescue);
     }
 
     /// Like [`Self::solve`], but keeps only the real roots in `interval`.
     pub fn real_roots(&mut self, rows: Rows, interval: Interval, real: &mut [f64]) -> &[Outcome] {
-        if !self.plan.takes_interval_route(interval) {
+        if !self.engine.plan.takes_interval_route(interval) {
             return self.pick_from_all_roots(rows, interval, real);
         }
         let (degree, mut declined) = (rows.degree, Vec::new());
-        self.search.run((self.plan.isa, self.plan.budget()), rows, interval, real, &mut declined);
+        self.search.run((self.engine.plan.isa, self.engine.plan.budget()), rows, interval, real, &mut declined);
         declined.sort_unstable();
         declined.dedup();
 
@@ -222,7 +223,7 @@ impl Worker {
                     find_real_exactly(rows, index, interval, real)
                 }
                 Outcome::Invalid(cause) => Err(cause),
-                _ => pick_real(rows, index, roots, interval, self.plan.tolerance, real),
+                _ => pick_real(rows, index, roots, interval, self.engine.plan.tolerance, real),
             };
             if let Err(cause) = picked {
                 *outcome = Outcome::Invalid(cause);
