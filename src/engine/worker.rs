@@ -12,7 +12,7 @@ use super::offload::kernel;
 use super::offload::spot_check::{SAMPLE_STRIDE, WRONG, agree};
 use super::plan::Plan;
 use super::real::{find_real_exactly, pick_real};
-use super::rescue::ladder::{Ladder, Need};
+use super::rescue::ladder::{Ladder, Lists, Need};
 use super::stopwatch::{Stage, Stopwatch};
 use crate::batch::block::Block;
 use crate::batch::error::RowError;
@@ -74,6 +74,7 @@ impl Engine {
             engine: self.clone(),
             block: Box::default(),
             open: Vec::new(),
+            lists: Lists::default(),
             outcomes: Vec::new(),
             search: Search::default(),
             all_roots: Vec::new(),
@@ -89,6 +90,7 @@ pub struct Worker {
     block: Box<Block>,
     /// The rows of the current chunk that are not yet solved.
     open: Vec<(usize, Need)>,
+    lists: Lists,
     outcomes: Vec<Outcome>,
     search: Search,
     all_roots: Vec<Complex64>,
@@ -165,6 +167,9 @@ impl Worker {
     /// With a pool, the kernel runs on its device.
     fn solve_on_host(&mut self, pool: Option<&BufferPool>, rows: Rows, roots: &mut [Complex64]) {
         self.open.clear();
+        // Room for the worst case now keeps a later call of this size from allocating.
+        self.open.reserve(rows.len());
+        self.lists.reserve(rows.len());
         let mut pass =
             FirstPass { plan: &self.engine.plan, rows, roots, open: &mut self.open, stopwatch: &mut self.stopwatch };
         match pool {
@@ -180,8 +185,10 @@ impl Worker {
         }
         self.outcomes.clear();
         self.outcomes.resize(rows.len(), Outcome::Direct);
-        Ladder { plan: &self.engine.plan, rows, roots, outcomes: &mut self.outcomes, block: &mut self.block }
-            .finish(&self.open);
+        if !self.open.is_empty() {
+            Ladder { plan: &self.engine.plan, rows, roots, outcomes: &mut self.outcomes, block: &mut self.block }
+                .finish(&self.open, &mut self.lists);
+        }
         self.stopwatch.lap(Stage::Rescue);
     }
 

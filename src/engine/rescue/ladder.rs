@@ -48,7 +48,29 @@ pub fn unproved(verdicts: Verdicts, rows: usize) -> impl Iterator<Item = (usize,
     })
 }
 
-type Open = Vec<(Trimmed, Need)>;
+/// A row that is not yet proved.
+#[derive(Clone, Copy)]
+struct Open {
+    row: Trimmed,
+    need: Need,
+    /// How many sweeps have moved its roots since they were proposed, or `None` if they are not even finite.
+    moves: Option<usize>,
+}
+
+/// The ladder's lists, kept from chunk to chunk so that a warm call allocates nothing.
+#[derive(Default)]
+pub struct Lists {
+    near: Vec<Open>,
+    wide: Vec<Open>,
+    /// Those of each lower degree.
+    lower: Vec<Vec<Open>>,
+}
+
+impl Lists {
+    pub fn reserve(&mut self, rows: usize) {
+        self.near.reserve(rows);
+    }
+}
 
 pub struct Ladder<'a> {
     pub plan: &'a Plan,
@@ -61,41 +83,42 @@ pub struct Ladder<'a> {
 
 impl Ladder<'_> {
     /// Gives each `open` row its roots and its outcome.
-    pub fn finish(&mut self, open: &[(usize, Need)]) {
-        if open.is_empty() {
-            return;
-        }
+    pub fn finish(&mut self, open: &[(usize, Need)], Lists { near, wide, lower }: &mut Lists) {
         let (plan, full) = (self.plan, self.rows.degree);
-        let (mut near, mut wide, mut lower) = (Open::new(), Open::new(), vec![Open::new(); full]);
         for &(index, need) in open {
+            let entry = |row| Open { row, need, moves: None };
             match Trimmed::new(self.rows, index) {
                 Err(cause) => self.fail(index, cause),
                 Ok(_) if !plan.polish => self.fail(index, RowError::Degenerate),
                 Ok(row) if row.degree == 0 => self.settle(row, Outcome::Rescued(Rescue::LowerDegree)),
-                Ok(row) if row.degree < full => lower[row.degree].push((row, need)),
-                Ok(row) if need == Need::Separation && self.has_wide_gap(row) => wide.push((row, need)),
-                Ok(row) => near.push((row, need)),
+                Ok(row) if row.degree < full => {
+                    lower.resize(lower.len().max(full), Vec::new());
+                    lower[row.degree].push(entry(row));
+                }
+                Ok(row) if need == Need::Separation && self.has_wide_gap(row) => wide.push(entry(row)),
+                Ok(row) => near.push(entry(row)),
             }
         }
 
-        let mut left = self.polish(near, DIRECT_SWEEPS, Outcome::Direct);
+        self.polish(near, DIRECT_SWEEPS, Outcome::Direct);
         if let Some(try_again) = plan.route().second_try() {
             let propose = |block: &mut Block| try_again(plan.route(), plan.isa, block);
-            left = self.attempt(&left, propose, DIRECT_SWEEPS, Rescue::SecondTry);
+            self.attempt(near, propose, DIRECT_SWEEPS, Rescue::SecondTry);
         }
-        wide.append(&mut left);
-        self.start_afresh(&wide, Rescue::Aberth);
-        for (degree, open) in lower.iter().enumerate().filter(|(_, open)| !open.is_empty()) {
+        wide.append(near);
+        self.start_afresh(wide, Rescue::Aberth);
+        for (degree, open) in lower.iter_mut().enumerate() {
             let propose = |block: &mut Block| Plan { degree, ..*plan }.route().propose(plan.isa, block);
-            let left = self.attempt(open, propose, DIRECT_SWEEPS, Rescue::LowerDegree);
-            self.start_afresh(&left, Rescue::LowerDegree);
+            self.attempt(open, propose, DIRECT_SWEEPS, Rescue::LowerDegree);
+            self.start_afresh(open, Rescue::LowerDegree);
         }
     }
 
-    /// The rungs from Aberth's iteration on, for rows of one degree.
-    fn start_afresh(&mut self, open: &Open, rescue: Rescue) {
+    /// The rungs from Aberth's iteration on, for rows of one degree. None stays open.
+    fn start_afresh(&mut self, open: &mut Vec<Open>, rescue: Rescue) {
         let plan = self.plan;
-        for (row, _) in self.attempt(open, |block| start_afresh(plan.isa, block), RESCUE_SWEEPS, rescue) {
+        self.attempt(open, |block| start_afresh(plan.isa, block), RESCUE_SWEEPS, rescue);
+        for Open { row, .. } in open.drain(..) {
             let terms: Vec<_> = row.terms(self.rows).collect();
             match solve_scalar(&terms, plan.budget(), &mut self.places(row.index)[..row.degree]) {
                 Ok(rescue) => self.settle(row, Outcome::Rescued(rescue)),
@@ -114,65 +137,83 @@ impl Ladder<'_> {
         steepest(row.terms(self.rows)) + steepest(row.terms(self.rows).rev()) > WIDEST_SPAN as f32
     }
 
-    /// Polishes the roots that `propose` gives. Returns the rows that stay unproved.
-    fn attempt(&mut self, open: &Open, propose: impl Fn(&mut Block), sweeps: usize, rescue: Rescue) -> Open {
+    /// Polishes the roots that `propose` gives. The rows that this proves leave the list.
+    fn attempt(&mut self, open: &mut Vec<Open>, propose: impl Fn(&mut Block), sweeps: usize, rescue: Rescue) {
+        if open.is_empty() {
+            return;
+        }
         let (plan, outcome) = (self.plan, Outcome::Rescued(rescue));
         let rung = |block: &mut Block| {
             propose(block);
             sweeps::plain(plan, block)
         };
-        let open = self.packed(open, outcome, &rung);
-        self.polish(open, sweeps, outcome)
+        self.packed(open, |_| true, outcome, &rung);
+        self.polish(open, sweeps, outcome);
     }
 
-    /// Goes on from one plain sweep, until `sweeps` have moved a row's roots. Returns the rows that stay unproved.
-    fn polish(&mut self, open: Open, sweeps: usize, outcome: Outcome) -> Open {
+    /// Goes on from one plain sweep, until `sweeps` have moved a row's roots.
+    fn polish(&mut self, open: &mut Vec<Open>, sweeps: usize, outcome: Outcome) {
         let plan = self.plan;
-        // By how many sweeps have moved them so far.
-        let (mut plain, mut waiting, mut lost) = (Open::new(), <[Open; 3]>::default(), Open::new());
-        for entry @ (row, need) in open {
-            match need {
-                Need::Plain => plain.push(entry),
-                Need::Compensated => waiting[1].push(entry),
-                Need::CompensatedAgain => waiting[2].push(entry),
-                Need::Separation if self.places(row.index)[..row.degree].iter().all(|root| root.is_finite()) => {
-                    waiting[0].push(entry);
+        for Open { row, need, moves } in open.iter_mut() {
+            *moves = match need {
+                // The second plain sweep follows at once.
+                Need::Plain | Need::CompensatedAgain => Some(2),
+                Need::Compensated => Some(1),
+                Need::Separation => {
+                    self.places(row.index)[..row.degree].iter().all(|root| root.is_finite()).then_some(0)
                 }
-                Need::Separation => lost.push(entry),
-            }
+            };
         }
-        waiting[2].extend(self.packed(&plain, outcome, &|block| sweeps::plain(plan, block)));
-        let mut open = Open::new();
+        self.packed(open, |entry| entry.need == Need::Plain, outcome, &|block| sweeps::plain(plan, block));
         for done in 0..sweeps {
-            open.extend(waiting.get(done).into_iter().flatten());
-            open = self.packed(&open, outcome, &|block| sweeps::compensated(plan, block, u32::MAX));
+            let is_due = |entry: &Open| entry.moves.is_some_and(|moves| moves <= done);
+            self.packed(open, is_due, outcome, &|block| sweeps::compensated(plan, block, u32::MAX));
         }
-        open.append(&mut lost);
-        open
     }
 
-    /// Runs `rung` on rows of one degree, a block at a time. Returns those that it leaves unproved.
-    fn packed(&mut self, open: &Open, outcome: Outcome, rung: &dyn Fn(&mut Block) -> Verdicts) -> Open {
-        let (rows, mut left) = (self.rows, Open::new());
-        for group in open.chunks(BLOCK) {
-            let degree = group[0].0.degree;
-            self.block.begin(degree, group.len());
-            for place in 0..BLOCK {
-                let (row, _) = group[place.min(group.len() - 1)];
-                let known = &self.roots[row.index * rows.degree..][..degree];
-                row.copy_terms(rows, &mut self.block.coefficients, place);
-                self.block.set_roots(place, known);
+    /// Runs `rung` on the rows that are due, which have one degree, a block at a time. Those that it proves leave the list.
+    fn packed(
+        &mut self,
+        open: &mut Vec<Open>,
+        is_due: impl Fn(&Open) -> bool,
+        outcome: Outcome,
+        rung: &dyn Fn(&mut Block) -> Verdicts,
+    ) {
+        let mut due = 0;
+        for at in 0..open.len() {
+            if is_due(&open[at]) {
+                open.swap(due, at);
+                due += 1;
             }
-            let verdicts = rung(self.block);
-            for (place, &(row, _)) in (0..BLOCK).zip(group) {
-                self.block.copy_roots(place, &mut self.roots[row.index * rows.degree..][..degree]);
-                if verdicts.proved >> place & 1 == 1 {
-                    self.settle(row, outcome);
-                }
-            }
-            left.extend(unproved(verdicts, group.len()).map(|(place, need)| (group[place].0, need)));
         }
-        left
+        let mut kept = 0;
+        for first in (0..due).step_by(BLOCK) {
+            let group = &open[first..due.min(first + BLOCK)];
+            let verdicts = self.run_block(group, outcome, rung);
+            for (place, need) in unproved(verdicts, group.len()) {
+                open[kept] = Open { need, ..open[first + place] };
+                kept += 1;
+            }
+        }
+        open.drain(kept..due);
+    }
+
+    fn run_block(&mut self, group: &[Open], outcome: Outcome, rung: &dyn Fn(&mut Block) -> Verdicts) -> Verdicts {
+        let (rows, degree) = (self.rows, group[0].row.degree);
+        self.block.begin(degree, group.len());
+        for place in 0..BLOCK {
+            let row = group[place.min(group.len() - 1)].row;
+            row.copy_terms(rows, &mut self.block.coefficients, place);
+            self.block.set_roots(place, &self.roots[row.index * rows.degree..][..degree]);
+        }
+        let verdicts = rung(self.block);
+        for (place, &Open { row, .. }) in (0..BLOCK).zip(group) {
+            self.block.copy_roots(place, &mut self.roots[row.index * rows.degree..][..degree]);
+            if verdicts.proved >> place & 1 == 1 {
+                self.settle(row, outcome);
+            }
+        }
+        verdicts
     }
 
     fn places(&mut self, index: usize) -> &mut [Complex64] {
