@@ -7,9 +7,16 @@ use super::rows::{Rows, Values, ZERO};
 use crate::lanes::{BLOCK, Isa, Plane, Vector, transpose, vectorise};
 
 /// Runs `$body` for each group of a block's first `$rows` rows that fits `$registers` registers of `$lanes`, with
-/// `$like` as a sample of that type and `$first` as the group's first row.
+/// `$like` as a sample of that type and `$first` as the group's first row. Rows that fit one register take no second.
 macro_rules! for_lanes {
-    ($isa:expr, $rows:expr, $lanes:ident x $registers:literal, |$like:ident, $first:ident| $body:block) => {
+    ($isa:expr, $rows:expr, $lanes:ident x 2, |$like:ident, $first:ident| $body:block) => {
+        if $rows <= $crate::batch::block::register_rows!($isa, $lanes) {
+            $crate::batch::block::for_lanes!(@groups $isa, $rows, $lanes x 1, |$like, $first| $body)
+        } else {
+            $crate::batch::block::for_lanes!(@groups $isa, $rows, $lanes x 2, |$like, $first| $body)
+        }
+    };
+    ($(@groups)? $isa:expr, $rows:expr, $lanes:ident x $registers:literal, |$like:ident, $first:ident| $body:block) => {
         $crate::lanes::vectorise!($isa, simd => {
             let $like = $lanes::<_, $registers>::zero(simd);
             let width = $crate::batch::block::width($like);
@@ -22,6 +29,21 @@ macro_rules! for_lanes {
     };
 }
 pub(crate) use for_lanes;
+
+macro_rules! register_rows {
+    ($isa:expr, Doubles) => {
+        $isa.doubles()
+    };
+    ($isa:expr, Singles) => {
+        2 * $isa.doubles()
+    };
+}
+pub(crate) use register_rows;
+
+/// How many rows the lanes of f64 cover when so many are in use.
+pub fn padded(isa: Isa, rows: usize) -> usize {
+    if rows <= isa.doubles() { isa.doubles() } else { (rows + 2 * isa.doubles() - 1) & !(2 * isa.doubles() - 1) }
+}
 
 #[inline(always)]
 pub fn width<L: Vector>(_: L) -> usize {
@@ -41,7 +63,7 @@ pub struct Block {
     /// The kernel's output.
     pub found: [Plane<f32>; 5],
     pub roots: Vec<Plane<f64>>,
-    /// How many rows are in use. The others repeat the last, so that they never delay a loop.
+    /// How many rows are in use. The rest of their lane repeats the last, so that it never delays a loop.
     pub rows: usize,
     /// How many rows the stages visit: none if no row has the full degree.
     pub busy_rows: usize,
@@ -67,13 +89,13 @@ impl Block {
             (Values::Complex(terms), 5, BLOCK) => {
                 vectorise!(isa, simd => transpose::to_planes::<_, 12, 2>(simd, bytemuck::cast_slice(terms), planes));
             }
-            (Values::Real(terms), ..) => spread(terms, planes),
-            (Values::Complex(terms), ..) => spread(terms, planes),
+            (Values::Real(terms), ..) => spread(terms, planes, padded(isa, rows.len())),
+            (Values::Complex(terms), ..) => spread(terms, planes, padded(isa, rows.len())),
         }
         if rows.order == Order::Ascending {
             planes.reverse();
         }
-        if (0..BLOCK).all(|row| planes[0].get(row) == ZERO) {
+        if (0..rows.len()).all(|row| planes[0].get(row) == ZERO) {
             self.busy_rows = 0;
         }
     }
@@ -101,17 +123,11 @@ impl Block {
     }
 }
 
-/// Transposes rows of any number and length.
-fn spread<T: Copy + Into<Complex64>>(terms: &[T], planes: &mut [Plane<f64>]) {
-    let rows = terms.chunks_exact(planes.len());
-    let last = &terms[terms.len() - planes.len()..];
-    if rows.len() < BLOCK {
-        for (plane, &term) in planes.iter_mut().zip(last) {
-            let term: Complex64 = term.into();
-            *plane = Plane([[term.re; BLOCK], [term.im; BLOCK]]);
-        }
-    }
-    for (place, row) in (0..BLOCK).zip(rows) {
+/// Transposes rows of any number and length, and repeats the last up to so many `places`.
+fn spread<T: Copy + Into<Complex64>>(terms: &[T], planes: &mut [Plane<f64>], places: usize) {
+    let (width, last) = (planes.len(), terms.len() - planes.len());
+    for place in 0..places.min(BLOCK) {
+        let row = &terms[last.min(place * width)..][..width];
         planes.iter_mut().zip(row).for_each(|(plane, &term)| plane.set(place, term.into()));
     }
 }

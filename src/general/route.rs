@@ -54,7 +54,7 @@ impl Route for Aberth {
             size.store(first, Cx::real(balance(terms, roots, like, first)));
         });
         vectorise!(isa, _simd => for k in 0..degree {
-            singles[k].narrow_from(&roots[k]);
+            singles[k].narrow_from(&roots[k], rows);
         });
         for_lanes!(isa, rows, Singles x 2, |like, first| {
             let (lead, rest) = (Cx::real(like.constant(1.0)), singles.load_some::<_, MAX_DEGREE>(degree, like, first));
@@ -92,6 +92,7 @@ fn balance<L: Vector<Element = f64>>(terms: &[Plane<f64>], monic: &mut [Plane<f6
 
 /// Moves the roots of the `wanted` rows. Where they are not finite, it starts afresh.
 fn iterate_in_f64(isa: Isa, block: &mut Block, wanted: u32, limits: Limits) {
+    let wanted = wanted & u32::MAX >> (BLOCK - block.rows);
     let flags: [f64; BLOCK] = std::array::from_fn(|row| (wanted >> row & 1).into());
     for_rows!(isa, block, [5], |polynomial, roots, first| {
         let (lead, rest) = (polynomial.lead, &polynomial.rest[..polynomial.degree]);

@@ -47,10 +47,13 @@ impl Plane<f64> {
 }
 
 impl Plane<f32> {
+    /// Past the first `rows` it puts NaN, which never delays a loop, as what an earlier block left there could.
     #[inline(always)]
-    pub fn narrow_from(&mut self, source: &Plane<f64>) {
-        for (to, from) in self.0.as_flattened_mut().iter_mut().zip(source.0.as_flattened()) {
-            *to = *from as f32;
+    pub fn narrow_from(&mut self, source: &Plane<f64>, rows: usize) {
+        for part in 0..2 {
+            for row in 0..BLOCK {
+                self.0[part][row] = if (row as i32) < rows as i32 { source.0[part][row] as f32 } else { f32::NAN };
+            }
         }
     }
 }

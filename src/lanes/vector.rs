@@ -27,6 +27,15 @@ impl Isa {
         return if cfg!(target_arch = "aarch64") { "NEON" } else { "portable" };
     }
 
+    /// How many f64 a register holds.
+    #[inline]
+    pub fn doubles(self) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        return self.0.as_avx512().map_or(self.0.as_avx2().map_or(2, |_| 4), |_| 8);
+        #[cfg(not(target_arch = "x86_64"))]
+        return 2;
+    }
+
     /// Asks for memory that will be needed soon. The stages touch it in bursts too short for the
     /// processor's own prefetcher.
     #[inline]

@@ -18,7 +18,7 @@ impl Route for Control {
             block.memo.store(first, &centre(&block.coefficients.load(like, first)).values());
         });
         vectorise!(isa, _simd => for k in 0..4 {
-            block.found[k].narrow_from(&block.memo[k]);
+            block.found[k].narrow_from(&block.memo[k], block.busy_rows);
         });
     }
 

@@ -96,7 +96,7 @@ fn reduce_about(direction: (f64, f64), isa: Isa, block: &mut Block) {
         spare.store(first, &[form.parameter().z, form.parameter().d]);
     });
     vectorise!(isa, _simd => for k in 0..2 {
-        block.parameter[k].narrow_from(&spare[k]);
+        block.parameter[k].narrow_from(&spare[k], block.busy_rows);
     });
 }
 

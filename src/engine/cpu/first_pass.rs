@@ -22,6 +22,9 @@ pub struct FirstPass<'a> {
 impl FirstPass<'_> {
     /// Prefetches one half of the next block's share of `table`. More at once would stall the processor.
     fn fetch_ahead(&self, table: &[u8], first: usize, half: usize) {
+        if first + BLOCK >= self.rows.len() {
+            return;
+        }
         let row_bytes = table.len() / self.rows.len();
         let start = (first + BLOCK + half * BLOCK / 2) * row_bytes;
         self.plan.isa.prefetch(table.get(start..start + BLOCK / 2 * row_bytes).unwrap_or_default());

@@ -4,7 +4,7 @@
 use num_complex::Complex64;
 
 use super::scalar::solve_scalar;
-use crate::batch::block::{Block, members};
+use crate::batch::block::{Block, members, padded};
 use crate::batch::error::RowError;
 use crate::batch::report::{Outcome, Rescue};
 use crate::batch::rows::{NO_ROOT, Rows, Trimmed};
@@ -201,7 +201,7 @@ impl Ladder<'_> {
     fn run_block(&mut self, group: &[Open], outcome: Outcome, rung: &dyn Fn(&mut Block) -> Verdicts) -> Verdicts {
         let (rows, degree) = (self.rows, group[0].row.degree);
         self.block.begin(degree, group.len());
-        for place in 0..BLOCK {
+        for place in 0..padded(self.plan.isa, group.len()) {
             let row = group[place.min(group.len() - 1)].row;
             row.copy_terms(rows, &mut self.block.coefficients, place);
             self.block.set_roots(place, &self.roots[row.index * rows.degree..][..degree]);

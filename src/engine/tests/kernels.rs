@@ -33,7 +33,7 @@ fn blocks_io() -> Vec<KernelIo> {
             (KernelIo { rows: group.len(), ..KernelIo::default() }, [Plane::<f64>::default(); 2]);
         for (k, plane) in planes.iter_mut().enumerate() {
             group.iter().enumerate().for_each(|(row, values)| plane.set(row, values[k]));
-            io.parameter[k].narrow_from(plane);
+            io.parameter[k].narrow_from(plane, group.len());
         }
         io
     };

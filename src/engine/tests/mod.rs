@@ -3,3 +3,4 @@ mod full_offload;
 mod interval;
 mod kernels;
 mod scaling;
+mod small_calls;

@@ -26,7 +26,7 @@ use crate::lanes::{Cx, Isa, Lane, Wide};
 /// Each degree with how many rows it gets.
 const DEGREES: [(usize, usize); 8] = [(1, 150), (2, 150), (3, 150), (4, 150), (5, 200), (6, 60), (10, 30), (20, 15)];
 
-fn draw<T: Strategy>(runner: &mut TestRunner, strategy: T) -> T::Value {
+pub fn draw<T: Strategy>(runner: &mut TestRunner, strategy: T) -> T::Value {
     strategy.new_tree(runner).unwrap().current()
 }
 
@@ -36,7 +36,7 @@ fn exponent() -> impl Strategy<Value = i64> {
 }
 
 /// Each way to solve rows of this degree, with its name.
-fn engines(degree: usize) -> Vec<(String, Engine)> {
+pub fn engines(degree: usize) -> Vec<(String, Engine)> {
     let named = if degree == 5 { Method::ALL } else { &[Method::Aberth] };
     let all = [Options::default()].into_iter().chain(named.iter().map(|&method| Options::default().method(method)));
     let on_each_isa =
