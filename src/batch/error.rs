@@ -48,4 +48,7 @@ pub enum RowError {
     /// Even exact arithmetic ran out of attempts. No such row is known.
     #[error("the roots could not be proved; please report this row as a bug")]
     Unproved,
+    /// The row's own interval has its ends the wrong way round, or one of them is NaN.
+    #[error("its interval is empty; give the lower end first, and for an open end inf and not NaN")]
+    EmptyInterval,
 }

@@ -108,9 +108,9 @@ pub struct Report {
     pub(crate) rescues: [usize; Rescue::NAMES.len()],
 }
 
-impl Report {
-    pub(crate) fn new(device: DeviceInfo, method: &'static str) -> Self {
-        let (invalid_rows, rescues) = Default::default();
+/// A report on no rows, for [`Solver::solve_rows`](crate::Solver::solve_rows) to overwrite.
+impl Default for Report {
+    fn default() -> Self {
         Self {
             rows: 0,
             direct: 0,
@@ -118,12 +118,21 @@ impl Report {
             rescued: 0,
             proved_on_device: 0,
             invalid: 0,
-            invalid_rows,
-            method,
-            device,
+            invalid_rows: Vec::new(),
+            method: "",
+            device: DeviceInfo { name: String::new(), kind: DeviceKind::Cpu },
             device_fault: None,
-            rescues,
+            rescues: Default::default(),
         }
+    }
+}
+
+impl Report {
+    /// Forgets what was counted, but keeps the memory of the device's name.
+    pub(crate) fn restart(&mut self, (device, kind): (&str, DeviceKind), method: &'static str) {
+        let mut name = std::mem::take(&mut self.device.name);
+        device.clone_into(&mut name);
+        *self = Self { device: DeviceInfo { name, kind }, method, ..Self::default() };
     }
 
     /// Counts the rows that start at index `first`.
@@ -179,7 +188,7 @@ mod tests {
         let mut outcomes =
             [Outcome::Direct, Outcome::Interval, Outcome::OnDevice, Outcome::RescuedOnDevice].repeat(700);
         (outcomes[1024], outcomes[2796]) = (Outcome::Rescued(Rescue::Exact), Outcome::Invalid(RowError::AllZero));
-        let mut report = Report::new(DeviceInfo { name: String::new(), kind: DeviceKind::Cpu }, "");
+        let mut report = Report::default();
         report.count(0, &outcomes);
         report.count(2800, &outcomes);
         assert_eq!([report.rows, report.direct, report.rescued, report.invalid], [5600, 4196, 1402, 2]);

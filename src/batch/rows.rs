@@ -114,11 +114,11 @@ impl<'a> Rows<'a> {
         (0..self.degree + 1).map(move |k| self.term(index, k))
     }
 
-    /// The coefficients of some rows, end to end and highest power first.
-    pub fn gather(self, picked: &[usize]) -> Vec<Complex64> {
-        let mut terms = Vec::with_capacity(picked.len() * (self.degree + 1));
+    /// Sets `terms` to the coefficients of some rows, end to end and highest power first.
+    pub fn gather(self, picked: &[usize], terms: &mut Vec<Complex64>) {
+        terms.clear();
+        terms.reserve(picked.len() * (self.degree + 1));
         picked.iter().for_each(|&index| terms.extend(self.row(index)));
-        terms
     }
 }
 

@@ -172,7 +172,8 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     };
     source.warnings.iter().for_each(|warning| console::tell(format_args!("warning: {name}: {warning}")));
     let degree = source.decoder.degree();
-    let engine = solver.engine(degree, source.estimated_rows.unwrap_or(0), interval)?;
+    let engine =
+        solver.engine(degree, source.estimated_rows.unwrap_or(0), interval.as_ref().map(Interval::for_every_row))?;
     let report_file = arguments
         .report
         .as_ref()
@@ -296,7 +297,7 @@ impl Job {
                 &[Outcome::Rescued(Rescue::Exact)]
             }
             (Some(Err(cause)), _) => &[Outcome::Invalid(*cause)],
-            (None, Some(interval)) => desk.worker.real_roots(rows, interval, &mut desk.values),
+            (None, Some(interval)) => desk.worker.real_roots(rows, interval.for_every_row(), &mut desk.values),
             (None, None) => desk.worker.solve(rows, bytemuck::cast_slice_mut(&mut desk.values)),
         };
         outcomes.clone_into(&mut desk.outcomes);

@@ -4,7 +4,7 @@ use crate::batch::options::{Method, Offload, Options};
 use crate::batch::report::{DeviceInfo, DeviceKind};
 use crate::batch::route::Route;
 use crate::general::route::{Aberth, ClosedForm};
-use crate::interval::ends::Interval;
+use crate::interval::ends::{Interval, Intervals};
 use crate::lanes::Isa;
 use crate::proof::budget::Budget;
 use crate::quintic::control::Control;
@@ -49,12 +49,12 @@ impl Plan {
         }
     }
 
-    pub fn takes_interval_route(&self, interval: Interval) -> bool {
-        self.may_isolate && !interval.is_whole_line()
+    pub fn takes_interval_route(&self, intervals: Intervals) -> bool {
+        self.may_isolate && !intervals.shared().is_some_and(Interval::is_whole_line)
     }
 
     pub fn cpu(&self) -> DeviceInfo {
-        DeviceInfo { name: ["CPU (", self.isa.name(), ")"].concat(), kind: DeviceKind::Cpu }
+        DeviceInfo { name: self.isa.name().into(), kind: DeviceKind::Cpu }
     }
 
     pub fn budget(&self) -> Budget {

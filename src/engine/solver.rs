@@ -1,6 +1,6 @@
 //! The library's entry point: chooses the device and shares a batch among threads.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use num_complex::Complex64;
@@ -16,7 +16,7 @@ use crate::batch::parallel::{lock, on_threads};
 use crate::batch::report::{Outcome, Report, Solution};
 use crate::batch::rows::{Coefficient, Rows};
 use crate::gpu::{Gpu, Wanted};
-use crate::interval::ends::Interval;
+use crate::interval::ends::{Interval, Intervals};
 use crate::system::float_mode::{is_default_mode, with_default_mode};
 
 /// Solves batches of polynomials of degree 1 to 20. Make one and reuse it, from any thread.
@@ -97,7 +97,25 @@ impl Solver {
         rows: &[T],
         roots: &mut [Complex64],
     ) -> Result<Report, Error> {
-        self.distribute(self.rows(degree, rows)?, None, roots, Worker::solve)
+        let mut report = Report::default();
+        self.solve_rows(degree, rows, roots, &mut report).map(|()| report)
+    }
+
+    /// [`Self::solve_degree`] for an inner loop. It overwrites a report that is kept between calls, so that a call on
+    /// one thread whose rows need no rescue allocates nothing, once there has been one of its degree and size.
+    ///
+    /// # Errors
+    /// Those of [`Self::solve_degree`].
+    pub fn solve_rows<T: Coefficient>(
+        &self,
+        degree: usize,
+        rows: &[T],
+        roots: &mut [Complex64],
+        report: &mut Report,
+    ) -> Result<(), Error> {
+        let rows = self.rows(degree, rows)?;
+        let engine = self.engine(degree, rows.len() as u64, None)?;
+        self.distribute(&engine, rows.len(), roots, report, |worker, part, roots| worker.solve(rows.slice(part), roots))
     }
 
     /// The real roots of each row in a closed interval: ascending, repeated by multiplicity and padded
@@ -151,12 +169,41 @@ impl Solver {
         between: RangeInclusive<f64>,
         roots: &mut [f64],
     ) -> Result<Report, Error> {
+        let (Interval { low, high }, mut report) = (with_default_mode(|| Interval::new(between))?, Report::default());
+        self.real_roots_of_rows(degree, rows, &[low], &[high], roots, &mut report).map(|()| report)
+    }
+
+    /// [`Self::real_roots_of_degree`] with an interval for each row, and a report as for [`Self::solve_rows`]. `lows`
+    /// and `highs` each hold one end for all rows, or one for each. A row whose interval is empty is a bad row.
+    ///
+    /// ```
+    /// # use icosolve::{Options, Report, Solver};
+    /// // x^2 - 4 in [-5, 5], and then in [0, 5]
+    /// let (rows, mut roots, mut report) = ([1.0, 0.0, -4.0, 1.0, 0.0, -4.0], [0.0; 4], Report::default());
+    /// Solver::new(Options::default())?.real_roots_of_rows(2, &rows, &[-5.0, 0.0], &[5.0], &mut roots, &mut report)?;
+    /// assert!((roots[0] + 2.0).abs() < 1e-11 && (roots[2] - 2.0).abs() < 1e-11 && roots[3].is_nan());
+    /// # Ok::<(), icosolve::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Self::solve_degree`], and [`Error::InvalidOption`] for another number of ends or if polishing is off.
+    pub fn real_roots_of_rows<T: Coefficient>(
+        &self,
+        degree: usize,
+        rows: &[T],
+        lows: &[f64],
+        highs: &[f64],
+        roots: &mut [f64],
+        report: &mut Report,
+    ) -> Result<(), Error> {
         if !self.options.polish {
             return Err(Error::InvalidOption("only the proof can tell which roots are real; turn polishing on".into()));
         }
-        let interval = with_default_mode(|| Interval::new(between))?;
-        self.distribute(self.rows(degree, rows)?, Some(interval), roots, |worker, rows, roots| {
-            worker.real_roots(rows, interval, roots)
+        let rows = self.rows(degree, rows)?;
+        let intervals = Intervals::new(lows, highs, rows.len())?;
+        let engine = self.engine(degree, rows.len() as u64, Some(intervals))?;
+        self.distribute(&engine, rows.len(), roots, report, |worker, part, roots| {
+            worker.real_roots(rows.slice(part.clone()), intervals.slice(part), roots)
         })
     }
 
@@ -171,15 +218,15 @@ impl Solver {
         Ok(Rows::new(terms, degree, self.options.order))
     }
 
-    /// The engine for a batch of this many rows, of which only the real roots in `interval` are wanted if there is one.
-    pub(crate) fn engine(&self, degree: usize, rows: u64, interval: Option<Interval>) -> Result<Engine, Error> {
+    /// The engine for a batch of this many rows, of which only the real roots in `intervals` are wanted if there are any.
+    pub(crate) fn engine(&self, degree: usize, rows: u64, intervals: Option<Intervals>) -> Result<Engine, Error> {
         self.options.validate_degree(degree)?;
         let plan = Plan::new(&self.options, degree);
         // Only a whole solve can win, and a device proves roots only when the user has asked for that.
         let has_choice = self.options.offload == Some(Offload::All) && !self.options.demands_gpu();
         // The count of cores takes system calls, which a small batch should not pay for.
         let wins = || rows > 1 << 16 && gpu_wins(degree, rows, Options::default().thread_count());
-        let is_worth_it = has_choice && !interval.is_some_and(|interval| plan.takes_interval_route(interval)) && wins();
+        let is_worth_it = has_choice && !intervals.is_some_and(|ends| plan.takes_interval_route(ends)) && wins();
         Ok(self.engine_if(plan, is_worth_it))
     }
 
@@ -196,50 +243,63 @@ impl Solver {
         lock(&self.idle).last().map(|worker| worker.stopwatch.clone()).unwrap_or_default()
     }
 
+    /// Calls `solve` on each chunk of so many rows, with its places in `roots`.
     fn distribute<T: Send>(
         &self,
-        rows: Rows,
-        interval: Option<Interval>,
+        engine: &Engine,
+        rows: usize,
         roots: &mut [T],
-        solve: impl for<'w> Fn(&'w mut Worker, Rows, &mut [T]) -> &'w [Outcome] + Sync,
-    ) -> Result<Report, Error> {
-        if rows.len() * rows.degree != roots.len() {
-            return Err(Error::LengthMismatch { rows: rows.len(), room: roots.len() / rows.degree });
+        report: &mut Report,
+        solve: impl for<'w> Fn(&'w mut Worker, Range<usize>, &mut [T]) -> &'w [Outcome] + Sync,
+    ) -> Result<(), Error> {
+        let (degree, chunk_rows) = (engine.plan.degree, engine.chunk_rows());
+        if rows * degree != roots.len() {
+            return Err(Error::LengthMismatch { rows, room: roots.len() / degree });
         }
-        let engine = self.engine(rows.degree, rows.len() as u64, interval)?;
-        let (idle, chunk_rows) = (&self.idle, engine.chunk_rows());
-        let threads = if rows.len() <= chunk_rows {
-            1
+        let threads = match rows <= chunk_rows {
+            true => 1,
+            false => engine.threads(self.options.thread_count()).min(rows.div_ceil(chunk_rows)),
+        };
+        let parts = (0..rows).step_by(chunk_rows).map(|first| first..rows.min(first + chunk_rows));
+        let chunks = parts.zip(roots.chunks_mut(chunk_rows * degree));
+        engine.restart(report);
+        if threads == 1 && engine.pool.is_none() && !self.options.times_stages {
+            engine.on_this_thread(|worker| {
+                for (part, roots) in chunks.take_while(|_| !self.options.is_interrupted()) {
+                    report.count(part.start, solve(worker, part, roots));
+                }
+            });
         } else {
-            engine.threads(self.options.thread_count()).min(rows.len().div_ceil(chunk_rows))
-        };
-        let chunks = Mutex::new(roots.chunks_mut(chunk_rows * rows.degree).zip((0..).step_by(chunk_rows)));
-        let next_chunk = || {
-            if self.options.is_interrupted() {
-                lock(&chunks).by_ref().for_each(drop);
-            }
-            lock(&chunks).next()
-        };
-        let report = Mutex::new(engine.report());
+            let (chunks, totals) = (Mutex::new(Some(chunks)), Mutex::new(&mut *report));
+            self.on_workers(engine, threads, |worker| {
+                let next_chunk = || {
+                    if self.options.is_interrupted() {
+                        *lock(&chunks) = None;
+                    }
+                    lock(&chunks).as_mut()?.next()
+                };
+                while let Some((part, roots)) = next_chunk() {
+                    let (first, outcomes) = (part.start, solve(worker, part, roots));
+                    lock(&totals).count(first, outcomes);
+                }
+            });
+            report.invalid_rows.sort_by_key(|&(index, _)| index);
+            report.device_fault = engine.device_fault();
+        }
+        if report.rows < rows { Err(Error::Interrupted) } else { Ok(()) }
+    }
+
+    /// Runs `work` on so many threads, each with a worker that this solver keeps between calls.
+    fn on_workers(&self, engine: &Engine, threads: usize, work: impl Fn(&mut Worker) + Sync) {
         on_threads(threads, || {
-            let spare = lock(idle).pop();
+            let spare = lock(&self.idle).pop();
             let mut worker = spare.unwrap_or_else(|| engine.worker());
             worker.engine = engine.clone();
             if self.options.times_stages {
                 worker.stopwatch = Stopwatch::running();
             }
-            while let Some((roots, first)) = next_chunk() {
-                let outcomes = solve(&mut worker, rows.slice(first..first + roots.len() / rows.degree), roots);
-                lock(&report).count(first, outcomes);
-            }
-            lock(idle).push(worker);
+            work(&mut worker);
+            lock(&self.idle).push(worker);
         });
-        let mut report = report.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
-        if report.rows < rows.len() {
-            return Err(Error::Interrupted);
-        }
-        report.invalid_rows.sort_by_key(|&(index, _)| index);
-        report.device_fault = engine.device_fault();
-        Ok(report)
     }
 }

@@ -1,5 +1,6 @@
 //! One thread's way through a chunk of rows.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use num_complex::Complex64;
@@ -17,12 +18,13 @@ use super::stopwatch::{Stage, Stopwatch};
 use crate::batch::block::Block;
 use crate::batch::error::RowError;
 use crate::batch::options::{Offload, Order, TOLERANCES};
-use crate::batch::report::{DeviceInfo, Outcome, Report, Rescue};
+use crate::batch::report::{DeviceKind, Outcome, Report, Rescue};
 use crate::batch::rows::{NO_ROOT, Rows};
 use crate::gpu::{Fault, Gpu};
-use crate::interval::ends::Interval;
+use crate::interval::ends::{Interval, Intervals};
 use crate::interval::search::Search;
 use crate::lanes::BLOCK;
+use crate::system::float_mode::with_default_mode;
 
 /// A plan, and the buffers of a device if there is one.
 #[derive(Clone)]
@@ -36,15 +38,30 @@ impl Engine {
         self.pool.as_ref().map(|pool| &pool.gpu)
     }
 
-    pub fn device(&self) -> DeviceInfo {
-        self.gpu().map_or_else(|| self.plan.cpu(), |gpu| gpu.info().clone())
-    }
-
     /// A report with nothing counted yet.
     pub fn report(&self) -> Report {
+        let mut report = Report::default();
+        self.restart(&mut report);
+        report
+    }
+
+    /// Makes it such a report, in the memory that it has.
+    pub fn restart(&self, report: &mut Report) {
         // A device has no closed forms.
         let method = if self.pool.is_some() && self.plan.degree != 5 { "aberth" } else { self.plan.route().name() };
-        Report::new(self.device(), method)
+        let device = self.gpu().map(|gpu| (gpu.info().name.as_str(), gpu.info().kind));
+        report.restart(device.unwrap_or((self.plan.isa.name(), DeviceKind::Cpu)), method);
+    }
+
+    /// Runs `work` with the calling thread's own worker, which takes no lock. The engine must have no device.
+    pub fn on_this_thread<T>(&self, work: impl FnOnce(&mut Worker) -> T) -> T {
+        thread_local!(static SPARE: Cell<Option<Box<Worker>>> = const { Cell::new(None) });
+        // There is none while the thread ends, or inside a signal handler that interrupts a solve.
+        let mut worker = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(|| Box::new(self.worker()));
+        worker.engine.plan = self.plan;
+        let result = with_default_mode(|| work(&mut worker));
+        let _ = SPARE.try_with(|spare| spare.set(Some(worker)));
+        result
     }
 
     pub fn device_fault(&self) -> Option<String> {
@@ -77,10 +94,20 @@ impl Engine {
             lists: Lists::default(),
             outcomes: Vec::new(),
             search: Search::default(),
+            declined: Declined::default(),
             all_roots: Vec::new(),
             stopwatch: Stopwatch::default(),
         }
     }
+}
+
+/// The rows that the interval route hands back, packed for the route to all roots.
+#[derive(Default)]
+struct Declined {
+    indexes: Vec<usize>,
+    terms: Vec<Complex64>,
+    real: Vec<f64>,
+    outcomes: Vec<Outcome>,
 }
 
 /// One thread's reusable buffers.
@@ -93,6 +120,7 @@ pub struct Worker {
     lists: Lists,
     outcomes: Vec<Outcome>,
     search: Search,
+    declined: Declined,
     all_roots: Vec<Complex64>,
     pub stopwatch: Stopwatch,
 }
@@ -158,8 +186,8 @@ impl Worker {
 
     /// The roots of some of the rows, end to end, on the CPU.
     fn solve_picked(&mut self, rows: Rows, picked: &[usize]) -> Vec<Complex64> {
-        let terms = rows.gather(picked);
-        let mut roots = vec![NO_ROOT; picked.len() * rows.degree];
+        let (mut terms, mut roots) = (Vec::new(), vec![NO_ROOT; picked.len() * rows.degree]);
+        rows.gather(picked, &mut terms);
         self.solve_on_host(None, Rows::new(&terms, rows.degree, Order::Descending), &mut roots);
         roots
     }
@@ -192,38 +220,56 @@ impl Worker {
         self.stopwatch.lap(Stage::Rescue);
     }
 
-    /// Like [`Self::solve`], but keeps only the real roots in `interval`.
-    pub fn real_roots(&mut self, rows: Rows, interval: Interval, real: &mut [f64]) -> &[Outcome] {
-        if !self.engine.plan.takes_interval_route(interval) {
-            return self.pick_from_all_roots(rows, interval, real);
+    /// Like [`Self::solve`], but keeps only the real roots in each row's interval.
+    pub fn real_roots(&mut self, rows: Rows, intervals: Intervals, real: &mut [f64]) -> &[Outcome] {
+        let plan = &self.engine.plan;
+        if !plan.takes_interval_route(intervals) {
+            self.pick_from_all_roots(rows, |row| intervals.get(row), real);
+            return &self.outcomes;
         }
-        let (degree, mut declined) = (rows.degree, Vec::new());
-        self.search.run((self.engine.plan.isa, self.engine.plan.budget()), rows, interval, real, &mut declined);
-        declined.sort_unstable();
-        declined.dedup();
-
-        let terms = rows.gather(&declined);
-        let mut picked = vec![0.0; declined.len() * degree];
-        let outcomes =
-            self.pick_from_all_roots(Rows::new(&terms, degree, Order::Descending), interval, &mut picked).to_vec();
+        self.declined.indexes.clear();
+        self.search.run((plan.isa, plan.budget()), rows, intervals, real, &mut self.declined.indexes);
         self.outcomes.clear();
         self.outcomes.resize(rows.len(), Outcome::Interval);
-        for ((index, outcome), picked) in declined.into_iter().zip(outcomes).zip(picked.chunks_exact(degree)) {
-            real[index * degree..][..degree].copy_from_slice(picked);
-            // A complex row has no other route, so it has not fallen back.
-            let fell_back = !matches!(outcome, Outcome::Invalid(_)) && rows.row(index).all(|term| term.im == 0.0);
-            self.outcomes[index] = if fell_back { Outcome::Rescued(Rescue::AllRoots) } else { outcome };
+        if !self.declined.indexes.is_empty() {
+            self.solve_declined(rows, intervals, real);
         }
         &self.outcomes
     }
 
-    fn pick_from_all_roots(&mut self, rows: Rows, interval: Interval, real: &mut [f64]) -> &[Outcome] {
+    fn solve_declined(&mut self, rows: Rows, intervals: Intervals, real: &mut [f64]) {
+        let (mut declined, degree) = (std::mem::take(&mut self.declined), rows.degree);
+        let Declined { indexes, terms, real: picked, outcomes } = &mut declined;
+        indexes.sort_unstable();
+        indexes.dedup();
+        rows.gather(indexes, terms);
+        picked.resize(indexes.len() * degree, 0.0);
+        std::mem::swap(&mut self.outcomes, outcomes);
+        self.pick_from_all_roots(
+            Rows::new(terms, degree, Order::Descending),
+            |row| intervals.get(indexes[row]),
+            picked,
+        );
+        std::mem::swap(&mut self.outcomes, outcomes);
+        for ((&index, &outcome), picked) in indexes.iter().zip(&*outcomes).zip(picked.chunks_exact(degree)) {
+            real[index * degree..][..degree].copy_from_slice(picked);
+            // A complex row and the whole line have no other route, so they have not fallen back.
+            let had_choice = rows.row(index).all(|term| term.im == 0.0) && !intervals.get(index).is_whole_line();
+            let fell_back = had_choice && !matches!(outcome, Outcome::Invalid(_));
+            self.outcomes[index] = if fell_back { Outcome::Rescued(Rescue::AllRoots) } else { outcome };
+        }
+        self.declined = declined;
+    }
+
+    fn pick_from_all_roots(&mut self, rows: Rows, interval_of: impl Fn(usize) -> Interval, real: &mut [f64]) {
         let mut roots = std::mem::take(&mut self.all_roots);
         roots.resize(real.len(), NO_ROOT);
         self.solve(rows, &mut roots);
         let places = roots.chunks_exact(rows.degree).zip(real.chunks_exact_mut(rows.degree));
         for (index, ((roots, real), outcome)) in places.zip(&mut self.outcomes).enumerate() {
+            let interval = interval_of(index);
             let picked = match *outcome {
+                _ if interval.is_empty() => Err(RowError::EmptyInterval),
                 // That root may not be among those that are asked for.
                 Outcome::Invalid(RowError::OutOfRange) => {
                     *outcome = Outcome::Rescued(Rescue::Exact);
@@ -238,6 +284,5 @@ impl Worker {
             }
         }
         self.all_roots = roots;
-        &self.outcomes
     }
 }

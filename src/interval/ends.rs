@@ -1,6 +1,6 @@
 //! The interval, and the part of it where a row can have roots.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use crate::batch::error::Error;
 
@@ -23,6 +23,15 @@ impl Interval {
         Err(Error::InvalidOption(format!("the interval from {low} to {high} is empty; {fix}")))
     }
 
+    pub fn for_every_row(&self) -> Intervals<'_> {
+        Intervals { lows: std::slice::from_ref(&self.low), highs: std::slice::from_ref(&self.high) }
+    }
+
+    /// True too if an end is NaN.
+    pub fn is_empty(self) -> bool {
+        self.low.partial_cmp(&self.high).is_none_or(std::cmp::Ordering::is_gt)
+    }
+
     pub fn is_whole_line(self) -> bool {
         (self.low, self.high) == (Self::ALL.low, Self::ALL.high)
     }
@@ -42,5 +51,39 @@ impl Interval {
         // Truncation and the 2 cover rounding up and Fujiwara's factor of two.
         let bound = f64::from_bits((slope + 1025.0).min(2047.0) as u64 * (1 << 52));
         Self { low: self.low.clamp(-bound, bound), high: self.high.clamp(-bound, bound) }
+    }
+}
+
+/// The intervals of a batch. Each slice holds one end for all rows, or one for each.
+#[derive(Clone, Copy)]
+pub struct Intervals<'a> {
+    lows: &'a [f64],
+    highs: &'a [f64],
+}
+
+impl<'a> Intervals<'a> {
+    pub fn new(lows: &'a [f64], highs: &'a [f64], rows: usize) -> Result<Self, Error> {
+        match [lows.len(), highs.len()].into_iter().find(|&count| count != 1 && count != rows) {
+            Some(count) => Err(Error::InvalidOption(format!(
+                "the interval has {count} values for an end, and there are {rows} rows; give one for all, or one for each"
+            ))),
+            None => Ok(Self { lows, highs }),
+        }
+    }
+
+    #[inline]
+    pub fn get(self, row: usize) -> Interval {
+        let end = |ends: &[f64]| ends[row.min(ends.len() - 1)];
+        Interval { low: end(self.lows), high: end(self.highs) }
+    }
+
+    /// The one interval of all rows, if there is only one.
+    pub fn shared(self) -> Option<Interval> {
+        (self.lows.len() == 1 && self.highs.len() == 1).then(|| self.get(0))
+    }
+
+    pub fn slice(self, rows: Range<usize>) -> Self {
+        let part = |ends: &'a [f64]| if ends.len() == 1 { ends } else { &ends[rows.clone()] };
+        Self { lows: part(self.lows), highs: part(self.highs) }
     }
 }

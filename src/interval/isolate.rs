@@ -26,7 +26,7 @@ pub struct Count<L: Vector> {
     pub hopeless: L::Mask,
     pub undecided: L::Mask,
     pub one_root: L::Mask,
-    /// The ends that are exactly roots. They are simple ones unless the piece is hopeless or undecided.
+    /// The ends that are exactly roots. They are simple ones unless the piece is hopeless.
     pub vanishes: [L::Mask; 2],
     /// With one root: positive if the polynomial rises through it, and otherwise negative.
     pub rise: L,

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::ends::Interval;
+use super::ends::{Interval, Intervals};
 use super::evaluate::Terms;
 use super::isolate::count_roots;
 use super::locate::Bracket;
@@ -54,30 +54,26 @@ macro_rules! by_degree {
 
 impl Search {
     /// Sets each row's places in `roots`, ascending and padded with NaN, or else lists the row in `declined`.
-    /// Complex rows are always declined. The list is in no order and may repeat a row.
+    /// Complex rows, empty intervals and the whole line are always declined. The list is in no order and may repeat a row.
     pub fn run(
         &mut self,
         (isa, budget): (Isa, Budget),
         rows: Rows,
-        interval: Interval,
+        intervals: Intervals,
         roots: &mut [f64],
         declined: &mut Vec<usize>,
     ) {
         let degree = rows.degree;
         for (first, roots) in (0..).step_by(GROUP_ROWS).zip(roots.chunks_mut(GROUP_ROWS * degree)) {
-            self.start(rows.slice(first..first + roots.len() / degree), interval);
+            let group = first..rows.len().min(first + GROUP_ROWS);
+            self.start(rows.slice(group.clone()), intervals.slice(group));
             for halvings in 0..=MAX_HALVINGS {
                 let most = 2 * self.pieces.len;
                 self.undecided.reserve(PIECE_HEAD + degree + 1, most);
                 self.brackets.reserve(BRACKET_HEAD + degree + 1, most);
                 self.found.reserve(2, 2 * most);
                 self.pieces.mark_end();
-                by_degree!(isa, degree, [3, 4, 5], |like, TERMS| self.isolate::<_, TERMS>(
-                    like,
-                    degree,
-                    halvings,
-                    interval.low
-                ));
+                by_degree!(isa, degree, [3, 4, 5], |like, TERMS| self.isolate::<_, TERMS>(like, degree, halvings));
                 std::mem::swap(&mut self.pieces, &mut self.undecided);
                 self.undecided.len = 0;
                 if self.pieces.len == 0 {
@@ -108,7 +104,7 @@ impl Search {
     }
 
     /// Makes one piece of each row.
-    fn start(&mut self, rows: Rows, interval: Interval) {
+    fn start(&mut self, rows: Rows, intervals: Intervals) {
         (self.pieces.len, self.brackets.len, self.delicate.len, self.found.len) = (0, 0, 0, 0);
         let (count, width) = (rows.len(), rows.degree + 1);
         self.pieces.reserve(PIECE_HEAD + width, count);
@@ -124,13 +120,20 @@ impl Search {
                 Values::Complex(terms) => copy_column(terms, width, place, cells, if_real),
             }
         }
-        self.pieces.column(1)[..count].fill(interval.low);
-        self.pieces.column(2)[..count].fill(interval.high);
-        if interval.is_wide() {
-            for row in 0..count {
-                let ends = interval.narrowed(rows.row(row).map(|term| term.re));
-                (self.pieces.column(1)[row], self.pieces.column(2)[row]) = (ends.low, ends.high);
+        let is_plain = |interval: &Interval| !interval.is_wide() && !interval.is_empty();
+        if let Some(interval) = intervals.shared().filter(is_plain) {
+            self.pieces.column(1)[..count].fill(interval.low);
+            self.pieces.column(2)[..count].fill(interval.high);
+            return;
+        }
+        for row in 0..count {
+            let mut interval = intervals.get(row);
+            if interval.is_empty() || interval.is_whole_line() {
+                self.pieces.column(PIECE_HEAD)[row] = f64::NAN;
+            } else if interval.is_wide() {
+                interval = interval.narrowed(rows.row(row).map(|term| term.re));
             }
+            (self.pieces.column(1)[row], self.pieces.column(2)[row]) = (interval.low, interval.high);
         }
     }
 
@@ -147,13 +150,7 @@ impl Search {
 
     /// Sorts the pieces, or after the first time their halves, into `undecided`, `brackets` and `found`.
     #[inline(always)]
-    fn isolate<L: Vector<Element = f64>, const TERMS: usize>(
-        &mut self,
-        like: L,
-        degree: usize,
-        halvings: usize,
-        start: f64,
-    ) {
+    fn isolate<L: Vector<Element = f64>, const TERMS: usize>(&mut self, like: L, degree: usize, halvings: usize) {
         for group in 0..self.pieces.len.div_ceil(L::WIDTH) {
             let ([row, from, to], terms) = entries::<L, PIECE_HEAD, TERMS>(&self.pieces, like, degree, group);
             let (terms, wanted, middle) = (&terms[..degree + 1], row.above(-1.0), (from + to).times(0.5));
@@ -171,7 +168,9 @@ impl Search {
                 if (wanted & (hopeless | count.vanishes[0] | count.vanishes[1])).any() {
                     // Each point where two pieces meet belongs to the lower one.
                     let decided = wanted & !hopeless & !count.undecided;
-                    self.found.push(decided & count.vanishes[0] & low.le(like.constant(start)), &[row, low], &[]);
+                    if halvings == 0 {
+                        self.found.push(wanted & !hopeless & count.vanishes[0], &[row, low], &[]);
+                    }
                     let last = L::select(hopeless, like.constant(f64::NAN), high);
                     self.found.push((wanted & hopeless) | (decided & count.vanishes[1]), &[row, last], &[]);
                 }

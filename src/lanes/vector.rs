@@ -16,15 +16,16 @@ impl Isa {
         Self(Level::new())
     }
 
+    /// As a report names the device.
     pub fn name(self) -> &'static str {
         #[cfg(target_arch = "x86_64")]
         return match (self.0.as_avx512(), self.0.as_avx2()) {
-            (Some(_), _) => "AVX-512",
-            (_, Some(_)) => "AVX2+FMA",
-            _ => "SSE2",
+            (Some(_), _) => "CPU (AVX-512)",
+            (_, Some(_)) => "CPU (AVX2+FMA)",
+            _ => "CPU (SSE2)",
         };
         #[cfg(not(target_arch = "x86_64"))]
-        return if cfg!(target_arch = "aarch64") { "NEON" } else { "portable" };
+        return if cfg!(target_arch = "aarch64") { "CPU (NEON)" } else { "CPU (portable)" };
     }
 
     /// How many f64 a register holds.

@@ -183,7 +183,7 @@ fn measure_all<T: Coefficient>(
 
 fn is_software(options: &Options) -> bool {
     let engine = Solver::new(options.clone()).map(|solver| solver.engine_if(Plan::new(options, 5), false));
-    engine.is_ok_and(|engine| engine.device().kind == DeviceKind::Software)
+    engine.is_ok_and(|engine| engine.report().device.kind == DeviceKind::Software)
 }
 
 fn to_json(workload: &str, all: &[Series]) -> Value {

@@ -52,7 +52,7 @@ fn solve(isa: Isa, terms: &[f64], degree: usize, (low, high): (f64, f64)) -> (Ve
     let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default(), degree) }, pool: None }.worker();
     let rows = Rows::new(terms, degree, Order::Descending);
     let mut roots = vec![0.0; rows.len() * degree];
-    let outcomes = worker.real_roots(rows, Interval::new(low..=high).unwrap(), &mut roots).to_vec();
+    let outcomes = worker.real_roots(rows, Interval::new(low..=high).unwrap().for_every_row(), &mut roots).to_vec();
     (roots, outcomes)
 }
 

@@ -51,7 +51,7 @@ pub fn engines(degree: usize) -> Vec<(String, Engine)> {
     }
     engines
         .into_iter()
-        .map(|engine| (format!("{:?} on {}", engine.plan.named_method, engine.device()), engine))
+        .map(|engine| (format!("{:?} on {}", engine.plan.named_method, engine.report().device), engine))
         .collect()
 }
 
@@ -147,7 +147,7 @@ fn real_roots_match_sturms_counts_at_every_scale() {
             for (name, engine) in engines.iter().filter(|(_, engine)| engine.pool.is_none()) {
                 let (mut worker, mut found) = (engine.worker(), vec![0.0; degree]);
                 let rows = Rows::new(&row, degree, Order::Descending);
-                let outcome = worker.real_roots(rows, Interval { low, high }, &mut found)[0];
+                let outcome = worker.real_roots(rows, Interval { low, high }.for_every_row(), &mut found)[0];
                 assert_eq!(matches!(outcome, Outcome::Invalid(_)), is_bad, "{name}: {row:?} in {low:e}..={high:e}");
                 isolated += usize::from(outcome == Outcome::Interval);
                 let bits: Vec<_> = found.iter().map(|root| root.to_bits()).collect();

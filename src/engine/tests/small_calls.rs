@@ -13,7 +13,7 @@ const ROWS: usize = 77;
 
 /// Mostly ordinary, but some rows need further sweeps, a rescue or a lower degree, and some are bad.
 fn row(runner: &mut TestRunner, degree: usize, is_real: bool) -> Vec<Complex64> {
-    let kind = draw(runner, 0..12);
+    let kind = draw(runner, 0..12usize);
     let mut number = || Complex64::new(draw(runner, -1.0..1.0), if is_real { 0.0 } else { draw(runner, -1.0..1.0) });
     let mut row: Vec<_> = (0..=degree).map(|_| number()).collect();
     match kind {
@@ -46,7 +46,7 @@ fn calls_of_1_to_70_rows_give_the_bits_of_one_large_call_at_every_degree_and_ins
             let mut solve = |first: usize, count: usize| {
                 let (rows, mut roots) = (rows.slice(first..first + count), vec![NO_ROOT; count * degree]);
                 let (outcomes, mut real) = (worker.solve(rows, &mut roots).to_vec(), vec![0.0; roots.len()]);
-                let real_outcomes = worker.real_roots(rows, interval, &mut real);
+                let real_outcomes = worker.real_roots(rows, interval.for_every_row(), &mut real);
                 let of_row = |row: usize| {
                     let parts = roots[row * degree..][..degree].iter().flat_map(|root| [root.re, root.im]);
                     let bits = parts.chain(real[row * degree..][..degree].iter().copied()).map(f64::to_bits);
