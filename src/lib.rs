@@ -46,7 +46,7 @@ mod formats;
 #[doc(hidden)]
 pub use formats::fuzz;
 
-pub use batch::error::{Error, RowError};
+pub use batch::error::{Argument, Error, RowError};
 pub use batch::follow::Follower;
 pub use batch::options::{Device, Method, Offload, Options, Order};
 pub use batch::report::{DeviceInfo, DeviceKind, Report, Solution};

@@ -1,10 +1,12 @@
 //! Why a call, or one row, has no answer.
 
+use std::fmt::Display;
+
 /// Why a call has no answer.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// An option or argument is out of range, or contradicts another.
+    /// An option or argument is out of range, or contradicts another. [`Error::argument`] tells which.
     #[error("{0}")]
     InvalidOption(String),
     /// A GPU was demanded and none could be opened.
@@ -27,6 +29,57 @@ pub enum Error {
         /// Rows of output.
         room: usize,
     },
+}
+
+/// What an [`Error::InvalidOption`] finds fault with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Argument {
+    /// It is zero or past the limit.
+    Degree,
+    /// They are not whole rows.
+    Coefficients,
+    /// It is empty, or its ends are not as many as the rows.
+    Interval,
+    /// It is out of range.
+    Tolerance,
+    /// Their number is out of range.
+    Threads,
+    /// It does not suit the degree or the device.
+    Method,
+}
+
+impl Argument {
+    /// How each one's message begins. The variant is released with only a message in it, so that has to carry this.
+    const SUBJECTS: [(Self, &str); 6] = [
+        (Self::Degree, "the degree "),
+        (Self::Coefficients, "the coefficients "),
+        (Self::Interval, "the interval "),
+        (Self::Tolerance, "the tolerance "),
+        (Self::Threads, "the number of threads "),
+        (Self::Method, "the method "),
+    ];
+
+    /// The error whose message goes on with `complaint`.
+    #[cold]
+    pub(crate) fn invalid(self, complaint: impl Display) -> Error {
+        Error::InvalidOption(format!("{}{complaint}", Self::SUBJECTS[self as usize].1))
+    }
+}
+
+impl Error {
+    /// The argument at fault, if this is an [`Error::InvalidOption`] that is about one alone.
+    ///
+    /// ```
+    /// use icosolve::{Argument, Options, Solver};
+    ///
+    /// let error = Solver::new(Options::default().tolerance(0.5)).unwrap_err();
+    /// assert_eq!(error.argument(), Some(Argument::Tolerance));
+    /// ```
+    pub fn argument(&self) -> Option<Argument> {
+        let Self::InvalidOption(message) = self else { return None };
+        Argument::SUBJECTS.iter().find(|(_, subject)| message.starts_with(subject)).map(|&(argument, _)| argument)
+    }
 }
 
 /// Why a row's roots are NaN.

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::error::Error;
+use super::error::{Argument, Error};
 
 /// The highest degree of a row.
 pub const MAX_DEGREE: usize = 20;
@@ -210,43 +210,43 @@ impl Options {
     }
 
     /// Checks that rows of this degree can be solved as the options say.
+    #[inline]
     pub(crate) fn validate_degree(&self, degree: usize) -> Result<(), Error> {
-        let problem = match self.named_method {
+        Err(match self.named_method {
             _ if !(1..=MAX_DEGREE).contains(&degree) => {
-                format!("the degree is {degree}; it must be from 1 to the limit of {MAX_DEGREE}")
+                Argument::Degree.invalid(format!("is {degree}; it must be from 1 to the limit of {MAX_DEGREE}"))
             }
-            Some(method) if degree != 5 && method != Method::Aberth => {
-                format!(
-                    "the method {method} solves only quintics, and the degree is {degree}; name no method, or aberth"
-                )
-            }
+            Some(method) if degree != 5 && method != Method::Aberth => Argument::Method.invalid(format!(
+                "{method} solves only quintics, and the degree is {degree}; name no method, or aberth"
+            )),
             _ if degree != 5 && (self.offload == Some(Offload::Kernel) || self.demands_gpu() && !self.polish) => {
-                format!(
+                Error::InvalidOption(format!(
                     "only quintics have a kernel to offload alone, and the degree is {degree}; offload all, with polishing on"
-                )
+                ))
             }
             _ => return Ok(()),
-        };
-        Err(Error::InvalidOption(problem))
+        })
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
-        let problem = if !TOLERANCES.contains(&self.tolerance) {
-            format!("the tolerance is {:e}; it must be from 1e-15 to 1e-3", self.tolerance)
+        let conflict = |problem: &str| Error::InvalidOption(problem.into());
+        Err(if !TOLERANCES.contains(&self.tolerance) {
+            Argument::Tolerance.invalid(format!("is {:e}; it must be from 1e-15 to 1e-3", self.tolerance))
         } else if let Some(threads) = self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
-            format!("the number of threads is {threads}; it must be from 1 to {MAX_THREADS}")
+            Argument::Threads.invalid(format!("is {threads}; it must be from 1 to {MAX_THREADS}"))
         } else if self.device == Device::Cpu && self.adapter.is_some() {
-            "an adapter is named but the device is cpu; drop one of the two".into()
+            conflict("an adapter is named but the device is cpu; drop one of the two")
         } else if self.named_method == Some(Method::Aberth) && self.demands_gpu() && self.offload != Some(Offload::All)
         {
-            "the method aberth runs on the CPU only, unless the offload is all; choose that, the device cpu, or another method".into()
+            Argument::Method.invalid(
+                "aberth runs on the CPU only, unless the offload is all; choose that, the device cpu, or another method",
+            )
         } else if self.device == Device::Cpu && self.offload.is_some() {
-            "an offload is named but the device is cpu; drop one of the two".into()
+            conflict("an offload is named but the device is cpu; drop one of the two")
         } else if self.offload == Some(Offload::All) && !self.polish {
-            "the offload all includes the proof; turn polishing on, or offload only the kernel".into()
+            conflict("the offload all includes the proof; turn polishing on, or offload only the kernel")
         } else {
             return Ok(());
-        };
-        Err(Error::InvalidOption(problem))
+        })
     }
 }

@@ -10,7 +10,7 @@ use super::offload::cost::gpu_wins;
 use super::plan::Plan;
 use super::stopwatch::Stopwatch;
 use super::worker::{Engine, Worker};
-use crate::batch::error::Error;
+use crate::batch::error::{Argument, Error};
 use crate::batch::options::{Device, Offload, Options};
 use crate::batch::parallel::{lock, on_threads};
 use crate::batch::report::{Outcome, Report, Solution};
@@ -211,8 +211,8 @@ impl Solver {
         self.options.validate_degree(degree)?;
         if !terms.len().is_multiple_of(degree + 1) {
             let (count, width) = (terms.len(), degree + 1);
-            return Err(Error::InvalidOption(format!(
-                "{count} coefficients are not whole rows of degree {degree}; give each row {width}"
+            return Err(Argument::Coefficients.invalid(format!(
+                "are not whole rows of degree {degree}; there are {count}, and each row needs {width}"
             )));
         }
         Ok(Rows::new(terms, degree, self.options.order))

@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::batch::error::Error;
+use crate::batch::error::{Argument, Error};
 
 /// A closed interval, whose ends may be infinite.
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +20,7 @@ impl Interval {
             return Ok(Self { low, high });
         }
         let fix = if low > high { "give the lower end first" } else { "for an open end, use inf and not NaN" };
-        Err(Error::InvalidOption(format!("the interval from {low} to {high} is empty; {fix}")))
+        Err(Argument::Interval.invalid(format!("from {low} to {high} is empty; {fix}")))
     }
 
     pub fn for_every_row(&self) -> Intervals<'_> {
@@ -64,8 +64,8 @@ pub struct Intervals<'a> {
 impl<'a> Intervals<'a> {
     pub fn new(lows: &'a [f64], highs: &'a [f64], rows: usize) -> Result<Self, Error> {
         match [lows.len(), highs.len()].into_iter().find(|&count| count != 1 && count != rows) {
-            Some(count) => Err(Error::InvalidOption(format!(
-                "the interval has {count} values for an end, and there are {rows} rows; give one for all, or one for each"
+            Some(count) => Err(Argument::Interval.invalid(format!(
+                "has {count} values for an end, and there are {rows} rows; give one for all, or one for each"
             ))),
             None => Ok(Self { lows, highs }),
         }

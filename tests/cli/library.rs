@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use icosolve::{Complex64, Error, Options, Order, Report, RowError, Solver};
+use icosolve::{Argument, Complex64, Device, Error, Method, Options, Order, Report, RowError, Solver};
 use proptest::prelude::*;
 
 use crate::support::pairing_error;
@@ -162,4 +162,20 @@ fn each_row_may_have_its_own_interval_and_gets_what_it_would_get_alone() -> Resu
     let outcome = solver.real_roots_of_rows(3, rows.as_flattened(), &lows[..2], &[1.0], &mut [], &mut report);
     assert!(matches!(outcome, Err(Error::InvalidOption(_))));
     Ok(())
+}
+
+#[test]
+fn an_error_names_the_argument_at_fault() {
+    let fault = |options: Options, degree: usize, low: f64| {
+        let solve = |solver: Solver| solver.real_roots_of_degree(degree, &[1.0; 4], low..=1.0, &mut [0.0; 3]);
+        Solver::new(options).and_then(solve).unwrap_err().argument()
+    };
+    let plain = Options::default;
+    assert_eq!(fault(plain(), 0, 0.0), Some(Argument::Degree));
+    assert_eq!(fault(plain(), 2, 0.0), Some(Argument::Coefficients));
+    assert_eq!(fault(plain(), 3, 2.0), Some(Argument::Interval));
+    assert_eq!(fault(plain().tolerance(1.0), 3, 0.0), Some(Argument::Tolerance));
+    assert_eq!(fault(plain().threads(0), 3, 0.0), Some(Argument::Threads));
+    assert_eq!(fault(plain().method(Method::Agm), 3, 0.0), Some(Argument::Method));
+    assert_eq!(fault(plain().device(Device::Cpu).adapter("any"), 3, 0.0), None);
 }
