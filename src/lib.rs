@@ -1,24 +1,59 @@
-//! Solves large batches of quintics and proves every root.
+//! Finds the roots of polynomials of degree 1 to 20, in large batches or one at a time, and proves every root.
+//!
+//! # One polynomial
+//!
+//! Coefficients are [`f64`] or [`Complex64`], with the highest power first.
 //!
 //! ```
-//! use icosolve::{Options, Solver};
-//!
-//! let solver = Solver::new(Options::default())?;
-//! // (x - 1)(x - 2)(x - 3)(x - 4)(x - 5), highest power first. Rows may also be complex.
-//! let solution = solver.solve(&[[1.0, -15.0, 85.0, -225.0, 274.0, -120.0]])?;
-//! for (root, exact) in solution.roots[0].iter().zip([1.0, 2.0, 3.0, 4.0, 5.0]) {
-//!     assert!((root.re - exact).abs() <= 1e-12 * exact && root.im == 0.0);
-//! }
+//! // x^3 - 6x^2 + 11x - 6 = (x - 1)(x - 2)(x - 3)
+//! let all = icosolve::roots(&[1.0, -6.0, 11.0, -6.0])?;
+//! let inside = icosolve::real_roots(&[1.0, -6.0, 11.0, -6.0], 1.5..=2.5)?;
+//! assert!(all.len() == 3 && inside.len() == 1 && (inside[0] - 2.0).abs() <= 2e-12);
 //! # Ok::<(), icosolve::Error>(())
 //! ```
 //!
-//! Quintics go through the icosahedron, and [`Solver::solve_degree`] takes every other degree from 1 to 20.
+//! # Many
 //!
-//! Each row is a polynomial with exactly the f64 coefficients given. Its
-//! computed roots pair off one to one with the exact roots, each within the relative tolerance, even
-//! for clusters and multiple roots. For real coefficients, real roots have an imaginary part of exactly
-//! zero and the others are exact conjugates. Results do not depend on the thread count or on other rows.
-//! Within the tolerance, they can depend on the method, the device and the instruction set.
+//! A [`Solver`] puts rows side by side in SIMD lanes, and shares a large batch among all cores. Eight rows a call
+//! already get most of the lanes' gain. [`Options`] sets the tolerance, the threads, the method and the device.
+//!
+//! ```
+//! use icosolve::{Complex64, Options, Solver};
+//!
+//! let solver = Solver::new(Options::default().tolerance(1e-14))?;
+//! // Rows lie end to end. Here they are x^2 + k.
+//! let rows: Vec<f64> = (1..=1000).flat_map(|k| [1.0, 0.0, k.into()]).collect();
+//! let mut roots = vec![Complex64::ZERO; 2 * 1000];
+//! let report = solver.solve_degree(2, &rows, &mut roots)?;
+//! assert!(report.invalid == 0 && (roots[7].im - 2.0).abs() <= 2e-14);
+//! # Ok::<(), icosolve::Error>(())
+//! ```
+//!
+//! | For | All roots | Real roots in an interval |
+//! |---|---|---|
+//! | One polynomial | [`roots`] | [`real_roots`] |
+//! | Quintics, as arrays | [`Solver::solve`] | [`Solver::real_roots`] |
+//! | Rows of any degree | [`Solver::solve_degree`] | [`Solver::real_roots_of_degree`] |
+//! | An inner loop, or an interval for each row | [`Solver::solve_rows`] | [`Solver::real_roots_of_rows`] |
+//!
+//! [`Follower`] orders roots along a sweep, and [`radicals()`] gives exact formulas.
+//!
+//! # What is proved
+//!
+//! Each row is a polynomial with exactly the f64 coefficients given. Its computed roots pair off one to one with the
+//! exact roots, each within the relative tolerance, even for clusters and multiple roots. For real coefficients, real
+//! roots have an imaginary part of exactly zero and the others are exact conjugates. Results do not depend on the
+//! threads, the size of the call or other rows. Within the tolerance, they can depend on the method, the device and
+//! the instruction set.
+//!
+//! Nothing is promised about coefficients that were rounded before they came here: rounding can split a double root
+//! into a pair that is not real. Multiple roots need exact arithmetic, which is about a hundred times slower.
+//!
+//! # What can go wrong
+//!
+//! In a batch, a row without an answer gives NaN and a [`RowError`] in the [`Report`], and affects no other. A call as
+//! a whole fails with an [`Error`], whose [`argument`](Error::argument) says what to change. A GPU that fails is no
+//! error: the CPU finishes, and the report says so.
 
 // The tools behind the command line are the only users of some internals.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -51,6 +86,7 @@ pub use batch::follow::Follower;
 pub use batch::options::{Device, Method, Offload, Options, Order};
 pub use batch::report::{DeviceInfo, DeviceKind, Report, Solution};
 pub use batch::rows::Coefficient;
+pub use engine::one_row::{Roots, real_roots, roots};
 pub use engine::solver::Solver;
 pub use num_complex::Complex64;
 pub use radicals::{Factor, GaloisGroup, Radicals, Root, radicals};

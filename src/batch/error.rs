@@ -29,6 +29,9 @@ pub enum Error {
         /// Rows of output.
         room: usize,
     },
+    /// The one polynomial that was given has no answer. In a batch, such a row is no error.
+    #[error(transparent)]
+    BadRow(#[from] RowError),
 }
 
 /// What an [`Error::InvalidOption`] finds fault with.

@@ -5,6 +5,7 @@
 
 mod cpu;
 pub mod offload;
+pub mod one_row;
 pub mod plan;
 mod real;
 mod rescue;

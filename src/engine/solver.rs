@@ -17,7 +17,7 @@ use crate::batch::report::{Outcome, Report, Solution};
 use crate::batch::rows::{Coefficient, Rows};
 use crate::gpu::{Gpu, Wanted};
 use crate::interval::ends::{Interval, Intervals};
-use crate::system::float_mode::{is_default_mode, with_default_mode};
+use crate::system::float_mode::{CAN_SET_MODE, is_default_mode, with_default_mode};
 
 /// Solves batches of polynomials of degree 1 to 20. Make one and reuse it, from any thread.
 pub struct Solver {
@@ -33,6 +33,16 @@ impl std::fmt::Debug for Solver {
     }
 }
 
+/// Refuses a floating-point mode in which the proof would not hold, on a processor where we cannot set it.
+#[inline]
+pub fn check_float_mode() -> Result<(), Error> {
+    if CAN_SET_MODE || is_default_mode() {
+        return Ok(());
+    }
+    let problem = "other code has changed the floating-point mode, as fast-math builds do; restore the default";
+    Err(Error::InvalidOption(problem.into()))
+}
+
 impl Solver {
     /// Checks the options, and opens the GPU if they demand one.
     ///
@@ -40,10 +50,7 @@ impl Solver {
     /// [`Error::InvalidOption`] or [`Error::NoAdapter`].
     pub fn new(options: Options) -> Result<Self, Error> {
         options.validate()?;
-        if !with_default_mode(is_default_mode) {
-            let problem = "other code has changed the floating-point mode, as fast-math builds do; restore the default";
-            return Err(Error::InvalidOption(problem.into()));
-        }
+        check_float_mode()?;
         let pool = if options.demands_gpu() {
             let gpu = Gpu::open(&options.adapter.clone().map_or(Wanted::Any, Wanted::Named))?;
             Some(Arc::new(BufferPool::new(gpu, options.thread_count()))).into()

@@ -1,6 +1,8 @@
 //! The proof needs IEEE 754's default arithmetic, but a library built with fast-math flushes subnormal numbers
 //! to zero for the whole process, and any library can change the rounding.
 
+pub const CAN_SET_MODE: bool = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
+
 /// Runs `work` with subnormal numbers, rounding to nearest and no traps, then restores the thread's own mode.
 pub fn with_default_mode<T>(work: impl FnOnce() -> T) -> T {
     /// Keeps the compiler from moving arithmetic across the change of mode.

@@ -14,6 +14,7 @@ mod radicals;
 mod readings;
 mod real_roots;
 mod roots;
+mod small_calls;
 mod streaming;
 mod support;
 mod surroundings;

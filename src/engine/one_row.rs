@@ -1,0 +1,128 @@
+//! The roots of one polynomial, with nothing to set up.
+
+use std::fmt;
+use std::ops::{Deref, RangeInclusive};
+
+use num_complex::Complex64;
+
+use super::plan::Plan;
+use super::solver::check_float_mode;
+use super::worker::{Engine, Worker};
+use crate::batch::error::{Error, RowError};
+use crate::batch::options::{MAX_DEGREE, Options, Order};
+use crate::batch::report::Outcome;
+use crate::batch::rows::{Coefficient, Rows, ZERO};
+use crate::interval::ends::Interval;
+use crate::system::float_mode::with_default_mode;
+
+/// All roots of one polynomial, given with its highest power first, each proved to a relative 1e-12.
+///
+/// They are sorted by real part and then imaginary part, and multiple roots repeat. Leading zeros lower the degree.
+/// The call works on the calling thread and takes no lock. After a thread's first call at a degree, it allocates
+/// only for a polynomial that needs a rescue. Many polynomials are several times faster with a
+/// [`Solver`](crate::Solver).
+///
+/// ```
+/// let roots = icosolve::roots(&[1.0, 0.0, 4.0])?;
+/// assert!((roots[1] - icosolve::Complex64::new(0.0, 2.0)).norm() < 1e-11);
+/// # Ok::<(), icosolve::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::BadRow`] if it has no answer, or [`Error::InvalidOption`] for a degree past the limit of 20.
+pub fn roots<T: Coefficient>(coefficients: &[T]) -> Result<Roots<Complex64>, Error> {
+    solve(coefficients, ZERO, |worker, row, places| worker.solve(row, places)[0], |root| root.is_finite())
+}
+
+/// The real roots of one polynomial in a closed interval, ascending. Otherwise it is like [`roots`].
+///
+/// ```
+/// // (x - 1)^2 (x + 2)
+/// assert_eq!(*icosolve::real_roots(&[1.0, 0.0, -3.0, 2.0], 0.0..=f64::INFINITY)?, [1.0, 1.0]);
+/// # Ok::<(), icosolve::Error>(())
+/// ```
+///
+/// # Errors
+/// Those of [`roots`], and [`Error::InvalidOption`] if the interval is empty.
+pub fn real_roots<T: Coefficient>(coefficients: &[T], between: RangeInclusive<f64>) -> Result<Roots<f64>, Error> {
+    let interval = with_default_mode(|| Interval::new(between))?;
+    let find = |worker: &mut Worker, row: Rows, places: &mut [f64]| {
+        worker.real_roots(row, interval.for_every_row(), places)[0]
+    };
+    solve(coefficients, 0.0, find, |root| root.is_finite())
+}
+
+fn solve<T: Coefficient, R: Copy>(
+    coefficients: &[T],
+    filler: R,
+    find: impl FnOnce(&mut Worker, Rows, &mut [R]) -> Outcome,
+    is_used: impl Fn(&R) -> bool,
+) -> Result<Roots<R>, Error> {
+    let degree = coefficients.len().checked_sub(1).ok_or(RowError::AllZero)?;
+    let (row, options, constant) =
+        (Rows::new(coefficients, degree, Order::Descending), Options::default(), &mut [ZERO; 2]);
+    // A constant is a row of degree one that starts with zero.
+    constant[1] = row.term(0, 0);
+    let row = if degree == 0 { Rows::new(constant, 1, Order::Descending) } else { row };
+    options.validate_degree(row.degree)?;
+    check_float_mode()?;
+    let (engine, mut places) = (Engine { plan: Plan::new(&options, row.degree), pool: None }, [filler; MAX_DEGREE]);
+    match engine.on_this_thread(|worker| find(worker, row, &mut places[..row.degree])) {
+        Outcome::Invalid(cause) => Err(cause.into()),
+        _ => Ok(Roots { len: places[..row.degree].iter().take_while(|root| is_used(root)).count(), places }),
+    }
+}
+
+/// The roots of one polynomial. It dereferences to a slice of them.
+#[derive(Clone)]
+pub struct Roots<T> {
+    places: [T; MAX_DEGREE],
+    len: usize,
+}
+
+impl<T> Deref for Roots<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.places[..self.len]
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Roots<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        (**self).fmt(formatter)
+    }
+}
+
+impl<'a, T> IntoIterator for &'a Roots<T> {
+    type Item = &'a T;
+    type IntoIter = std::slice::Iter<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<T: Copy> IntoIterator for Roots<T> {
+    type Item = T;
+    type IntoIter = IntoIter<T>;
+
+    fn into_iter(self) -> IntoIter<T> {
+        IntoIter { roots: self, next: 0 }
+    }
+}
+
+/// Yields each of the [`Roots`].
+#[derive(Clone, Debug)]
+pub struct IntoIter<T> {
+    roots: Roots<T>,
+    next: usize,
+}
+
+impl<T: Copy> Iterator for IntoIter<T> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        self.roots.get(self.next).copied().inspect(|_| self.next += 1)
+    }
+}
