@@ -5,8 +5,6 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use crate::system::float_mode::with_default_mode;
 use crate::system::memory::room_for;
 
-/// Unoptimised builds keep every temporary of the inlined SIMD code on the stack.
-const STACK_BYTES: usize = 16 << 20;
 /// The address space that a thread may take: its stack, an arena of the allocator, and its buffers.
 const THREAD_BYTES: usize = 192 << 20;
 
@@ -61,16 +59,13 @@ pub fn run_in_order<State, Job, Done, Error: Send>(
 pub fn on_threads(threads: usize, run: impl Fn() + Sync) {
     let (run, threads) =
         (|| with_default_mode(&run), if threads > 1 { room_for(threads, THREAD_BYTES).max(1) } else { 1 });
-    if threads == 1 && !cfg!(debug_assertions) {
+    if threads == 1 {
         return run();
     }
-    // The calling thread is one of them, except in a debug build, which could overflow its stack.
-    let spawned = threads - usize::from(!cfg!(debug_assertions));
+    // The calling thread is one of them.
     std::thread::scope(|scope| {
-        let spawn = |_: &usize| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, run).is_ok();
-        if (0..spawned).take_while(spawn).count() < threads {
-            run();
-        }
+        let _ = (1..threads).try_for_each(|_| std::thread::Builder::new().spawn_scoped(scope, run).map(drop));
+        run();
     });
 }
 

@@ -14,121 +14,121 @@ pub struct Cx<L> {
 }
 
 impl<L: Lane> Cx<L> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new(re: L, im: L) -> Self {
         Self { re, im }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn real(re: L) -> Self {
         Self::new(re, re.constant(0.0))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn constant(self, re: f64, im: f64) -> Self {
         Self::new(self.re.constant(re), self.re.constant(im))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn select(mask: L::Mask, if_true: Self, if_false: Self) -> Self {
         Self::new(L::select(mask, if_true.re, if_false.re), L::select(mask, if_true.im, if_false.im))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn conj(self) -> Self {
         Self::new(self.re, -self.im)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn times_i(self) -> Self {
         Self::new(-self.im, self.re)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn scale(self, factor: L) -> Self {
         Self::new(self.re * factor, self.im * factor)
     }
 
     /// `self * factor + term` for a real factor.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn scale_add(self, factor: L, term: Self) -> Self {
         Self::new(self.re.mul_add(factor, term.re), self.im.mul_add(factor, term.im))
     }
 
     /// `self * factor + term` for a constant factor.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn times_add(self, factor: f64, term: Self) -> Self {
         self.scale_add(self.re.constant(factor), term)
     }
 
     /// `self * factor + term`. The proof's bound for Horner's rule counts on this order of roundings.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn mul_add(self, factor: Self, term: Self) -> Self {
         factor.times_i().scale_add(self.im, factor.scale_add(self.re, term))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn square(self) -> Self {
         Self::new(self.re.mul_add(self.re, -(self.im * self.im)), (self.re + self.re) * self.im)
     }
 
     /// The real part of `self * conj(other)`: positive when the two point the same way.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn dot(self, other: Self) -> L {
         self.re.mul_add(other.re, self.im * other.im)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn norm_sqr(self) -> L {
         self.dot(self)
     }
 
     /// Between 0.7 and 1 times the modulus.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn modulus_below(self) -> L {
         self.re.abs().max(self.im.abs())
     }
 
     /// Between 1 and 1.42 times the modulus. NaN if either part is.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn taxicab(self) -> L {
         self.re.abs() + self.im.abs()
     }
 
     /// Between 1 and 1.09 times the modulus.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn modulus_above(self) -> L {
         let (re, im) = (self.re.abs(), self.im.abs());
         re.min(im).mul_add(re.constant(0.4143), re.max(im))
     }
 
     /// The modulus, even where its square would leave the range.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn modulus(self) -> L {
         let exponent = self.modulus_below().exponent().max(self.re.constant(-120.0));
         self.scale((-exponent).power_of_two()).norm_sqr().sqrt() * exponent.power_of_two()
     }
 
     /// Right only while the squared modulus is in range.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn recip(self) -> Self {
         self.conj().scale(self.norm_sqr().recip())
     }
 
     /// `self` or its negative, whichever points the way of `guide`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn toward(self, guide: Self) -> Self {
         Self::select(self.dot(guide).below(0.0), -self, self)
     }
 
     /// The principal square root. If the squared modulus underflows, only its size is right.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn sqrt(self) -> Self {
         self.sqrt_given(self.norm_sqr().sqrt().max(self.modulus_below()))
     }
 
     /// The principal square root of a number whose modulus is known.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn sqrt_given(self, modulus: L) -> Self {
         // The larger part comes from a sum and the smaller from a quotient, so nothing cancels.
         let large = (modulus + self.re.abs()).times(0.5).sqrt();
@@ -138,7 +138,7 @@ impl<L: Lane> Cx<L> {
     }
 
     /// The polynomial with these real coefficients, highest power first, of degree at least one.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn polynomial<const N: usize>(self, coefficients: [f64; N]) -> Self {
         let mut sum = self * coefficients[0] + coefficients[1];
         for &coefficient in &coefficients[2..] {
@@ -152,7 +152,7 @@ macro_rules! operator {
     ($trait:ident<$right:ty> $method:ident: |$a:ident, $b:ident| $value:expr) => {
         impl<L: Lane> $trait<$right> for Cx<L> {
             type Output = Self;
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             #[allow(clippy::suspicious_arithmetic_impl)]
             fn $method(self, $b: $right) -> Self {
                 let $a = self;
@@ -172,7 +172,7 @@ operator!(Mul<f64> mul: |a, b| a.scale(a.re.constant(b)));
 
 impl<L: Lane> Neg for Cx<L> {
     type Output = Self;
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn neg(self) -> Self {
         Self::new(-self.re, -self.im)
     }

@@ -9,14 +9,14 @@ pub trait Mask:
     /// Bit i is set when row i is true.
     fn bits(self) -> u32;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn any(self) -> bool {
         self.bits() != 0
     }
 }
 
 impl Mask for bool {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn bits(self) -> u32 {
         self.into()
     }
@@ -50,38 +50,38 @@ pub trait Lane:
     /// 2^n for a whole n in the normal range.
     fn power_of_two(self) -> Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn times(self, factor: f64) -> Self {
         self * self.constant(factor)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn plus(self, term: f64) -> Self {
         self + self.constant(term)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn recip(self) -> Self {
         self.constant(1.0) / self
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn below(self, limit: f64) -> Self::Mask {
         self.lt(self.constant(limit))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn above(self, limit: f64) -> Self::Mask {
         self.constant(limit).lt(self)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn clamp(self, low: f64, high: f64) -> Self {
         self.max(self.constant(low)).min(self.constant(high))
     }
 
     /// True in every row.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn everywhere(self) -> Self::Mask {
         self.constant(0.0).below(1.0)
     }

@@ -4,6 +4,9 @@
 //! exponent. Formulas never branch on a value; they select, so a row's result cannot depend on its
 //! neighbours. Code that runs on vectors must be `#[inline(always)]` and free of closures, or it is
 //! compiled without the instruction set that [`vectorise!`] chose.
+//!
+//! The operations themselves are inlined only in an optimised build. Any other would keep each one's temporaries in
+//! its caller's frame, and overflow a thread's stack.
 
 mod complex;
 pub mod elementary;

@@ -118,7 +118,7 @@ macro_rules! operators {
     ($name:ident: $($trait:ident $method:ident),*) => {$(
         impl<S: Simd, const R: usize> $trait for $name<S, R> {
             type Output = Self;
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn $method(self, other: Self) -> Self {
                 each!(Self, i => self.0[i].$method(other.0[i]))
             }
@@ -144,7 +144,7 @@ macro_rules! vector_lane {
             /// Adding this to a small whole number leaves that number in the low bits.
             const SHIFTER: $float = (1u64 << Self::FRACTION_BITS) as $float;
 
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             pub fn zero(simd: S) -> Self {
                 const { assert!(R == 1 || R == 2) };
                 Self([S::$register::splat(simd, 0.0); R])
@@ -153,7 +153,7 @@ macro_rules! vector_lane {
 
         impl<S: Simd, const R: usize> Neg for $name<S, R> {
             type Output = Self;
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn neg(self) -> Self {
                 each!(Self, i => -self.0[i])
             }
@@ -161,14 +161,14 @@ macro_rules! vector_lane {
 
         impl<S: Simd, const R: usize> Not for $mask<S, R> {
             type Output = Self;
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn not(self) -> Self {
                 each!(Self, i => !self.0[i])
             }
         }
 
         impl<S: Simd, const R: usize> Mask for $mask<S, R> {
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn bits(self) -> u32 {
                 let mut bits = 0;
                 for i in 0..R {
@@ -182,54 +182,54 @@ macro_rules! vector_lane {
             type Mask = $mask<S, R>;
             const UNDERFLOW_GUARD: f64 = $guard;
 
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn constant(self, value: f64) -> Self {
                 Self([S::$register::splat(self.0[0].token(), value as $float); R])
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn mul_add(self, factor: Self, term: Self) -> Self {
                 each!(Self, i => self.0[i].mul_add(factor.0[i], term.0[i]))
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn abs(self) -> Self {
                 each!(Self, i => self.0[i].abs())
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn sqrt(self) -> Self {
                 each!(Self, i => self.0[i].sqrt())
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn floor(self) -> Self {
                 each!(Self, i => self.0[i].floor())
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn max(self, other: Self) -> Self {
                 each!(Self, i => self.0[i].max(other.0[i]))
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn min(self, other: Self) -> Self {
                 each!(Self, i => self.0[i].min(other.0[i]))
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn lt(self, other: Self) -> Self::Mask {
                 each!($mask, i => self.0[i].simd_lt(other.0[i]))
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn le(self, other: Self) -> Self::Mask {
                 each!($mask, i => self.0[i].simd_le(other.0[i]))
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn select(mask: Self::Mask, if_true: Self, if_false: Self) -> Self {
                 each!(Self, i => mask.0[i].select(if_true.0[i], if_false.0[i]))
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn exponent(self) -> Self {
                 each!(Self, i => {
                     let biased = (self.0[i].to_bits() >> Self::FRACTION_BITS) | Self::SHIFTER.to_bits();
                     S::$register::from_bits(biased) - (Self::SHIFTER + Self::BIAS)
                 })
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn power_of_two(self) -> Self {
                 each!(Self, i => {
                     let biased = (self.0[i] + (Self::SHIFTER + Self::BIAS)).to_bits();
@@ -242,19 +242,19 @@ macro_rules! vector_lane {
             type Element = $float;
             const WIDTH: usize = R * S::$register::LEN;
 
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn load(self, source: &[$float]) -> Self {
                 let len = S::$register::LEN;
                 each!(Self, i => S::$register::from_slice(self.0[i].token(), &source[i * len..][..len]))
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn store(self, target: &mut [$float]) {
                 let len = S::$register::LEN;
                 for i in 0..R {
                     self.0[i].store_slice(&mut target[i * len..][..len]);
                 }
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn store_picked(self, mask: Self::Mask, target: &mut [$float]) -> usize {
                 let (len, mut count) = (S::$register::LEN, 0);
                 let target = &mut target[..R * len];
@@ -264,7 +264,7 @@ macro_rules! vector_lane {
                 }
                 count
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn fused(self, factor: Self, term: Self) -> Self {
                 each!(Self, i => self.0[i].mul_add_precise(factor.0[i], term.0[i]))
             }

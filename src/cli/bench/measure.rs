@@ -206,10 +206,6 @@ impl<'a, T: Coefficient> Workload<'a, T> {
     /// The median of three runs on the calling thread, after one that sets the buffers up. Rows go a dispatch at a
     /// time, since a software adapter that worked beside the thread would take its core and its cache.
     fn host_time(&mut self, options: &Options, size: usize, dispatch_rows: usize) -> Result<Option<f64>, String> {
-        // An unoptimised build works on another thread.
-        if cfg!(debug_assertions) {
-            return Ok(None);
-        }
         let solver = Solver::new(options.clone().threads(1)).map_err(|error| error.to_string())?;
         let (degree, mut times) = (self.degree, Vec::new());
         for _ in 0..4 {
