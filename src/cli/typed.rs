@@ -59,6 +59,9 @@ pub fn request(
     } else if own_degree > degree {
         return Err(format!("the polynomial has degree {own_degree}, not {degree}; drop --degree"));
     }
+    if own_degree < degree {
+        remarks.push(format!("the polynomial itself has degree {own_degree}, so some places are unused"));
+    }
     if !typed.rounded.is_empty() {
         let constants = typed.rounded.join(", ");
         remarks

@@ -44,7 +44,7 @@ fn what_had_to_be_rounded_or_assumed_is_said() {
     run("solve --poly x^5-x/3-1 --no-polish").exits(0).says("rounded to f64");
     run("explain x^5-x/3-1").exits(0).says("rounded to f64");
     run("radicals x^5-sqrt(2)").refuses("irrational constant sqrt(2)");
-    run("solve --poly '2 -1'").exits(0).says("highest power first");
+    run("solve --poly '2 -1'").exits(0).says("highest power first").says("itself has degree 1");
     assert_eq!(
         (real_roots("[2, -1, 0]", ""), real_roots("[2, -1, 0]", "--order ascending")),
         (vec![0.0, 0.5], vec![2.0])
