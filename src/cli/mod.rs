@@ -14,6 +14,7 @@ mod man;
 mod mistakes;
 mod radicals;
 mod solve;
+mod solve_job;
 mod summary;
 mod typed;
 

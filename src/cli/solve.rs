@@ -4,25 +4,20 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
-use num_complex::Complex64;
-
 use super::console;
 use super::failure::{Failure, Status};
 use super::flags::{SolverHardware, check_distinct, choice, parse_degree};
-use super::summary::{Summary, explain_gap, explain_row};
+use super::solve_job::{Buffers, Job};
+use super::summary::Summary;
 use super::typed::{End, Request, request};
-use crate::batch::error::RowError;
 use crate::batch::follow::Follower;
 use crate::batch::options::{Method, Options, Order};
 use crate::batch::parallel::run_in_order;
-use crate::batch::report::{Outcome, Rescue};
 use crate::engine::solver::Solver;
-use crate::engine::worker::Worker;
 use crate::exact::expression;
-use crate::formats::chunk::Chunk;
 use crate::formats::destination::Destination;
 use crate::formats::selection::{ReadOptions, Selection};
-use crate::formats::source::{Decoder, Source};
+use crate::formats::source::Source;
 use crate::formats::table::{Encoder, TableWriter};
 use crate::interval::ends::Interval;
 
@@ -205,24 +200,24 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let is_small = source.rows.is_some_and(|rows| rows <= engine.chunk_rows() as u64);
     run_in_order(
         if is_small { 1 } else { engine.threads(options.thread_count()) },
-        || Desk::new(engine.worker()),
-        |desk| Ok(source.read(&mut desk.chunk, engine.chunk_rows()).map_err(unreadable)?.then_some(())),
-        |desk, ()| job.work(desk),
-        |desk, stop| {
+        || Buffers::new(engine.worker()),
+        |buffers| Ok(source.read(&mut buffers.chunk, engine.chunk_rows()).map_err(unreadable)?.then_some(())),
+        |buffers, ()| job.work(buffers),
+        |buffers, stop| {
             if job.follow {
-                job.follow_and_encode(&mut follower, desk);
+                job.follow_and_encode(&mut follower, buffers);
             }
-            table.write(&desk.values, &desk.encoded).map_err(unwritable)?;
+            table.write(&buffers.values, &buffers.encoded).map_err(unwritable)?;
             if let Some((place, cause)) = stop {
                 return Err(Failure::from(format!("{name}: {place}: {cause} (--strict stops at the first bad row)")));
             }
-            for (place, cause) in summary.count(&desk.chunk, &desk.outcomes) {
+            for (place, cause) in summary.count(&buffers.chunk, &buffers.outcomes) {
                 progress.suspend(|| console::tell(format_args!("{name}: {place}: {cause}")));
             }
-            for (place, cause) in summary.count_gaps(&desk.chunk) {
+            for (place, cause) in summary.count_gaps(&buffers.chunk) {
                 progress.suspend(|| console::tell(format_args!("warning: {name}: {place}: {cause}")));
             }
-            progress.inc(desk.chunk.len as u64);
+            progress.inc(buffers.chunk.len as u64);
             Ok(())
         },
     )?;
@@ -246,77 +241,4 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
 
 fn is_polynomial(name: &str) -> bool {
     name.contains('^') || expression::parse(name).is_ok_and(|typed| typed.terms.len() > 2)
-}
-
-/// One thread's buffers, from the input's bytes to the output's.
-struct Desk {
-    worker: Worker,
-    chunk: Chunk,
-    values: Vec<f64>,
-    outcomes: Vec<Outcome>,
-    encoded: Vec<u8>,
-}
-
-impl Desk {
-    fn new(worker: Worker) -> Self {
-        Self { worker, chunk: Chunk::default(), values: Vec::new(), outcomes: Vec::new(), encoded: Vec::new() }
-    }
-}
-
-/// What every thread does with a chunk.
-struct Job {
-    decoder: Decoder,
-    encoder: Encoder,
-    interval: Option<Interval>,
-    /// What was found beforehand for a typed polynomial.
-    answer: Option<Result<Vec<f64>, RowError>>,
-    strict: bool,
-    follow: bool,
-}
-
-impl Job {
-    /// Chunks must come here in order, so one thread at a time does this.
-    fn follow_and_encode(&self, follower: &mut Follower, desk: &mut Desk) {
-        for row in desk.values.chunks_exact_mut(self.encoder.width()) {
-            match self.interval {
-                Some(_) => follower.follow(row),
-                None => follower.follow::<Complex64>(bytemuck::cast_slice_mut(row)),
-            }
-        }
-        self.encoder.encode(&desk.values, &mut desk.encoded);
-    }
-
-    /// Decodes, solves and encodes. Under `--strict`, keeps only the rows before a fault, and returns its place
-    /// and cause.
-    fn work(&self, desk: &mut Desk) -> Option<(String, String)> {
-        let rows = self.decoder.decode(&mut desk.chunk);
-        desk.values.resize(rows.len() * self.encoder.width(), f64::NAN);
-        let outcomes = match (&self.answer, self.interval) {
-            (Some(Ok(values)), _) => {
-                desk.values.copy_from_slice(values);
-                &[Outcome::Rescued(Rescue::Exact)]
-            }
-            (Some(Err(cause)), _) => &[Outcome::Invalid(*cause)],
-            (None, Some(interval)) => desk.worker.real_roots(rows, interval.for_every_row(), &mut desk.values),
-            (None, None) => desk.worker.solve(rows, bytemuck::cast_slice_mut(&mut desk.values)),
-        };
-        outcomes.clone_into(&mut desk.outcomes);
-        let stop = self.strict.then(|| first_fault(&desk.chunk, &desk.outcomes)).flatten();
-        if let Some((row, _)) = stop {
-            desk.values.truncate(row * self.encoder.width());
-        }
-        if !self.follow {
-            self.encoder.encode(&desk.values, &mut desk.encoded);
-        }
-        stop.map(|(_, fault)| fault)
-    }
-}
-
-/// How many of a chunk's rows come before its first bad row or gap, and the place and cause of that.
-fn first_fault(chunk: &Chunk, outcomes: &[Outcome]) -> Option<(usize, (String, String))> {
-    let invalid = |(row, outcome): (usize, &Outcome)| {
-        if let Outcome::Invalid(cause) = *outcome { Some((row, explain_row(chunk, row, cause))) } else { None }
-    };
-    let gap = chunk.gaps.first().map(|gap| (gap.before_row, explain_gap(gap)));
-    gap.into_iter().chain(outcomes.iter().enumerate().find_map(invalid)).min_by_key(|(row, _)| *row)
 }
