@@ -1,7 +1,7 @@
 //! `icosolve solve`: streams chunks from the input through the solver to the output.
 
 use std::io::{ErrorKind, IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::console;
@@ -10,10 +10,12 @@ use super::flags::{SolverHardware, check_distinct, choice, parse_degree};
 use super::solve_job::{Buffers, Job};
 use super::summary::Summary;
 use super::typed::{End, Request, request};
+use crate::batch::error::RowError;
 use crate::batch::follow::Follower;
 use crate::batch::options::{Method, Options, Order};
 use crate::batch::parallel::run_in_order;
 use crate::engine::solver::Solver;
+use crate::engine::worker::Engine;
 use crate::exact::expression;
 use crate::formats::destination::Destination;
 use crate::formats::selection::{ReadOptions, Selection};
@@ -127,79 +129,137 @@ impl Layout {
     }
 }
 
+impl Arguments {
+    /// The input, the output and the report. `None` is a standard stream.
+    fn files(&self) -> [Option<&Path>; 3] {
+        [&self.input, &self.output, &self.report].map(|path| console::named_file(path.as_deref()))
+    }
+
+    /// Refuses what is wrong whatever the input holds.
+    fn validate(&self) -> Result<(), Failure> {
+        let [input, output, report] = self.files();
+        let problem = if self.poly.is_none() && self.input.is_none() && std::io::stdin().is_terminal() {
+            "there is nothing to solve; name a file, pipe one in, or use --poly 'x^5 - x - 1'".into()
+        } else if let Some(path) = input.filter(|path| !path.exists() && is_polynomial(&path.to_string_lossy())) {
+            format!("there is no file named {0}; for a polynomial, use --poly '{0}'", path.display())
+        } else if self.follow && self.layout.shard.is_some_and(|(_, parts)| parts > 1) {
+            "--follow cannot work across shards, since each needs the last row of the one before; drop --shard".into()
+        } else {
+            let outputs: Vec<_> = [output].into_iter().chain(self.report.as_ref().map(|_| report)).collect();
+            return check_distinct(self.poly.is_none().then_some(input), &outputs);
+        };
+        Err(problem.into())
+    }
+
+    /// `None` if all roots are wanted.
+    fn interval(&self) -> Result<Option<Interval>, Failure> {
+        Ok(match self.between[..] {
+            [ref low, ref high] => Some(Interval::new(low.float..=high.float)?),
+            _ => self.real.then_some(Interval::ALL),
+        })
+    }
+
+    fn options(&self) -> Options {
+        let options = self.hardware.options().tolerance(self.tolerance).polish(!self.no_polish);
+        self.method.into_iter().fold(options, Options::method)
+    }
+
+    fn open_input(&self) -> Result<Input, Failure> {
+        let ([path, ..], Layout { order, degree, .. }) = (self.files(), &self.layout);
+        if let Some(text) = &self.poly {
+            let real = self.real.then_some(&self.between[..]);
+            let Request { row, answer, remarks } = request(text, *order, *degree, real, !self.no_polish)?;
+            return Ok(Input { name: "--poly".into(), source: Source::one(row), answer, remarks });
+        }
+        let name = path.map_or("standard input".into(), console::name_of);
+        let source = Source::open(path, &self.layout.read_options()).map_err(Failure::reading(&name))?;
+        source.warnings.iter().for_each(|warning| console::tell(format_args!("warning: {name}: {warning}")));
+        Ok(Input { name, source, answer: None, remarks: Vec::new() })
+    }
+
+    /// Nothing appears under its own name until [`Outputs::commit`].
+    fn open_outputs(&self, source: &Source) -> Result<(Outputs<'_>, Encoder), Failure> {
+        let ([_, table_path, report_path], degree) = (self.files(), source.decoder.degree());
+        let report = self.report.as_ref().map(|_| Destination::create(report_path));
+        let (report, unwritable) =
+            (report.transpose().map_err(Failure::writing(report_path))?, Failure::writing(table_path));
+        let encoder = Encoder::new(table_path, "x", &Vec::from_iter(1..=degree), !self.real).map_err(unwritable)?;
+        console::warn_of_format(table_path, "CSV");
+        console::warn_of_format(report_path, "JSON");
+        // Only the first shard names the columns, so that the parts can be joined with cat.
+        let with_names = self.layout.shard.is_none_or(|(part, _)| part == 0);
+        let table = Destination::create(table_path)
+            .and_then(|destination| TableWriter::new(encoder.clone(), destination, source.rows, with_names))
+            .map_err(unwritable)?;
+        Ok((Outputs { table, table_path, report, report_path }, encoder))
+    }
+}
+
+struct Input {
+    /// As messages give it.
+    name: String,
+    source: Source,
+    /// What was found beforehand for a typed polynomial.
+    answer: Option<Result<Vec<f64>, RowError>>,
+    remarks: Vec<String>,
+}
+
+struct Outputs<'a> {
+    table: TableWriter,
+    table_path: Option<&'a Path>,
+    report: Option<Destination>,
+    report_path: Option<&'a Path>,
+}
+
+impl Outputs<'_> {
+    /// Both files are complete before either appears.
+    fn commit(self, json: impl FnOnce() -> serde_json::Value) -> Result<(), Failure> {
+        let table = self.table.finish().map_err(Failure::writing(self.table_path))?;
+        let report = self.report.map(|mut file| writeln!(file, "{:#}", json()).map(|()| file));
+        // A report whose reader has gone must not cost the roots.
+        let report = report.filter(|file| !file.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe));
+        let report = report.transpose().map_err(Failure::writing(self.report_path))?;
+        table.commit().map_err(Failure::writing(self.table_path))?;
+        report.map(Destination::commit).transpose().map_err(Failure::writing(self.report_path))?;
+        Ok(())
+    }
+}
+
 pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let started = Instant::now();
-    let Arguments { layout, poly, .. } = &arguments;
-    let [input, output, report_path] =
-        [&arguments.input, &arguments.output, &arguments.report].map(|path| console::named_file(path.as_deref()));
-    if poly.is_none() && arguments.input.is_none() && std::io::stdin().is_terminal() {
-        return Err("there is nothing to solve; name a file, pipe one in, or use --poly 'x^5 - x - 1'"
-            .to_owned()
-            .into());
-    }
-    if let Some(path) = input.filter(|path| !path.exists() && is_polynomial(&path.to_string_lossy())) {
-        return Err(format!("there is no file named {0}; for a polynomial, use --poly '{0}'", path.display()).into());
-    }
-    if arguments.follow && layout.shard.is_some_and(|(_, parts)| parts > 1) {
-        let problem =
-            "--follow cannot work across shards, since each needs the last row of the one before; drop --shard";
-        return Err(problem.to_owned().into());
-    }
-    let outputs: Vec<_> = [output].into_iter().chain(arguments.report.as_ref().map(|_| report_path)).collect();
-    check_distinct(poly.is_none().then_some(input), &outputs)?;
-    let interval = match arguments.between[..] {
-        [ref low, ref high] => Some(Interval::new(low.float..=high.float)?),
-        _ => arguments.real.then_some(Interval::ALL),
-    };
-    let options = arguments.hardware.options().tolerance(arguments.tolerance).polish(!arguments.no_polish);
-    let options = arguments.method.into_iter().fold(options, Options::method);
+    arguments.validate()?;
+    let (interval, options) = (arguments.interval()?, arguments.options());
     let solver = Solver::new(options.clone())?;
+    let mut input = arguments.open_input()?;
+    let (decoder, rows) = (input.source.decoder.clone(), input.source.estimated_rows.unwrap_or(0));
+    let engine = solver.engine(decoder.degree(), rows, interval.as_ref().map(Interval::for_every_row))?;
+    let (mut outputs, encoder) = arguments.open_outputs(&input.source)?;
 
-    let name = input.map_or(if poly.is_some() { "--poly" } else { "standard input" }.into(), console::name_of);
-    let (unreadable, unwritable) = (Failure::reading(&name), Failure::writing(output));
-    let (mut source, answer, remarks) = match poly {
-        Some(text) => {
-            let real = arguments.real.then_some(&arguments.between[..]);
-            let Request { row, answer, remarks } = request(text, layout.order, layout.degree, real, options.polish)?;
-            (Source::one(row), answer, remarks)
-        }
-        None => (Source::open(input, &layout.read_options()).map_err(unreadable)?, None, Vec::new()),
-    };
-    source.warnings.iter().for_each(|warning| console::tell(format_args!("warning: {name}: {warning}")));
-    let degree = source.decoder.degree();
-    let engine =
-        solver.engine(degree, source.estimated_rows.unwrap_or(0), interval.as_ref().map(Interval::for_every_row))?;
-    let report_file = arguments
-        .report
-        .as_ref()
-        .map(|_| Destination::create(report_path))
-        .transpose()
-        .map_err(Failure::writing(report_path))?;
-    let encoder = Encoder::new(output, "x", &Vec::from_iter(1..=degree), interval.is_none()).map_err(unwritable)?;
-    console::warn_of_format(output, "CSV");
-    console::warn_of_format(report_path, "JSON");
-    // Only the first shard names the columns, so that the parts can be joined with cat.
-    let with_names = layout.shard.is_none_or(|(part, _)| part == 0);
-    let mut table = Destination::create(output)
-        .and_then(|destination| TableWriter::new(encoder.clone(), destination, source.rows, with_names))
-        .map_err(unwritable)?;
+    let (answer, strict, follow) = (input.answer.take(), arguments.layout.strict, arguments.follow);
+    let job = Job { decoder, encoder, interval, answer, strict, follow };
+    let summary = stream(&job, &engine, options.thread_count(), &mut input, &mut outputs)?;
+    let seconds = started.elapsed().as_secs_f64();
+    outputs.commit(|| summary.to_json(&options, seconds))?;
+    console::tell(summary.closing_lines(&options, seconds, &[input.remarks, input.source.remarks()].concat()));
+    Ok(if summary.report.invalid == 0 { Status::Complete } else { Status::Incomplete })
+}
 
-    let job = Job {
-        decoder: source.decoder.clone(),
-        encoder,
-        interval,
-        answer,
-        strict: layout.strict,
-        follow: arguments.follow,
-    };
-    let mut follower = Follower::default();
-    let mut summary = Summary::new(engine.report(), &source);
-    let rows_reach_terminal = output.is_none() && std::io::stdout().is_terminal();
+/// Takes every chunk from the input to the output, on at most so many threads, and tells of bad rows as they come.
+fn stream(
+    job: &Job,
+    engine: &Engine,
+    threads: usize,
+    Input { name, source, .. }: &mut Input,
+    Outputs { table, table_path, .. }: &mut Outputs,
+) -> Result<Summary, Failure> {
+    let (mut follower, mut summary) = (Follower::default(), Summary::new(engine.report(), source));
+    let rows_reach_terminal = table_path.is_none() && std::io::stdout().is_terminal();
     let progress = (!rows_reach_terminal).then(|| console::progress(source.rows.or(source.estimated_rows), "rows"));
     let progress = progress.unwrap_or_else(indicatif::ProgressBar::hidden);
     let is_small = source.rows.is_some_and(|rows| rows <= engine.chunk_rows() as u64);
+    let (unreadable, unwritable) = (Failure::reading(name), Failure::writing(*table_path));
     run_in_order(
-        if is_small { 1 } else { engine.threads(options.thread_count()) },
+        if is_small { 1 } else { engine.threads(threads) },
         || Buffers::new(engine.worker()),
         |buffers| Ok(source.read(&mut buffers.chunk, engine.chunk_rows()).map_err(unreadable)?.then_some(())),
         |buffers, ()| job.work(buffers),
@@ -221,22 +281,8 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
             Ok(())
         },
     )?;
-    drop(progress);
-
-    // Both files are complete before either appears.
-    let table = table.finish().map_err(unwritable)?;
     summary.report.device_fault = engine.device_fault();
-    let seconds = started.elapsed().as_secs_f64();
-    let report_file =
-        report_file.map(|mut file| writeln!(file, "{:#}", summary.to_json(&options, seconds)).map(|()| file));
-    // A report whose reader has gone must not cost the roots.
-    let report_file =
-        report_file.filter(|file| !file.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe));
-    let report_file = report_file.transpose().map_err(Failure::writing(report_path))?;
-    table.commit().map_err(unwritable)?;
-    report_file.map(Destination::commit).transpose().map_err(Failure::writing(report_path))?;
-    console::tell(summary.closing_lines(&options, seconds, &[remarks, source.remarks()].concat()));
-    Ok(if summary.report.invalid == 0 { Status::Complete } else { Status::Incomplete })
+    Ok(summary)
 }
 
 fn is_polynomial(name: &str) -> bool {
