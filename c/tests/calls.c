@@ -1,0 +1,84 @@
+/* Every function, and every way to call one wrongly. It is linked with --wrap, so that it can count allocations. */
+#include <assert.h>
+#include <icosolve.h>
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+static size_t allocations;
+void *__real_malloc(size_t size), *__real_calloc(size_t count, size_t size), *__real_realloc(void *old, size_t size);
+int __real_posix_memalign(void **memory, size_t alignment, size_t size);
+void *__wrap_malloc(size_t size) { return allocations++, __real_malloc(size); }
+void *__wrap_calloc(size_t count, size_t size) { return allocations++, __real_calloc(count, size); }
+void *__wrap_realloc(void *old, size_t size) { return allocations++, __real_realloc(old, size); }
+int __wrap_posix_memalign(void **memory, size_t alignment, size_t size) {
+    return allocations++, __real_posix_memalign(memory, alignment, size);
+}
+
+/* (x - 1)(x - 2), and x^2 + 4. */
+static const double real_rows[] = {1, -3, 2, 1, 0, 4};
+/* (x - 1)(x - 2i) */
+static const double complex_row[] = {1, 0, -1, -2, 0, 2};
+static double roots[8];
+
+static int roots_are(size_t count, const double *exact) {
+    for (size_t k = 0; k < count; k++)
+        if (isnan(exact[k]) ? !isnan(roots[k]) : !(fabs(roots[k] - exact[k]) <= 2e-12)) return 0;
+    return 1;
+}
+
+static int says(const char *words) { return strstr(icosolve_message(), words) != NULL; }
+
+static void solve_every_way(const icosolve_solver *solver) {
+    const double lows[] = {1.5, -9}, highs[] = {9, 9};
+    assert(icosolve_solve(2, 2, real_rows, roots) == 0 && roots_are(8, (double[]){1, 0, 2, 0, 0, -2, 0, 2}));
+    assert(icosolve_solve_complex(2, 1, complex_row, roots) == 0 && roots_are(4, (double[]){0, 2, 1, 0}));
+    assert(icosolve_real_roots(2, 2, real_rows, 0, INFINITY, roots) == 0 && roots_are(4, (double[]){1, 2, NAN, NAN}));
+    assert(icosolve_solve_with(solver, 2, 1, ICOSOLVE_COMPLEX, complex_row, roots) == 0);
+    assert(roots_are(4, (double[]){0, 2, 1, 0}));
+    assert(icosolve_real_roots_with(solver, 2, 2, ICOSOLVE_REAL, real_rows, 2, lows, highs, roots) == 0);
+    assert(roots_are(4, (double[]){2, NAN, NAN, NAN}));
+}
+
+static void refuse_every_mistake(void) {
+    const double end = 1;
+    assert(icosolve_solve(2, 0, NULL, NULL) == 0);
+    assert(icosolve_solve(2, 1, NULL, roots) == ICOSOLVE_ERROR_POINTER && says("coefficients is NULL"));
+    assert(icosolve_solve(2, 1, real_rows, NULL) == ICOSOLVE_ERROR_POINTER && says("roots is NULL"));
+    assert(icosolve_solve(2, 1, real_rows, (double *)((uintptr_t)roots + 1)) == ICOSOLVE_ERROR_POINTER);
+    assert(icosolve_solve(2, 1, roots + 3, roots) == ICOSOLVE_ERROR_POINTER && says("overlaps"));
+    assert(icosolve_real_roots_with(NULL, 2, 1, 1, real_rows, 1, roots, &end, roots) == ICOSOLVE_ERROR_POINTER);
+    assert(icosolve_real_roots_with(NULL, 2, 1, 1, real_rows, 1, &end, NULL, roots) == ICOSOLVE_ERROR_POINTER);
+    assert(icosolve_solve(2, SIZE_MAX, real_rows, roots) == ICOSOLVE_ERROR_SIZE);
+    assert(icosolve_solve(3, SIZE_MAX / 4 + 2, real_rows, roots) == ICOSOLVE_ERROR_SIZE);
+    assert(icosolve_solve_with(NULL, 2, 1, 3, real_rows, roots) == ICOSOLVE_ERROR_SIZE);
+    assert(icosolve_real_roots_with(NULL, 2, 2, 1, real_rows, 0, &end, &end, roots) == ICOSOLVE_ERROR_SIZE);
+    assert(icosolve_solve(0, 1, real_rows, roots) == ICOSOLVE_ERROR_DEGREE);
+    assert(icosolve_solve(SIZE_MAX, 1, real_rows, roots) == ICOSOLVE_ERROR_DEGREE && says("limit"));
+    assert(icosolve_real_roots(2, 1, real_rows, 1, 0, roots) == ICOSOLVE_ERROR_INTERVAL);
+    assert(icosolve_real_roots(2, 1, real_rows, NAN, 0, roots) == ICOSOLVE_ERROR_INTERVAL);
+
+    icosolve_solver *solver;
+    assert(icosolve_open("", NULL) == ICOSOLVE_ERROR_POINTER);
+    assert(icosolve_open("speed=9", &solver) == ICOSOLVE_ERROR_OPTION && !solver && says("'speed=9'"));
+    assert(icosolve_open("threads=many", &solver) == ICOSOLVE_ERROR_OPTION && says("threads=4"));
+    assert(icosolve_open("tolerance=1", &solver) == ICOSOLVE_ERROR_OPTION && says("1e-15"));
+    assert(icosolve_open("adapter=none-such", &solver) == ICOSOLVE_ERROR_NO_ADAPTER);
+    icosolve_close(NULL);
+}
+
+int main(void) {
+    icosolve_solver *solver;
+    assert(icosolve_open("threads=2 tolerance=1e-14", &solver) == 0);
+    solve_every_way(solver);
+    assert(allocations > 0);
+    allocations = 0;
+    solve_every_way(solver);
+    assert(allocations == 0);
+    icosolve_close(solver);
+
+    assert(icosolve_solve(1, 2, (double[]){2, -1, 0, 0}, roots) == 1 && roots_are(4, (double[]){0.5, 0, NAN, NAN}));
+    assert(says("1 direct, 0 rescued, 1 invalid; the first is at index 1: every coefficient is zero"));
+    refuse_every_mistake();
+    return 0;
+}
