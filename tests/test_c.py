@@ -65,7 +65,9 @@ def test_the_header_declares_exactly_what_the_library_defines(run, prefix, tmp_p
 
 def test_a_c_program_links_statically_and_its_warm_calls_allocate_nothing(run, prefix):
     wraps = [f"-Wl,--wrap={name}" for name in ["malloc", "calloc", "realloc", "posix_memalign"]]
-    static = [prefix / "lib/libicosolve.a" if flag == "-licosolve" else flag for flag in flags(run, "--static", "--libs")]
+    static = [
+        prefix / "lib/libicosolve.a" if flag == "-licosolve" else flag for flag in flags(run, "--static", "--libs")
+    ]
     run("cc", "-std=c99", *STRICT, PROJECT / "c/tests/calls.c", *flags(run, "--cflags"), *wraps, *static)
     run("./a.out")
 

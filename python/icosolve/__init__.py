@@ -123,7 +123,7 @@ def solve(
     if is_plain and (device, order, tolerance) == ("auto", "descending", 1e-12) and not _is_logged(DEBUG):
         if (found := _native.solve_one(coefficients)) is not None:
             return found
-    settings = _eager.Settings(method, device, order, tolerance, threads, None, offload, follow)
+    settings = _eager.settings_of(method, device, order, tolerance, threads, None, offload, follow)
     return _dispatch(coefficients, settings, out)
 
 
@@ -131,7 +131,7 @@ def solve(
 def real_roots(
     coefficients: _DaskArray,
     *,
-    between: tuple[float, float] | None = ...,
+    between: tuple[ArrayLike, ArrayLike] | None = ...,
     method: _Method | None = ...,
     device: _Device = ...,
     order: _Order = ...,
@@ -144,7 +144,7 @@ def real_roots(
 def real_roots(
     coefficients: ArrayLike,
     *,
-    between: tuple[float, float] | None = ...,
+    between: tuple[ArrayLike, ArrayLike] | None = ...,
     method: _Method | None = ...,
     device: _Device = ...,
     order: _Order = ...,
@@ -157,7 +157,7 @@ def real_roots(
 def real_roots(
     coefficients: Any,
     *,
-    between: tuple[float, float] | None = None,
+    between: tuple[ArrayLike, ArrayLike] | None = None,
     method: _Method | None = None,
     device: _Device = "auto",
     order: _Order = "descending",
@@ -172,8 +172,9 @@ def real_roots(
     Parameters
     ----------
     between : (low, high), optional
-        Keep only the roots in this interval, ends included. Real rows then take a faster route that finds no
-        other roots, unless `method` is given or `device` is "gpu".
+        Keep only the roots in this interval, ends included. Arrays of ends broadcast against the rows, and a row
+        whose own interval is empty is a bad row. Real rows take a faster route that finds no other roots,
+        unless `method` is given or `device` is "gpu".
     coefficients, method, device, order, tolerance, threads, offload, follow, out
         As for `solve`, whose exceptions and warnings also apply.
 
@@ -187,8 +188,9 @@ def real_roots(
     >>> real_roots([1, 1, -4, 4, -5, 3], between=(0, 2))  # (x - 1)^2 (x + 3) (x^2 + 1)
     array([ 1.,  1., nan, nan, nan])
     """
-    settings = _eager.Settings(method, device, order, tolerance, threads, _eager.interval(between), offload, follow)
-    return _dispatch(coefficients, settings, out)
+    ends = None if between is None else _eager.ends_of(between)
+    settings = _eager.settings_of(method, device, order, tolerance, threads, _eager.WHOLE_LINE, offload, follow)
+    return _dispatch(coefficients, settings, out, ends)
 
 
 def roots(p: ArrayLike) -> NDArray[Any]:
@@ -220,12 +222,12 @@ def roots(p: ArrayLike) -> NDArray[Any]:
     return np.concatenate([found, np.zeros(zeros, found.dtype)]) if zeros else found
 
 
-def _dispatch(coefficients: Any, settings: _eager.Settings, out: NDArray[Any] | None) -> Any:
+def _dispatch(coefficients: Any, settings: _eager.Settings, out: NDArray[Any] | None, ends: Any = None) -> Any:
     if (lazy := _lazy.dask_array(coefficients)) is None:
-        return _eager.solve_now(coefficients, settings, out)
+        return _eager.solve_now(coefficients, settings, out, ends=ends)
     if out is not None:
         raise TypeError("out cannot take a lazy result; drop it, and use the result's .store(out)")
-    return _lazy.solve_later(lazy, settings)
+    return _lazy.solve_later(lazy, settings, ends)
 
 
 def __getattr__(name: str) -> Any:

@@ -1,5 +1,7 @@
 """Solves an array that is in memory."""
 
+import contextlib
+import functools
 import logging
 import math
 import numbers
@@ -12,12 +14,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._input import as_rows
+from ._input import as_rows, unmasked
 
 LOGGER = logging.getLogger("icosolve")
 MAX_THREADS = 1024
 # From a warning here, through the package's frames, to the line that called it.
-CALLER = 4
+CALLER = 5
+WHOLE_LINE = -math.inf, math.inf
 
 
 class InvalidRowWarning(RuntimeWarning):
@@ -67,12 +70,45 @@ class Settings:
         return np.complex128 if self.between is None else np.float64
 
 
+_known_settings = functools.lru_cache(typed=True)(Settings)
+
+
+def settings_of(*options: Any) -> Settings:
+    """`Settings`, without the cost of checking the same options again."""
+    try:
+        return _known_settings(*options)
+    except TypeError:
+        # They are wrong, or cannot be hashed.
+        pass
+    return Settings(*options)
+
+
 def interval(between: Any) -> tuple[float, float]:
     try:
-        low, high = (-math.inf, math.inf) if between is None else map(float, between)
+        low, high = WHOLE_LINE if between is None else map(float, between)
     except (TypeError, ValueError):
         raise TypeError(f"between is {between!r}; it must be a pair of real numbers, such as (0, 1)") from None
     return low, high
+
+
+def ends_of(between: Any) -> tuple[Any, Any]:
+    """Two floats, or else two real arrays that give each row an interval of its own."""
+    with contextlib.suppress(TypeError, ValueError):
+        low, high = between = tuple(between)
+        if not (isinstance(low, float | int) and isinstance(high, float | int)) and (np.ndim(low) or np.ndim(high)):
+            low, high = (end if hasattr(end, "rechunk") else np.asarray(unmasked(end)) for end in between)
+            if low.dtype.kind in "biuf" and high.dtype.kind in "biuf":
+                return low, high
+    return interval(between)
+
+
+def common_shape(rows: Any, ends: tuple[Any, Any]) -> tuple[int, ...]:
+    """The leading axes of the roots."""
+    try:
+        return np.broadcast_shapes(rows.shape[:-1], ends[0].shape, ends[1].shape)
+    except ValueError:
+        problem = f"the ends of between have shapes {ends[0].shape} and {ends[1].shape}"
+        raise ValueError(f"{problem}; they must broadcast against the rows' leading axes, {rows.shape[:-1]}") from None
 
 
 def check_out(out: object, coefficients: Any, shape: tuple[int, ...], dtype: type[np.inexact[Any]]) -> None:
@@ -94,29 +130,41 @@ def solve_now(
     out: NDArray[Any] | None = None,
     place: str = "",
     warn: Callable[..., None] | None = None,
+    ends: tuple[Any, Any] | None = None,
 ) -> NDArray[Any]:
-    """`place` says which part of a larger array this is, for warnings."""
-    rows = as_rows(coefficients, settings.order)
+    """`place` says which part of a larger array this is, for warnings. `ends` overrides the settings' `between`."""
+    rows, between, each = as_rows(coefficients, settings.order), ends or settings.between, None
+    if ends is not None and not isinstance(ends[0], float):
+        leading, between = common_shape(rows, ends), None
+        rows = np.ascontiguousarray(np.broadcast_to(rows, (*leading, rows.shape[-1])))
+        # The copies cannot overlap `out`.
+        each = [np.broadcast_to(end, leading).astype(np.float64, order="C").reshape(-1) for end in ends]
     degree = rows.shape[-1] - 1
     shape, axis = (*rows.shape[:-1], degree), settings.followed_axis(rows.ndim)
     if out is not None:
         check_out(out, coefficients, shape, settings.dtype)
     roots = np.asarray(out) if out is not None and out.flags.carray else np.empty(shape, settings.dtype)
-    totals = _native.solve_into(rows.reshape(-1), roots.reshape(-1), settings, degree)
+    totals = _native.solve_into(rows, roots, settings, degree, between, each)
     if axis is not None:
-        _native.follow(roots.reshape(-1), (shape[axis], math.prod(shape[axis + 1 : -1]), degree))
+        _native.follow(roots, (shape[axis], math.prod(shape[axis + 1 : -1]), degree))
     if out is not None and not out.flags.carray:
         out[...] = roots
+    if totals.invalid or totals.device_fault or LOGGER.isEnabledFor(logging.DEBUG):
+        tell(totals, shape[:-1], place, warn or warnings.warn)
+    return roots if out is None else out
+
+
+def tell(totals: _native.Totals, leading: tuple[int, ...], place: str, warn: Callable[..., None]) -> None:
+    """Logs a call, and warns of what went wrong in it."""
     counts = totals.direct, totals.rescued, totals.invalid
     route = "the interval route" if totals.interval else totals.method
     proof = f"; {totals.proved_on_device} proved on the device" if totals.proved_on_device else ""
     LOGGER.debug("%s on %s%s: %d direct, %d rescued, %d invalid%s", route, totals.device, place, *counts, proof)
     if totals.device_fault:
         message = f"the device failed ({totals.device_fault}), so the work was finished on the CPU"
-        (warn or warnings.warn)(message, DeviceFaultWarning, stacklevel=CALLER)
+        warn(message, DeviceFaultWarning, stacklevel=CALLER)
     if totals.first_invalid:
         position, cause = totals.first_invalid
-        index = [int(axis) for axis in np.unravel_index(position, rows.shape[:-1] or 1)]
+        index = [int(axis) for axis in np.unravel_index(position, leading or 1)]
         message = f"NaN in {totals.invalid:,} of {sum(counts):,} rows{place}; the first is at index {index}: {cause}"
-        (warn or warnings.warn)(message, InvalidRowWarning, stacklevel=CALLER)
-    return roots if out is None else out
+        warn(message, InvalidRowWarning, stacklevel=CALLER)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 MAX_DEGREE = 20
 PLAIN = {list, tuple, int, float, complex, np.ndarray, np.float64, np.complex128}
+DOUBLE = np.dtype(np.float64), np.dtype(np.complex128)
 
 
 def check_shape(shape: tuple[float, ...]) -> None:
@@ -128,6 +129,9 @@ def in_double(array: NDArray[Any]) -> NDArray[Any]:
 
 
 def as_rows(coefficients: ArrayLike, order: str) -> NDArray[Any]:
+    if type(coefficients) is np.ndarray and coefficients.dtype in DOUBLE and coefficients.flags.carray:
+        check_shape(coefficients.shape)
+        return coefficients
     rows = as_array(coefficients, order)
     check_shape(rows.shape)
     return in_double(rows)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._eager import Settings, solve_now
+from ._eager import Settings, common_shape, solve_now
 from ._input import check_dtype, check_shape
 
 
@@ -18,10 +18,14 @@ def dask_array(value: object) -> Any:
     return data if array_type is not None and isinstance(data, array_type) else None
 
 
-def solve_later(coefficients: Any, settings: Settings) -> Any:
+def solve_later(coefficients: Any, settings: Settings, ends: tuple[Any, Any] | None) -> Any:
     check_dtype(coefficients.dtype)
     check_shape(coefficients.shape)
-    terms = coefficients.shape[-1]
+    terms, dask = coefficients.shape[-1], sys.modules["dask.array"]
+    if ends is not None and isinstance(ends[0], float):
+        settings, ends = replace(settings, between=ends), None
+    elif ends is not None:
+        coefficients = dask.broadcast_to(coefficients, (*common_shape(coefficients, ends), terms))
     axis = settings.followed_axis(coefficients.ndim)
     if axis is not None and len(coefficients.chunks[axis]) > 1:
         fix = f"join them first with .rechunk({{{axis}: -1}})"
@@ -33,8 +37,10 @@ def solve_later(coefficients: Any, settings: Settings) -> Any:
         replace(settings, device="auto") if opens_gpu else settings,
     )
     rows = coefficients.rechunk({coefficients.ndim - 1: terms})
+    columns = (dask.broadcast_to(dask.asarray(end), rows.shape[:-1])[..., None] for end in ends or ())
     return rows.map_blocks(
         solve_block,
+        *(column.rechunk((*rows.chunks[:-1], 1)) for column in columns),
         # Dask already runs a task on every core.
         settings=replace(settings, threads=settings.threads or 1),
         chunks=(*rows.chunks[:-1], (terms - 1,)),
@@ -42,5 +48,6 @@ def solve_later(coefficients: Any, settings: Settings) -> Any:
     )
 
 
-def solve_block(block: NDArray[Any], settings: Settings, block_id: tuple[int, ...] = ()) -> NDArray[Any]:
-    return solve_now(block, settings, place=f" of block {list(block_id[:-1])}")
+def solve_block(block: NDArray[Any], *columns: Any, settings: Settings, block_id: tuple[int, ...] = ()) -> NDArray[Any]:
+    ends = (columns[0][..., 0], columns[1][..., 0]) if columns else None
+    return solve_now(block, settings, place=f" of block {list(block_id[:-1])}", ends=ends)

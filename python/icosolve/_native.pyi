@@ -20,6 +20,13 @@ class Totals:
     device: str
     device_fault: str | None
 
-def solve_into(coefficients: NDArray[Any], roots: NDArray[Any], settings: Settings, degree: int = 5) -> Totals: ...
+def solve_into(
+    coefficients: NDArray[Any],
+    roots: NDArray[Any],
+    settings: Settings,
+    degree: int = 5,
+    between: tuple[float, float] | None = None,
+    ends: list[NDArray[Any]] | None = None,
+) -> Totals: ...
 def solve_one(row: object) -> NDArray[Any] | None: ...
 def follow(roots: NDArray[Any], shape: tuple[int, int, int]) -> None: ...

@@ -1,12 +1,16 @@
-//! The compiled half of the Python package. It takes flat, contiguous arrays that the Python half prepares.
+//! The compiled half of the Python package. It takes contiguous arrays that the Python half prepares.
 
 mod interruptible;
 mod one_row;
+mod solvers;
 
-use icosolve::{Coefficient, Complex64, Error, Follower, Options, Report, Solver};
-use numpy::{PyArray1, PyArrayMethods};
+use std::ops::RangeInclusive;
+
+use icosolve::{Coefficient, Complex64, Error, Follower, Report};
+use numpy::{PyArrayDyn, PyArrayMethods, PyReadonlyArray1};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+use solvers::Settings;
 
 pyo3::create_exception!(icosolve, NoAdapterError, PyRuntimeError, "A GPU was demanded and none could be opened.");
 
@@ -17,32 +21,9 @@ fn exception(error: Error) -> PyErr {
     }
 }
 
-#[derive(FromPyObject)]
-struct Settings {
-    method: Option<String>,
-    device: String,
-    order: String,
-    tolerance: f64,
-    threads: Option<usize>,
-    between: Option<(f64, f64)>,
-    offload: Option<String>,
-}
-
-impl Settings {
-    fn options(&self) -> Result<Options, Error> {
-        let options =
-            Options::default().device(self.device.parse()?).order(self.order.parse()?).tolerance(self.tolerance);
-        let method = self.method.as_deref().map(str::parse).transpose()?;
-        let options = method.into_iter().fold(options, Options::method);
-        let offload = self.offload.as_deref().map(str::parse).transpose()?;
-        let options = offload.into_iter().fold(options, Options::offload);
-        Ok(self.threads.into_iter().fold(options, Options::threads))
-    }
-}
-
 enum Array<'a, 'py> {
-    Real(&'a Bound<'py, PyArray1<f64>>),
-    Complex(&'a Bound<'py, PyArray1<Complex64>>),
+    Real(&'a Bound<'py, PyArrayDyn<f64>>),
+    Complex(&'a Bound<'py, PyArrayDyn<Complex64>>),
 }
 
 impl<'a, 'py> Array<'a, 'py> {
@@ -87,46 +68,64 @@ impl From<Report> for Totals {
     }
 }
 
-/// Fills `roots`: with the real roots if it holds floats, otherwise with all of them.
+/// The lower and the upper end of each row's interval.
+type Ends<'py> = [PyReadonlyArray1<'py, f64>; 2];
+
+/// Fills `roots`: with the real roots if it holds floats, otherwise with all of them. `ends` overrides `between`.
 #[pyfunction]
-#[pyo3(signature = (coefficients, roots, settings, degree = 5))]
+#[pyo3(signature = (coefficients, roots, settings, degree = 5, between = None, ends = None))]
 fn solve_into(
-    py: Python,
     coefficients: &Bound<PyAny>,
     roots: &Bound<PyAny>,
     settings: Settings,
     degree: usize,
+    between: Option<(f64, f64)>,
+    ends: Option<Ends>,
 ) -> PyResult<Totals> {
-    let roots = Array::of(roots)?;
+    let (py, roots) = (roots.py(), Array::of(roots)?);
+    let ends = ends.as_ref().map(|[lows, highs]| PyResult::Ok([lows.as_slice()?, highs.as_slice()?])).transpose()?;
+    let (low, high) = between.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
+    let batch = Batch { degree, between: low..=high, ends, settings };
     match Array::of(coefficients)? {
-        Array::Real(values) => solve_rows(py, degree, values.try_readonly()?.as_slice()?, roots, &settings),
-        Array::Complex(values) => solve_rows(py, degree, values.try_readonly()?.as_slice()?, roots, &settings),
+        Array::Real(values) => batch.solve(py, values.try_readonly()?.as_slice()?, roots),
+        Array::Complex(values) => batch.solve(py, values.try_readonly()?.as_slice()?, roots),
     }
 }
 
-fn solve_rows<T: Coefficient>(
-    py: Python,
+struct Batch<'a> {
     degree: usize,
-    rows: &[T],
-    roots: Array,
-    settings: &Settings,
-) -> PyResult<Totals> {
-    let options = settings.options().map_err(exception)?.asking(interruptible::should_stop);
-    let report = match roots {
-        Array::Complex(roots) => {
-            let mut roots = roots.try_readwrite()?;
-            let roots = roots.as_slice_mut()?;
-            interruptible::run(py, || Solver::new(options)?.solve_degree(degree, rows, roots))
+    between: RangeInclusive<f64>,
+    ends: Option<[&'a [f64]; 2]>,
+    settings: Settings,
+}
+
+impl Batch<'_> {
+    fn solve<T: Coefficient>(self, py: Python, rows: &[T], roots: Array) -> PyResult<Totals> {
+        let Self { degree, between, ends, settings } = self;
+        let solver = settings.solver(py).map_err(exception)?;
+        let report = match roots {
+            Array::Complex(roots) => {
+                let mut roots = roots.try_readwrite()?;
+                let roots = roots.as_slice_mut()?;
+                interruptible::run(py, || solver.solve_degree(degree, rows, roots))
+            }
+            Array::Real(roots) => {
+                let mut roots = roots.try_readwrite()?;
+                let (roots, mut report) = (roots.as_slice_mut()?, Report::default());
+                interruptible::run(py, || match ends {
+                    Some([lows, highs]) => {
+                        solver.real_roots_of_rows(degree, rows, lows, highs, roots, &mut report).map(|()| report)
+                    }
+                    None => solver.real_roots_of_degree(degree, rows, between, roots),
+                })
+            }
+        };
+        let report = report?.map_err(exception)?;
+        if report.device_fault.is_some() {
+            settings.forget_solver();
         }
-        Array::Real(roots) => {
-            let mut roots = roots.try_readwrite()?;
-            let roots = roots.as_slice_mut()?;
-            let (low, high) = settings.between.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
-            let job = || Solver::new(options)?.real_roots_of_degree(degree, rows, low..=high, roots);
-            interruptible::run(py, job)
-        }
-    };
-    Ok(report?.map_err(exception)?.into())
+        Ok(report.into())
+    }
 }
 
 /// Orders the roots of an array of shape (..., steps, sweeps, degree) along its steps.

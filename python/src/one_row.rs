@@ -1,14 +1,9 @@
 //! The short path for one polynomial with the default options.
 
-use std::sync::LazyLock;
-
-use icosolve::{Coefficient, Complex64, Options, Solver};
+use icosolve::{Coefficient, Complex64};
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::{PyComplex, PyFloat, PyInt, PyList, PyTuple};
-
-/// Kept, so that its buffers are.
-static SOLVER: LazyLock<Option<Solver>> = LazyLock::new(|| Solver::new(Options::default().threads(1)).ok());
 
 type Roots<'py> = Bound<'py, PyArray1<Complex64>>;
 
@@ -38,7 +33,7 @@ fn numbers<'py>(items: impl Iterator<Item = Bound<'py, PyAny>>) -> Option<Vec<Co
 }
 
 fn solve<'py, T: Coefficient>(py: Python<'py>, row: &[T]) -> Option<Roots<'py>> {
-    let (degree, mut roots) = (row.len().checked_sub(1)?, [Complex64::ZERO; 20]);
-    let report = SOLVER.as_ref()?.solve_degree(degree, row, roots.get_mut(..degree)?).ok()?;
-    (report.invalid == 0).then(|| PyArray1::from_slice(py, &roots[..degree]))
+    // Only the long path pads a lower degree.
+    let roots = icosolve::roots(row).ok().filter(|roots| !roots.is_empty() && roots.len() + 1 == row.len())?;
+    Some(PyArray1::from_slice(py, &roots))
 }
