@@ -1,5 +1,6 @@
 //! The compiled half of the Python package. It takes contiguous arrays that the Python half prepares.
 
+mod compiled;
 mod interruptible;
 mod one_row;
 mod solvers;
@@ -160,7 +161,7 @@ fn follow_sweeps<T: Copy + Send + Into<Complex64>>(
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{NoAdapterError, Totals, follow, one_row::solve_one, solve_into};
+    use super::{NoAdapterError, Totals, compiled::c_functions, follow, one_row::solve_one, solve_into};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,0 +1,77 @@
+import subprocess
+import sys
+
+import numba
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import icosolve
+
+ROWS = np.random.default_rng(0).normal(size=(4, 25, 6))
+
+
+@numba.njit
+def solve(rows):
+    return icosolve.solve(rows)
+
+
+@pytest.mark.parametrize("rows", [ROWS, ROWS[0, 0], (ROWS + 1j * ROWS[::-1])[:, 3, ::-1], ROWS[0].astype(np.float32)])
+def test_compiled_code_gets_the_same_bits_for_one_row_or_many(rows):
+    assert_array_equal(solve(rows), icosolve.solve(rows), strict=True)
+
+
+def test_a_parallel_loop_gives_each_row_its_own_interval():
+    @numba.njit(parallel=True)
+    def square_roots(squares):
+        found = np.empty(len(squares))
+        for k in numba.prange(len(squares)):
+            found[k] = icosolve.real_roots((1, 0, -squares[k]), between=(0, squares[k]))[0]
+        return found
+
+    assert_allclose(square_roots(np.arange(1.0, 2000)), np.sqrt(np.arange(1.0, 2000)), 1e-12)
+
+
+def test_options_arrays_of_ends_and_out_mean_what_they_do_in_python():
+    @numba.njit
+    def find(rows, lows, out):
+        icosolve.real_roots(rows, between=(lows, 9), order="ascending", tolerance=1e-15, threads=2, out=out)
+        return icosolve.real_roots([1j, -2j])
+
+    out = np.empty((3, 2))
+    assert find(np.array([[2, -3, 1], [2, -3, 1], [0, 0, 0]]), np.array([0, 1.5, 0]), out) == [2]
+    assert_allclose(out, [[1, 2], [2, np.nan], [np.nan, np.nan]], 1e-15)
+
+
+def test_mistakes_are_raised():
+    @numba.njit
+    def find(row, high, tolerance, out):
+        return icosolve.real_roots(row, between=(0, high), tolerance=tolerance, out=out)
+
+    row = np.ones(3)
+    for arguments, cause in [
+        ((row[:1], 1, 1e-9, np.empty(0)), "degree"),
+        ((row, -1, 1e-9, np.empty(2)), "empty"),
+        ((row, 1, 0.5, np.empty(2)), "tolerance"),
+        ((row, 1, 1e-9, np.empty(3)), "one place less"),
+        ((row, 1, 1e-9, row[1:]), "overlaps"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            find(*arguments)
+    with pytest.raises(numba.TypingError, match="device"):
+        numba.njit(lambda row: icosolve.solve(row, device="gpu"))(row)
+
+
+def test_numba_is_not_imported_for_it_and_a_cached_function_loads_in_another_process(tmp_path):
+    script = """
+import sys, icosolve
+assert "numba" not in sys.modules
+import numba
+@numba.njit(cache=True)
+def root(c):
+    return icosolve.solve((2.0, c))[0].real
+print(root(-1.0), len(root.stats.cache_hits))
+"""
+    (tmp_path / "cached.py").write_text(script)
+    outputs = [subprocess.check_output([sys.executable, tmp_path / "cached.py"], text=True) for _ in range(2)]
+    assert outputs == ["0.5 0\n", "0.5 1\n"]
