@@ -13,6 +13,7 @@ import numpy as np
 
 import icosolve
 import leads
+import small_calls
 from timing import GSL, ICOSOLVE, RUST_PEERS, Array, Entry, generated, run, take_turns, timed
 
 ROWS = 1_000_000
@@ -146,6 +147,7 @@ def main() -> None:
     parts: dict[str, Callable[[Path], None]] = {
         "leads": leads.compare_families,
         "degrees": leads.compare_degrees,
+        "calls": small_calls.compare,
         "real": partial(compare_with_peers, "real"),
         "complex": partial(compare_with_peers, "complex"),
         "families": compare_families,
