@@ -6,6 +6,8 @@ use super::error::RowError;
 
 /// Outcomes are counted this many at a time.
 const RUN: usize = 1024;
+/// So few do not repay setting that up.
+const FEW: usize = 32;
 
 /// What kind of processor ran the kernel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,6 +131,7 @@ impl Default for Report {
 
 impl Report {
     /// Forgets what was counted, but keeps the memory of the device's name.
+    #[inline]
     pub(crate) fn restart(&mut self, (device, kind): (&str, DeviceKind), method: &'static str) {
         let mut name = std::mem::take(&mut self.device.name);
         device.clone_into(&mut name);
@@ -136,7 +139,16 @@ impl Report {
     }
 
     /// Counts the rows that start at index `first`.
+    #[inline]
     pub(crate) fn count(&mut self, first: usize, outcomes: &[Outcome]) {
+        if outcomes.len() <= FEW && outcomes.iter().all(|&outcome| outcome == Outcome::Direct) {
+            (self.rows, self.direct) = (self.rows + outcomes.len(), self.direct + outcomes.len());
+        } else {
+            self.count_in_runs(first, outcomes);
+        }
+    }
+
+    fn count_in_runs(&mut self, first: usize, outcomes: &[Outcome]) {
         for (first, run) in (first..).step_by(RUN).zip(outcomes.chunks(RUN)) {
             // Nearly all rows end in a way that has no details, and counting those needs no branches.
             let mut counts = [0u16; 4];

@@ -62,6 +62,7 @@ impl<'a> Rows<'a> {
         Self { values: T::values(terms), order, degree, len: terms.len() / (degree + 1) }
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }

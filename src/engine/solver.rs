@@ -216,16 +216,18 @@ impl Solver {
 
     fn rows<'a, T: Coefficient>(&self, degree: usize, terms: &'a [T]) -> Result<Rows<'a>, Error> {
         self.options.validate_degree(degree)?;
-        if !terms.len().is_multiple_of(degree + 1) {
+        let rows = Rows::new(terms, degree, self.options.order);
+        if rows.len() * (degree + 1) != terms.len() {
             let (count, width) = (terms.len(), degree + 1);
             return Err(Argument::Coefficients.invalid(format!(
                 "are not whole rows of degree {degree}; there are {count}, and each row needs {width}"
             )));
         }
-        Ok(Rows::new(terms, degree, self.options.order))
+        Ok(rows)
     }
 
     /// The engine for a batch of this many rows, of which only the real roots in `intervals` are wanted if there are any.
+    #[inline]
     pub(crate) fn engine(&self, degree: usize, rows: u64, intervals: Option<Intervals>) -> Result<Engine, Error> {
         self.options.validate_degree(degree)?;
         let plan = Plan::new(&self.options, degree);
@@ -238,6 +240,7 @@ impl Solver {
     }
 
     /// With a GPU if the options demand one, or if one is worth opening and there is a discrete one.
+    #[inline]
     pub(crate) fn engine_if(&self, plan: Plan, is_worth_it: bool) -> Engine {
         let open =
             || Gpu::open(&Wanted::Discrete).ok().map(|gpu| Arc::new(BufferPool::new(gpu, self.options.thread_count())));
@@ -263,33 +266,38 @@ impl Solver {
         if rows * degree != roots.len() {
             return Err(Error::LengthMismatch { rows, room: roots.len() / degree });
         }
-        let threads = match rows <= chunk_rows {
-            true => 1,
-            false => engine.threads(self.options.thread_count()).min(rows.div_ceil(chunk_rows)),
-        };
-        let parts = (0..rows).step_by(chunk_rows).map(|first| first..rows.min(first + chunk_rows));
-        let chunks = parts.zip(roots.chunks_mut(chunk_rows * degree));
+        let is_local = engine.pool.is_none() && !self.options.times_stages;
         engine.restart(report);
-        if threads == 1 && engine.pool.is_none() && !self.options.times_stages {
-            engine.on_this_thread(|worker| {
-                for (part, roots) in chunks.take_while(|_| !self.options.is_interrupted()) {
-                    report.count(part.start, solve(worker, part, roots));
-                }
-            });
+        if is_local && (1..=chunk_rows).contains(&rows) {
+            // Even cutting one chunk takes divisions, which a call of one row would feel.
+            if !self.options.is_interrupted() {
+                engine.on_this_thread(|worker| report.count(0, solve(worker, 0..rows, roots)));
+            }
         } else {
-            let (chunks, totals) = (Mutex::new(Some(chunks)), Mutex::new(&mut *report));
-            self.on_workers(engine, threads, |worker| {
-                let next_chunk = || {
-                    if self.options.is_interrupted() {
-                        *lock(&chunks) = None;
-                    }
-                    lock(&chunks).as_mut()?.next()
-                };
+            let threads = match rows <= chunk_rows {
+                true => 1,
+                false => engine.threads(self.options.thread_count()).min(rows.div_ceil(chunk_rows)),
+            };
+            let parts = (0..rows).step_by(chunk_rows).map(|first| first..rows.min(first + chunk_rows));
+            let chunks = Mutex::new(Some(parts.zip(roots.chunks_mut(chunk_rows * degree))));
+            let totals = Mutex::new(&mut *report);
+            let next_chunk = || {
+                if self.options.is_interrupted() {
+                    *lock(&chunks) = None;
+                }
+                lock(&chunks).as_mut()?.next()
+            };
+            let work = |worker: &mut Worker| {
                 while let Some((part, roots)) = next_chunk() {
                     let (first, outcomes) = (part.start, solve(worker, part, roots));
                     lock(&totals).count(first, outcomes);
                 }
-            });
+            };
+            if is_local && threads == 1 {
+                engine.on_this_thread(work)
+            } else {
+                self.on_workers(engine, threads, work)
+            }
             report.invalid_rows.sort_by_key(|&(index, _)| index);
             report.device_fault = engine.device_fault();
         }

@@ -46,6 +46,7 @@ impl Engine {
     }
 
     /// Makes it such a report, in the memory that it has.
+    #[inline]
     pub fn restart(&self, report: &mut Report) {
         // A device has no closed forms.
         let method = if self.pool.is_some() && self.plan.degree != 5 { "aberth" } else { self.plan.route().name() };

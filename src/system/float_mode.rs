@@ -32,6 +32,7 @@ mod register {
         0x1f80 | mode & 0x3f
     }
 
+    #[inline]
     pub fn read() -> u64 {
         let mut mode = 0u32;
         // SAFETY: this only writes the four bytes of `mode`.
@@ -51,6 +52,7 @@ mod register {
         0
     }
 
+    #[inline]
     pub fn read() -> u64 {
         let mode;
         // SAFETY: this only reads a register.
