@@ -19,13 +19,19 @@ pub enum Failure {
     ClosedPipe,
 }
 
+pub fn is_closed_pipe(error: &io::Error) -> bool {
+    /// Windows has a second code for it, which Rust does not know.
+    const ERROR_PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == ErrorKind::BrokenPipe || cfg!(windows) && error.raw_os_error() == Some(ERROR_PIPE_NOT_CONNECTED)
+}
+
 impl Failure {
     /// A failure to write to `path`, or to standard output for `None`.
     pub fn writing(path: Option<&Path>) -> impl Fn(io::Error) -> Self + Copy {
         move |error| {
             let name = path.map_or("standard output".into(), |path| path.to_string_lossy().replace('\n', " "));
             let cause = match error.kind() {
-                ErrorKind::BrokenPipe => return Self::ClosedPipe,
+                _ if is_closed_pipe(&error) => return Self::ClosedPipe,
                 ErrorKind::NotFound => "its folder does not exist; create it first".into(),
                 ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => format!("{error}; choose another place"),
                 ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
@@ -39,9 +45,9 @@ impl Failure {
 
     /// The same for one of several outputs, where a quiet end would hide that the others were not written.
     pub fn writing_beside(path: Option<&Path>) -> impl Fn(io::Error) -> Self + Copy {
-        move |error| match error.kind() {
-            ErrorKind::BrokenPipe => Self::writing(path)(io::Error::other("its reader closed the pipe too soon")),
-            _ => Self::writing(path)(error),
+        move |error| match is_closed_pipe(&error) {
+            true => Self::writing(path)(io::Error::other("its reader closed the pipe too soon")),
+            false => Self::writing(path)(error),
         }
     }
 

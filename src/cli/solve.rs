@@ -1,11 +1,11 @@
 //! `icosolve solve`: streams chunks from the input through the solver to the output.
 
-use std::io::{ErrorKind, IsTerminal, Write};
+use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::console;
-use super::failure::{Failure, Status};
+use super::failure::{Failure, Status, is_closed_pipe};
 use super::flags::{SolverHardware, check_distinct, choice, parse_degree};
 use super::solve_job::{Buffers, Job};
 use super::summary::Summary;
@@ -217,7 +217,7 @@ impl Outputs<'_> {
         let table = self.table.finish().map_err(Failure::writing(self.table_path))?;
         let report = self.report.map(|mut file| writeln!(file, "{:#}", json()).map(|()| file));
         // A report whose reader has gone must not cost the roots.
-        let report = report.filter(|file| !file.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe));
+        let report = report.filter(|file| !file.as_ref().is_err_and(is_closed_pipe));
         let report = report.transpose().map_err(Failure::writing(self.report_path))?;
         table.commit().map_err(Failure::writing(self.table_path))?;
         report.map(Destination::commit).transpose().map_err(Failure::writing(self.report_path))?;

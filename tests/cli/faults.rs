@@ -2,7 +2,7 @@
 #![cfg(target_os = "linux")]
 
 use std::fs;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::os::unix::fs::PermissionsExt;
 use std::process::{Command, Stdio};
 use std::sync::Arc;
@@ -82,15 +82,6 @@ fn replacing_a_file_keeps_its_link_and_permissions() {
     folder.run("solve --poly x-1 -o link.csv").exits(0);
     assert!(folder.read("private.csv").starts_with(b"re1") && folder.path("link.csv").is_symlink());
     assert_eq!(fs::metadata(folder.path("private.csv")).unwrap().permissions().mode() & 0o777, 0o640);
-}
-
-#[test]
-fn a_closed_pipe_ends_quietly() {
-    let folder = folder_with_earlier_output();
-    let mut child = folder.command("solve in.csv").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
 
 #[test]

@@ -1,5 +1,8 @@
 //! Output does not depend on how the work is cut up.
 
+use std::io::Read;
+use std::process::Stdio;
+
 use crate::support::*;
 
 #[test]
@@ -16,6 +19,16 @@ fn threads_formats_pipes_and_shards_all_give_the_same_bytes() {
         let parts = [1, 2, 3].map(|part| folder.run(&format!("solve {name} --shard {part}/3")).exits(0).stdout);
         assert!(parts.concat() == whole && parts.iter().all(|part| part.lines().count() > 3300), "{name}");
     }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::new();
+    folder.run("generate real -n 30000 -o in.csv").exits(0);
+    let mut child = folder.command("solve in.csv").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
 
 #[test]
