@@ -28,3 +28,25 @@ use_python_environment() {
 install_python_package() {
   pip install --quiet --disable-pip-version-check --force-reinstall --no-deps .
 }
+
+# Unpacks Debian's Rust into the folder $1, with the packages that follow, and writes the script $1/rustc. It conflicts
+# with rustup's, so it is not installed. RUNTIME in a package's name stands for that of the shared standard library.
+unpack_debians_rust() {
+  local folder=$1 runtime llvm
+  shift
+  as_root apt-get update -qq
+  runtime=$(grep -o -m1 'libstd-rust-web-[0-9.]\+' <<<"$(apt-cache depends libstd-rust-web-dev)")
+  llvm=$(grep -o -m1 'libllvm[0-9]\+' <<<"$(apt-cache depends "$runtime")")
+  install_packages "$llvm"
+  mkdir -p "$folder"
+  (
+    cd "$folder"
+    apt-get download -qq rustc-web libstd-rust-web-dev "$runtime" "${@/RUNTIME/$runtime}"
+    for package in *.deb; do dpkg -x "$package" . && rm "$package"; done
+  )
+  cat >"$folder/rustc" <<SCRIPT
+#!/bin/sh
+LD_LIBRARY_PATH="$folder/usr/lib/x86_64-linux-gnu" exec "$folder/usr/bin/rustc" --sysroot "$folder/usr" "\$@"
+SCRIPT
+  chmod +x "$folder/rustc"
+}
