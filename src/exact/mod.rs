@@ -4,6 +4,7 @@ pub mod dyadic;
 pub mod expression;
 mod float;
 pub mod isolate;
+mod modular;
 pub mod polynomial;
 pub mod refine;
 pub mod roots;

@@ -6,6 +6,7 @@ use dashu_ratio::RBig;
 use num_complex::Complex64;
 
 use super::dyadic::Dyadic;
+use super::modular::is_surely_square_free;
 
 /// Whole coefficients, highest power first, without leading zeros or a common whole factor.
 #[derive(Clone, Debug)]
@@ -133,6 +134,9 @@ impl ExactPolynomial {
 
     /// The factors without repeated roots, each with the multiplicity that all its roots have.
     pub fn square_free_factors(&self) -> Vec<(Self, usize)> {
+        if self.degree() > 0 && is_surely_square_free(&self.0) {
+            return vec![(self.normalised(), 1)];
+        }
         // Layer k holds, once each, the roots of multiplicity above k.
         let mut layers = Vec::new();
         let mut rest = self.normalised();
