@@ -112,7 +112,7 @@ pub struct Options {
     pub(crate) offload: Option<Offload>,
     pub(crate) adapter: Option<String>,
     pub(crate) order: Order,
-    pub(crate) tolerance: f64,
+    pub(crate) named_tolerance: Option<f64>,
     pub(crate) polish: bool,
     pub(crate) times_stages: bool,
     pub(crate) threads: Option<usize>,
@@ -128,7 +128,7 @@ impl Default for Options {
             offload: None,
             adapter: None,
             order: Order::default(),
-            tolerance: 1e-12,
+            named_tolerance: None,
             polish: true,
             times_stages: false,
             threads: None,
@@ -166,9 +166,9 @@ impl Options {
         Self { order, ..self }
     }
 
-    /// The largest relative error of any root, from 1e-15 to 1e-3. The default is 1e-12.
+    /// The largest relative error of any root, from 1e-15 to 1e-3. The default is 1e-12, and 1e-8 for a [lens](crate::lens).
     pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
+        Self { named_tolerance: Some(tolerance), ..self }
     }
 
     /// With `false`, roots are what kernel and recovery alone give: **not polished, proved or rescued**.
@@ -201,6 +201,10 @@ impl Options {
         Self { times_stages: true, ..self }
     }
 
+    pub(crate) fn root_tolerance(&self) -> f64 {
+        self.named_tolerance.unwrap_or(1e-12)
+    }
+
     pub(crate) fn thread_count(&self) -> usize {
         self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get))
     }
@@ -230,8 +234,8 @@ impl Options {
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let conflict = |problem: &str| Error::InvalidOption(problem.into());
-        Err(if !TOLERANCES.contains(&self.tolerance) {
-            Argument::Tolerance.invalid(format!("is {:e}; it must be from 1e-15 to 1e-3", self.tolerance))
+        Err(if !TOLERANCES.contains(&self.root_tolerance()) {
+            Argument::Tolerance.invalid(format!("is {:e}; it must be from 1e-15 to 1e-3", self.root_tolerance()))
         } else if let Some(threads) = self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
             Argument::Threads.invalid(format!("is {threads}; it must be from 1 to {MAX_THREADS}"))
         } else if self.device == Device::Cpu && self.adapter.is_some() {

@@ -124,7 +124,7 @@ impl Summary {
             "powers": map.and_then(|map| map.powers.as_ref()),
             "warnings": self.warnings,
             "proved": options.polish,
-            "tolerance": options.polish.then_some(options.tolerance),
+            "tolerance": options.polish.then_some(options.root_tolerance()),
             "seconds": seconds,
             "device": device_json(device),
             "device_fault": device_fault,

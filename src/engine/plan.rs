@@ -34,7 +34,7 @@ impl Plan {
             degree,
             offload: options.offload.unwrap_or(if degree == 5 { Offload::Kernel } else { Offload::All }),
             polish: options.polish,
-            tolerance: options.tolerance,
+            tolerance: options.root_tolerance(),
         }
     }
 

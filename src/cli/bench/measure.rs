@@ -155,7 +155,7 @@ impl<'a, T: Coefficient> Workload<'a, T> {
             rates.push(size as f64 / start.elapsed().as_secs_f64());
         }
         let mut rows = self.roots.chunks(self.degree).zip(self.control.chunks(self.degree)).take(size);
-        if let Some(row) = rows.position(|(roots, control)| !agree(roots, control, 2.1 * options.tolerance)) {
+        if let Some(row) = rows.position(|(roots, control)| !agree(roots, control, 2.1 * options.root_tolerance())) {
             return Err(format!("the roots of row {} differ from the control's", row + 1));
         }
         rates.sort_by(f64::total_cmp);
