@@ -36,7 +36,8 @@
 //! | Rows of any degree | [`Solver::solve_degree`] | [`Solver::real_roots_of_degree`] |
 //! | An inner loop, or an interval for each row | [`Solver::solve_rows`] | [`Solver::real_roots_of_rows`] |
 //!
-//! [`Follower`] orders roots along a sweep, and [`radicals()`] gives exact formulas.
+//! [`lens`] gives the magnifications of gravitational lenses, [`Follower`] orders roots along a sweep, and
+//! [`radicals()`] gives exact formulas.
 //!
 //! # What is proved
 //!
@@ -67,6 +68,7 @@ mod general;
 mod gpu;
 mod interval;
 mod lanes;
+pub mod lens;
 mod proof;
 mod quintic;
 mod radicals;

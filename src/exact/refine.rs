@@ -8,7 +8,7 @@ use super::polynomial::ExactPolynomial;
 pub const SEPARATION_BITS: i64 = 16;
 
 pub struct CertifiedRoots {
-    /// Each lies within 2^`exponent` of a root of its own. Those of real roots are real.
+    /// Each lies within 2^`exponent` of a root of its own. In a real polynomial, those of real roots are real.
     pub points: Vec<Dyadic>,
     pub exponent: i64,
 }
@@ -19,8 +19,10 @@ pub fn certified_roots(polynomial: &ExactPolynomial, wanted: impl Fn(i64) -> i64
     let (nonzero, _) = polynomial.without_zero_roots();
     let discs = if nonzero.degree() == 0 { Vec::new() } else { isolate(&nonzero)? };
     let on_axis = |centre: Dyadic| Dyadic { im: 0.into(), ..centre };
-    let mut points: Vec<_> =
-        discs.into_iter().map(|disc| if disc.on_axis { on_axis(disc.centre) } else { disc.centre }).collect();
+    let mut points: Vec<_> = discs
+        .into_iter()
+        .map(|disc| if disc.on_axis && polynomial.is_real() { on_axis(disc.centre) } else { disc.centre })
+        .collect();
     let smallest = points.iter().map(Dyadic::magnitude).min().unwrap_or(0);
     points.resize(polynomial.degree(), Dyadic::default());
 
@@ -46,7 +48,7 @@ fn refine(polynomial: &ExactPolynomial, mut point: Dyadic, exponent: i64) -> Opt
             slope = &(&slope * &point) + &value;
             value = &(&value * &point) + term;
         }
-        // Five bits cover the degree, up to 7, and the slack in the two magnitudes.
+        // Five bits cover the degree, up to 11, and the slack in the two magnitudes.
         let excess = value.magnitude() + 5 - slope.magnitude() - exponent;
         if excess <= 0 {
             return Some(point);

@@ -1,0 +1,115 @@
+//! The last rung: the polynomial with exact coefficients, and its roots to as many digits as it takes.
+
+use num_complex::Complex64;
+
+use super::masses::{Masses, places_for};
+use super::output::Image;
+use super::polynomial::coefficients;
+use crate::exact::dyadic::Dyadic;
+use crate::exact::polynomial::ExactPolynomial;
+use crate::exact::refine::certified_roots;
+use crate::lanes::{Lane, Wide};
+
+/// What a position or a magnification may be off by before it is rounded.
+const BUDGET: f64 = 1e-18;
+/// Far more than f64 inputs are known to need.
+const MOST_BITS: i64 = 1 << 17;
+
+/// A source and the distinct masses in front of it, with the origin on the first.
+struct Scene {
+    origin: Dyadic,
+    source: Dyadic,
+    positions: Vec<Dyadic>,
+    masses: Vec<Dyadic>,
+}
+
+/// Every image, once. The lens must have some mass.
+pub fn images(source: Complex64, lens: &Masses) -> Option<Vec<Image>> {
+    let scene = Scene::new(source, lens);
+    let offsets: Vec<_> = scene.positions.iter().map(|position| &scene.source - position).collect();
+    let terms = coefficients(&scene.source, &scene.positions, &scene.masses, &offsets);
+    let mut polynomial = ExactPolynomial::new(terms.into_iter().take(places_for(lens.distinct) + 1).rev());
+    if polynomial.is_zero() {
+        // The source is right behind a lone mass. These are the limits as it comes along the real axis.
+        let radius = scene.masses[0].to_wide().re.sqrt().to_f64();
+        let image = |side: f64| Image { position: source + side * radius, magnification: side * f64::INFINITY };
+        return Some(vec![image(-1.0), image(1.0)]);
+    }
+    // A source right behind a mass puts a root on it, which solves nothing.
+    for position in &scene.positions {
+        while polynomial.value(position).is_zero() {
+            polynomial = polynomial.divide(&ExactPolynomial::new([Dyadic::integer(1), -position])).0;
+        }
+    }
+    let mut images = Vec::new();
+    for (factor, multiplicity) in polynomial.square_free_factors() {
+        images.extend(scene.images_among(&factor, multiplicity > 1)?);
+    }
+    Some(images)
+}
+
+impl Scene {
+    fn new(source: Complex64, lens: &Masses) -> Self {
+        let exact = |z: Complex64| Dyadic::exactly(z.into());
+        let (origin, distinct) = (exact(lens.positions[0]), &lens.positions[..lens.distinct]);
+        let mass_at = |position: &Complex64| {
+            let there = lens.positions.iter().zip(lens.masses).filter(|(other, _)| *other == position);
+            there.map(|(_, mass)| exact(mass.into())).sum()
+        };
+        Self {
+            source: &exact(source) - &origin,
+            positions: distinct.iter().map(|&position| &exact(position) - &origin).collect(),
+            masses: distinct.iter().map(mass_at).collect(),
+            origin,
+        }
+    }
+
+    /// The images among the roots of one multiplicity, which the lens's map permutes.
+    fn images_among(&self, factor: &ExactPolynomial, is_critical: bool) -> Option<Vec<Image>> {
+        let mut bits = 128;
+        while bits <= MOST_BITS {
+            let roots = certified_roots(factor, |smallest| smallest - bits)?;
+            let judge = |i| self.judge(&roots.points, i, Wide::new(1.0, roots.exponent), is_critical);
+            if let Some(verdicts) = (0..roots.points.len()).map(judge).collect::<Option<Vec<_>>>() {
+                return Some(verdicts.into_iter().flatten().collect());
+            }
+            bits *= 2;
+        }
+        None
+    }
+
+    /// Whether the root within `radius` of point i is an image, or `None` if that or its magnification needs more digits.
+    fn judge(&self, points: &[Dyadic], i: usize, radius: Wide, is_critical: bool) -> Option<Option<Image>> {
+        let point = &points[i];
+        // Σ m/(z − a) is pull/poles, and Σ m/(z − a)² is shear/poles².
+        let (mut pull, mut shear, mut poles) = (Dyadic::default(), Dyadic::default(), Dyadic::integer(1));
+        let [mut slope, mut curvature, mut nearness] = [Wide::ZERO; 3];
+        for (position, mass) in self.positions.iter().zip(&self.masses) {
+            let (offset, weighted) = (point - position, mass * &poles);
+            pull = &(&pull * &offset) + &weighted;
+            shear = &(&shear * &(&offset * &offset)) + &(&weighted * &poles);
+            poles = &poles * &offset;
+            let near = offset.to_wide().modulus_below().recip();
+            let second = mass.to_wide().re * near * near;
+            (slope, curvature, nearness) = (slope + second, curvature + second * near, nearness + near);
+        }
+        (radius * nearness).below(BUDGET).then_some(())?;
+
+        let others = points.iter().enumerate().filter(|&(j, _)| j != i);
+        if let Some(gap) = others.map(|(_, other)| (point - other).to_wide().modulus_below()).reduce(Lane::min) {
+            (radius * slope.plus(1.0)).times(16.0).lt(gap).then_some(())?;
+            let miss = (&(&(&self.source - point).conj() * &poles) + &pull).to_wide() / poles.to_wide();
+            if !miss.taxicab().lt(gap.times(0.5)) {
+                return Some(None);
+            }
+        }
+        let (position, squared) = ((&self.origin + point).to_wide(), &poles * &poles.conj());
+        let fourth = &squared * &squared;
+        let jacobian = (&fourth - &(&shear * &shear.conj())).to_wide().re / fourth.to_wide().re;
+        (is_critical || (slope * curvature * radius).times(4.1).lt(jacobian.abs().times(BUDGET))).then_some(())?;
+        Some(Some(Image {
+            position: Complex64::new(position.re.to_f64(), position.im.to_f64()),
+            magnification: if is_critical { f64::INFINITY } else { jacobian.recip().to_f64() },
+        }))
+    }
+}
