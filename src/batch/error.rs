@@ -50,17 +50,20 @@ pub enum Argument {
     Threads,
     /// It does not suit the degree or the device.
     Method,
+    /// A mass is negative, or there are too many, or the lenses are not as many as the sources.
+    Lens,
 }
 
 impl Argument {
     /// How each one's message begins. The variant is released with only a message in it, so that has to carry this.
-    const SUBJECTS: [(Self, &str); 6] = [
+    const SUBJECTS: [(Self, &str); 7] = [
         (Self::Degree, "the degree "),
         (Self::Coefficients, "the coefficients "),
         (Self::Interval, "the interval "),
         (Self::Tolerance, "the tolerance "),
         (Self::Threads, "the number of threads "),
         (Self::Method, "the method "),
+        (Self::Lens, "the lens "),
     ];
 
     /// The error whose message goes on with `complaint`.

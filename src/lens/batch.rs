@@ -1,0 +1,171 @@
+//! The entry points: they check a call, and share its sources among threads.
+
+use std::sync::Mutex;
+
+use num_complex::Complex64;
+
+use super::enclose::budget_for;
+use super::ladder::{Chunk, Ladder};
+use super::masses::{MAX_MASSES, Masses, places_for};
+use super::output::{Counts, Output};
+use super::rungs::Rungs;
+use crate::batch::error::{Argument, Error};
+use crate::batch::options::Options;
+use crate::batch::parallel::{lock, on_threads};
+use crate::engine::solver::Solver;
+use crate::lanes::Isa;
+use crate::system::float_mode::with_default_mode;
+
+const DEFAULT_TOLERANCE: f64 = 1e-8;
+const LEAST_TOLERANCE: f64 = 1e-14;
+/// The polynomial is rounded, so more digits of its roots would be of no use.
+const SOLVER_TOLERANCE: f64 = 1e-7;
+/// The polynomials and roots of so many sources stay in cache.
+const CHUNK_SOURCES: usize = 512;
+/// Fewer do not repay starting a thread.
+const THREAD_SOURCES: usize = 2048;
+
+/// The total magnification of each source.
+///
+/// `positions` and `masses` each hold one entry for all sources, or one for each. Of the options it takes the
+/// tolerance, from 1e-14 on, the threads and the interrupt. A source on a caustic gives infinity. One that is not
+/// finite, or whose lens is not, gives NaN and is counted as invalid.
+///
+/// # Errors
+/// [`Error::InvalidOption`] for a negative mass, more than three masses, another number of lenses or an option that does
+/// not apply; [`Error::LengthMismatch`] unless there is a total for each source; or [`Error::Interrupted`].
+pub fn magnification<const N: usize>(
+    sources: &[Complex64],
+    positions: &[[Complex64; N]],
+    masses: &[[f64; N]],
+    options: &Options,
+    totals: &mut [f64],
+) -> Result<Counts, Error> {
+    let call = Call { sources, count: N, positions: positions.as_flattened(), masses: masses.as_flattened(), options };
+    call.check_room(totals.len(), 1)?;
+    call.run(Output::Totals(totals))
+}
+
+/// The images of each source, and their signed magnifications. Otherwise it is like [`magnification`].
+///
+/// Each source has N² + 1 places in both outputs, which are sorted by the images' real and then imaginary parts, and
+/// padded with NaN. Before it is rounded, a position is within the tolerance times its distance from the nearest mass.
+/// Images that merge on a caustic count as one.
+///
+/// # Errors
+/// Those of [`magnification`].
+pub fn images<const N: usize>(
+    sources: &[Complex64],
+    positions: &[[Complex64; N]],
+    masses: &[[f64; N]],
+    options: &Options,
+    images: &mut [Complex64],
+    magnifications: &mut [f64],
+) -> Result<Counts, Error> {
+    let call = Call { sources, count: N, positions: positions.as_flattened(), masses: masses.as_flattened(), options };
+    call.check_room(images.len(), places_for(N))?;
+    call.check_room(magnifications.len(), places_for(N))?;
+    call.run(Output::Images { places: places_for(N), images, magnifications })
+}
+
+struct Call<'a> {
+    sources: &'a [Complex64],
+    /// How many masses each lens has.
+    count: usize,
+    positions: &'a [Complex64],
+    masses: &'a [f64],
+    options: &'a Options,
+}
+
+impl Call<'_> {
+    fn check_room(&self, room: usize, places: usize) -> Result<(), Error> {
+        let rows = self.sources.len();
+        if room == rows * places { Ok(()) } else { Err(Error::LengthMismatch { rows, room: room / places }) }
+    }
+
+    fn check_lenses(&self) -> Result<(), Error> {
+        let (count, sources) = (self.count, self.sources.len());
+        let is_wrong = |values: &usize| *values != count && *values != count * sources;
+        Err(Argument::Lens.invalid(if !(1..=MAX_MASSES).contains(&count) {
+            format!("has {count} masses; it must have one, two or three")
+        } else if let Some(values) = [self.positions.len(), self.masses.len()].into_iter().find(is_wrong) {
+            format!(
+                "is given {} times, and there are {sources} sources; give one for all, or one for each",
+                values / count
+            )
+        } else if let Some(place) = self.masses.iter().position(|&mass| mass < 0.0) {
+            format!(
+                "at index {} has a mass of {:e}; masses must be zero or positive",
+                place / count,
+                self.masses[place]
+            )
+        } else {
+            return Ok(());
+        }))
+    }
+
+    fn tolerance(&self) -> Result<f64, Error> {
+        let (options, tolerance) = (self.options, self.options.named_tolerance.unwrap_or(DEFAULT_TOLERANCE));
+        if !(LEAST_TOLERANCE..=1e-3).contains(&tolerance) {
+            return Err(
+                Argument::Tolerance.invalid(format!("is {tolerance:e}; for a lens it must be from 1e-14 to 1e-3"))
+            );
+        }
+        if options.named_method.is_some() || options.demands_gpu() || options.offload.is_some() || !options.polish {
+            let problem = "a lens is always proved on the CPU; name no method, GPU or offload, and leave polishing on";
+            return Err(Error::InvalidOption(problem.into()));
+        }
+        options.validate().map(|()| tolerance)
+    }
+
+    fn lens(&self, source: usize) -> Option<Masses> {
+        let start = |length: usize| (source * self.count).min(length - self.count);
+        let positions = &self.positions[start(self.positions.len())..][..self.count];
+        Masses::new(positions, &self.masses[start(self.masses.len())..][..self.count])
+    }
+
+    fn run(&self, output: Output) -> Result<Counts, Error> {
+        let budget = with_default_mode(|| self.check_lenses().and(self.tolerance()).map(budget_for))?;
+        let rungs = Rungs { isa: Isa::best(), budget, count: self.count, distinct: self.count };
+        let solver = Solver::new(Options::default().tolerance(SOLVER_TOLERANCE).threads(1))?;
+        let threads = match self.sources.len() / THREAD_SOURCES {
+            0 | 1 => 1,
+            most => self.options.thread_count().min(most),
+        };
+        let (rest, result) = (Mutex::new((0, output)), Mutex::new(Ok(Counts::default())));
+        on_threads(threads, || {
+            let mut ladder = Ladder::new(self.options, &solver, rungs);
+            let outcome = self.work(&mut ladder, &rest);
+            match (outcome, &mut *lock(&result)) {
+                (Ok(()), Ok(counts)) => counts.add(&ladder.counts),
+                (Ok(()), Err(_)) => {}
+                (Err(error), result) => {
+                    lock(&rest).0 = self.sources.len();
+                    *result = Err(error);
+                }
+            }
+        });
+        std::mem::replace(&mut *lock(&result), Err(Error::Interrupted))
+    }
+
+    /// Takes chunks from `rest`, the index of the next source and the output from there on, until none is left.
+    fn work(&self, ladder: &mut Ladder, rest: &Mutex<(usize, Output)>) -> Result<(), Error> {
+        let (mut lenses, moves) = (Vec::new(), self.positions.len().max(self.masses.len()) > self.count);
+        loop {
+            let (part, output) = {
+                let (next, output) = &mut *lock(rest);
+                let part = *next..self.sources.len().min(*next + CHUNK_SOURCES);
+                *next = part.end;
+                (part.clone(), output.split_off(part.len()))
+            };
+            if part.is_empty() {
+                return Ok(());
+            } else if self.options.is_interrupted() {
+                return Err(Error::Interrupted);
+            }
+            lenses.clear();
+            lenses.extend(part.clone().take(if moves { CHUNK_SOURCES } else { 1 }).map(|source| self.lens(source)));
+            ladder.run(Chunk { first: part.start, sources: &self.sources[part], lenses: &lenses, output })?;
+        }
+    }
+}
