@@ -12,11 +12,11 @@ from typing import Any, Literal, Protocol, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _eager, _input, _lazy, _native
+from . import _eager, _input, _lazy, _native, lens
 from ._eager import DeviceFaultWarning, InvalidRowWarning
 from ._native import NoAdapterError
 
-__all__ = ["DeviceFaultWarning", "InvalidRowWarning", "NoAdapterError", "real_roots", "roots", "solve"]
+__all__ = ["DeviceFaultWarning", "InvalidRowWarning", "NoAdapterError", "lens", "real_roots", "roots", "solve"]
 __version__ = _native.VERSION
 
 _is_logged = _eager.LOGGER.isEnabledFor

@@ -2,6 +2,7 @@
 
 mod compiled;
 mod interruptible;
+mod lens;
 mod one_row;
 mod solvers;
 
@@ -161,7 +162,9 @@ fn follow_sweeps<T: Copy + Send + Into<Complex64>>(
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{NoAdapterError, Totals, compiled::c_functions, follow, one_row::solve_one, solve_into};
+    use super::{
+        NoAdapterError, Totals, compiled::c_functions, follow, lens::lens_into, one_row::solve_one, solve_into,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

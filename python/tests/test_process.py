@@ -45,6 +45,22 @@ def test_another_thread_runs_during_a_solve_and_ctrl_c_stops_it():
     assert output_of(script) == "(1+0j) 0j 5.0\n"
 
 
+@needs_posix
+def test_ctrl_c_stops_a_lens():
+    # Each of these sources needs exact arithmetic, so all would take hours.
+    script = """
+        import signal
+
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        signal.setitimer(signal.ITIMER_REAL, 0.2)
+        try:
+            icosolve.lens.magnification(np.broadcast_to(0.1, 10**7), [0.1, 1.3, 0.9j], [0.7, 0.2, 0.1])
+        except KeyboardInterrupt:
+            print("stopped")
+    """
+    assert output_of(script) == "stopped\n"
+
+
 @pytest.mark.skipif((sys.platform, platform.machine()) != ("linux", "x86_64"), reason="sets glibc's fenv_t")
 @pytest.mark.parametrize("mode", [0x9FC0, 0x5F80], ids=["flush to zero", "round up"])
 def test_another_librarys_floating_point_mode_changes_no_root_and_is_left_as_it_was(mode):
