@@ -30,11 +30,12 @@ def square_root(c):
     return icosolve.jax.real_roots([1, 0, -c])[1]
 
 
-LENS = runpy.run_path(str(EXAMPLES / "light_curve.py"))["quintics"](gaussian(1, (20,), complex) / 2, 1.1, 0.3)
+# Its roots are a few hundredths apart, and of very different sizes.
+CROWDED = np.poly([0.3, 0.33j, 0.35j, -1.1, 9 + 4j]) * (1 + gaussian(1, (20, 6), complex) / 1000)
 
 
 @pytest.mark.parametrize("order", ["descending", "ascending"])
-@pytest.mark.parametrize("rows", [LENS, gaussian(2, (20, 4), float), gaussian(3, (20, 11), complex)])
+@pytest.mark.parametrize("rows", [CROWDED, gaussian(2, (20, 4), float), gaussian(3, (20, 11), complex)])
 def test_first_and_second_derivatives_agree_with_finite_differences(rows, order):
     def loss(rows):
         roots = jax.vmap(lambda row: icosolve.jax.solve(row, order=order))(rows)
