@@ -13,6 +13,7 @@ import numpy as np
 
 import icosolve
 import leads
+import lenses
 import small_calls
 from timing import GSL, ICOSOLVE, RUST_PEERS, Array, Entry, generated, run, take_turns, timed
 
@@ -148,6 +149,7 @@ def main() -> None:
         "leads": leads.compare_families,
         "degrees": leads.compare_degrees,
         "calls": small_calls.compare,
+        "lenses": lenses.compare,
         "real": partial(compare_with_peers, "real"),
         "complex": partial(compare_with_peers, "complex"),
         "families": compare_families,

@@ -17,6 +17,7 @@ ICOSOLVE = TARGET / "release/icosolve"
 RUST_PEERS = TARGET / "peers/release/examples/peers"
 GSL = TARGET / "peers/gsl"
 SKOWRON_GOULD = TARGET / "peers/skowron_gould"
+LENS_PEER = TARGET / "peers/lens"
 SMALL_CALLS = TARGET / "peers/small_calls"
 ROUNDS = 9
 
