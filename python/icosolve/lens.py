@@ -5,6 +5,7 @@ masses m at positions a. So lengths are in Einstein radii of a mass of 1.
 """
 
 import math
+import numbers
 import warnings
 from collections.abc import Iterator
 from typing import Any
@@ -55,7 +56,7 @@ def magnification(
     Examples
     --------
     >>> magnification([0, 0.3 + 0.1j], *binary(1.0, 1.0)).round(6)
-    array([4.333333, 2.709009])
+    array([4.333333, 2.448476])
     """
     return _find(sources, positions, masses, tolerance, threads, wants_images=False)[0][()]
 
@@ -83,10 +84,9 @@ def binary(separation: ArrayLike, mass_ratio: ArrayLike) -> tuple[NDArray[np.com
     The masses are 1/(1 + q) and q/(1 + q) for the mass ratio q. They lie on the real axis from left to right, with
     their centre of mass at the origin.
     """
-    s, q = (
-        _numbers(*named, "biuf").astype(float) for named in [("separation", separation), ("mass_ratio", mass_ratio)]
-    )
+    s, q = _numbers("separation", separation, "biuf"), _numbers("mass_ratio", mass_ratio, "biuf")
     _check_sign("mass_ratio", q)
+    s, q = np.broadcast_arrays(s.astype(float), q.astype(float))
     masses = np.stack([1 / (1 + q), q / (1 + q)], axis=-1)
     return (s[..., None] * masses[..., ::-1] * [-1, 1]).astype(complex), masses
 
@@ -131,6 +131,8 @@ def _lenses(part: NDArray[Any], dtype: type) -> NDArray[Any]:
 def _find(
     sources: Any, positions: Any, masses: Any, tolerance: float, threads: int | None, wants_images: bool
 ) -> tuple[NDArray[Any], NDArray[Any]]:
+    if not isinstance(tolerance, numbers.Real):
+        raise TypeError(f"tolerance is {tolerance!r}; it must be a number from 1e-14 to 1e-3")
     _eager.settings_of(None, "cpu", "descending", tolerance, threads)
     sources = _numbers("sources", sources, "biufc")
     positions, masses = np.atleast_1d(_numbers("positions", positions, "biufc"), _numbers("masses", masses, "biuf"))

@@ -80,10 +80,11 @@ def test_lenses_broadcast_and_no_source_depends_on_another(monkeypatch):
     sources, (positions, masses) = SCATTERED[:2100], lens.binary([[0.7], [1.0], [1.3]], np.logspace(-7, 0, 2100))
     whole = lens.magnification(sources, positions, masses, threads=3)
     for row, column in [(0, 0), (1, 777), (2, 2099)]:
-        assert whole[row, column] == lens.magnification(sources[column], positions[row, column], masses[column])
+        assert whole[row, column] == lens.magnification(sources[column], positions[row, column], masses[row, column])
     for slab in [100, 5000]:
         monkeypatch.setattr(lens, "_SLAB", slab)
         assert (lens.magnification(sources, positions, masses) == whole).all()
+    assert positions.shape == masses.shape == (3, 2100, 2)
     assert lens.images(np.empty((0, 4)), [0, 1, 2], 1)[0].shape == (0, 4, 10)
 
 

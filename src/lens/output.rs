@@ -13,7 +13,7 @@ pub struct Counts {
     pub direct: usize,
     /// Proved in twice that precision, as near a caustic.
     pub compensated: usize,
-    /// Proved in exact arithmetic, which is a thousand times slower.
+    /// Proved in exact arithmetic, which is at least a thousand times slower.
     pub exact: usize,
     /// Those that came out as NaN, since the source, a position or a mass is not finite.
     pub invalid: usize,
