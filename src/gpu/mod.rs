@@ -9,6 +9,7 @@ mod device;
 mod inject;
 mod shaders;
 mod slot;
+mod wgsl_text;
 
 pub use adapters::{Wanted, list_adapters};
 pub use device::{Fault, Gpu};

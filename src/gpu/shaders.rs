@@ -1,5 +1,7 @@
 //! Assembles a shader from its WGSL files and the constants that it shares with the host.
 
+use super::wgsl_text::{prefixed, unrolled};
+
 /// Invocations per workgroup.
 pub const WORKGROUP: usize = 64;
 
@@ -18,9 +20,14 @@ pub struct Shader(String);
 impl Shader {
     /// The files may also use `WORKGROUP` and complex arithmetic.
     pub fn new(constants: &[(&str, usize)], files: &[&str]) -> Self {
-        let constants = constants.iter().chain(&[("WORKGROUP", WORKGROUP)]);
-        let header: String = constants.map(|(name, value)| format!("const {name} = {value}u;\n")).collect();
-        Self(header + wgsl!("lanes/complex") + &files.concat())
+        let constants = [constants, &[("WORKGROUP", WORKGROUP)]].concat();
+        let header: String = constants.iter().map(|(name, value)| format!("const {name} = {value}u;\n")).collect();
+        Self(header + wgsl!("lanes/complex") + &unrolled(&files.concat(), &constants))
+    }
+
+    /// The source for someone else's shader to include, with every name beginning with `prefix`.
+    pub fn as_module(&self, prefix: &str) -> String {
+        prefixed(&self.0, prefix)
     }
 
     pub fn source(&self) -> &str {
