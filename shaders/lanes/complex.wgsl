@@ -32,6 +32,12 @@ fn div(a: Complex, b: Complex) -> Complex {
     return mul(a, conj(b)) * (1.0 / dot(b, b));
 }
 
+// A quotient whose divisor may have any size.
+fn over(a: Complex, b: Complex) -> Complex {
+    let shrink = 1.0 / (modulus_below(b) + 1e-37);
+    return div(a * shrink, b * shrink);
+}
+
 fn recip(z: Complex) -> Complex {
     return div(ONE, z);
 }

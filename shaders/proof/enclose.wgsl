@@ -1,84 +1,92 @@
 // Weierstrass corrections, which both polish and prove. The CPU's counterpart is src/proof/enclose.rs.
 // Floating point only proposes the next points. The verdict is decided in integers.
+// The format of the results supplies MAX_SCALE, which keeps every point within its range.
 
-// DEGREE again, as read from a buffer. Some drivers take minutes to unroll loops whose length they know.
-var<private> degree: u32;
-// Highest power first.
-var<private> terms: array<Bits, DEGREE + 1u>;
-var<private> points: array<Bits, DEGREE>;
-// What the last sweep found for each point: the corrected point, and at most the logarithm of its gap.
-var<private> corrected: array<Bits, DEGREE>;
-var<private> gaps: array<i32, DEGREE>;
+var<private> points: array<Point, DEGREE>;
+// What the last sweep found: each point's correction at its own scale, and a bit for each whose root is real if the row is.
+var<private> steps: array<Complex, DEGREE>;
+var<private> on_axis: u32;
 
-// A point must be within this many powers of two of 1.
-const MAX_HEIGHT = 900;
-// The logarithm of 21, the most terms, rounded up.
-const TERMS_LOG = 1125;
 // The logarithm of 9/8, rounded up.
 const NINE_EIGHTHS = 44;
-// The logarithm of 17 times the degree, rounded up to a power of two.
-const CROWDING = OCTAVE * (i32(firstLeadingBit(17u * DEGREE)) + 1);
+const SHORT_LIMIT = Limb((1 << 27) - 1);
+const HIGH_LIMIT = Limb((1 << 30) - 1);
 
-struct Residual {
-    value: Rough,
-    // At least the logarithm of the true value's modulus.
-    bound: i32,
+// A row with leading zeros leaves its first places unused. The index may have gone round once.
+fn is_used(index: u32) -> bool {
+    return degree == DEGREE || select(index, index - DEGREE, index >= DEGREE) + degree >= DEGREE;
 }
 
-// The value at x 2^scale, where the logarithm of x is at most `growth`, which is not negative.
-fn evaluate(x: Fixed, scale: i32, growth: i32) -> Residual {
-    var largest = NOTHING;
-    for (var k = 0u; k <= degree; k++) {
-        largest = max(largest, height(terms[k]) * OCTAVE + OCTAVE / 2 + i32(DEGREE - k) * (scale * OCTAVE + growth));
+// A short point near z 2^scale, with a modulus near its own scale.
+fn point_near(z: Complex, scale: i32) -> Point {
+    let own = i32((bitcast<u32>(1.36 * modulus_above(z)) >> 23u) & 0xffu) - 127;
+    let high = clamp(Limb(round(z * two_to(26 - own))), -SHORT_LIMIT, SHORT_LIMIT);
+    return Point(high << vec2(3u), Limb(), clamp(scale + own, -MAX_SCALE, MAX_SCALE));
+}
+
+// Whatever the steps are, each point keeps its form.
+fn take_steps(is_short: bool) {
+    for (var i = 0u; i < DEGREE; i++) { // unrolled
+        let is_small = all((bitcast<vec2<u32>>(steps[i]) << vec2(1u)) < vec2(127u << 24u));
+        let units = select(Complex(), steps[i], is_small) * select(0x1p29f, 0x1p26f, is_short);
+        let whole = round(units);
+        if is_short {
+            points[i].high = clamp((points[i].high >> vec2(3u)) - Limb(whole), -SHORT_LIMIT, SHORT_LIMIT) << vec2(3u);
+        } else {
+            let low = points[i].low - Limb(round((units - whole) * 0x1p23f));
+            points[i].high = clamp(points[i].high - Limb(whole) + (low >> vec2(23u)), -HIGH_LIMIT, HIGH_LIMIT);
+            points[i].low = low & Limb(0x7fffff);
+        }
     }
-    // With this unit no partial sum passes 2^12.
-    let unit = ((largest + TERMS_LOG) >> 8u) + 1 - 12;
-    var sum = Fixed();
-    for (var k = 0u; k <= degree; k++) {
-        sum = times_plus(sum, x, fixed(terms[k], unit - i32(DEGREE - k) * scale));
-    }
-    let value = rough(sum, unit);
-    let computed = log_above(value);
-    let error = (unit - FRACTION + 4) * OCTAVE + TERMS_LOG + i32(DEGREE) * growth;
-    return Residual(value, max(computed, error) + select(OCTAVE, NINE_EIGHTHS, abs(computed - error) > 3 * OCTAVE));
+}
+
+// Within two units in each part.
+fn difference(a: Point, b: Point) -> Rough {
+    let scale = max(a.scale, b.scale);
+    let places = vec2<u32>(min(scale - vec2(a.scale, b.scale), vec2(31)));
+    return Rough((a.high >> places.xx) - (b.high >> places.yy), scale - 29);
 }
 
 // Whether the roots pair off with the points, each within the share of its size that `budget` is the logarithm of.
-fn sweep(budget: i32) -> bool {
-    var is_proved = degree == DEGREE;
-    for (var k = 0u; k <= degree; k++) {
-        is_proved = is_proved && height(terms[k]) <= 1024;
-    }
-    let lead = rough_of(terms[0]);
-    for (var i = 0u; i < degree; i++) {
-        let point = points[i];
-        let size = rough_of(point);
-        let scale = (log_above(size) + OCTAVE / 2) >> 8u;
-        let x = fixed(point, scale);
-        let residual = evaluate(x, scale, max(log_above(size) + 1 - scale * OCTAVE, 0));
-
-        var divisor = mantissa(lead);
-        var divisor_height = rough_height(lead);
+fn sweep(budget: i32, is_short: bool) -> bool {
+    let lead = rough_term(term_at(DEGREE - degree));
+    var is_proved = log_below(lead) > NOTHING;
+    on_axis = 0u;
+    // The arrays turn by one place each time, so that no index depends on i.
+    for (var i = 0u; i < DEGREE; i++) {
+        let point = points[0];
+        let residual = evaluate(point, is_short);
+        let size = log_below(Rough(point.high, point.scale - 29));
+        var divisor = Complex(lead.parts) * 0x1p-25f;
+        var exponent = residual.value.exponent - lead.exponent - 25 - point.scale;
         var divisor_log = log_below(lead);
         // No gap counts for more than the point's own size, which also gives a lone point one.
-        var gap = log_below(size);
-        for (var j = 0u; j < degree; j++) {
-            if j != i {
-                let unit = max(height(point), height(points[j])) + 1;
-                let difference = rough(minus(fixed(point, unit), fixed(points[j], unit)), unit);
-                divisor = mul(divisor, mantissa(difference));
-                divisor_height += rough_height(difference);
-                divisor_log += log_below(difference);
-                gap = min(gap, log_below(difference));
+        var gap = size;
+        for (var j = 1u; j < DEGREE; j++) { // unrolled
+            if is_used(i + j) {
+                let offset = difference(point, points[j]);
+                divisor = mul(divisor, Complex(offset.parts) * 0x1p-29f);
+                exponent -= offset.exponent + 29;
+                divisor_log += log_below(offset);
+                gap = min(gap, log_below(offset));
             }
         }
-        let reach = residual.bound - divisor_log;
-        let is_small = reach + CROWDING <= gap && reach + NINE_EIGHTHS <= budget + log_below(size);
-        is_proved = is_proved && is_small && abs(height(point)) <= MAX_HEIGHT && log_below(lead) > NOTHING;
+        let computed = log_above(residual.value);
+        let is_lopsided = abs(computed - residual.error) > 3 * OCTAVE;
+        let reach = max(computed, residual.error) + select(OCTAVE, NINE_EIGHTHS, is_lopsided) - divisor_log;
+        let is_small = (reach + i32(CROWDING) <= gap) & (reach + NINE_EIGHTHS <= budget + size);
+        // The leading bits alone must be enough to tell a real root.
+        let is_apart = gap >= (point.scale - 23) * OCTAVE;
+        let is_real = (bit_length(Limb(abs(point.high.y) + 1, 0)) + point.scale - 27) * OCTAVE <= gap;
+        is_proved = is_proved & ((is_small & is_apart) | !is_used(i));
+        on_axis |= u32(is_real | !is_used(i)) << i;
 
-        let correction = widened(div(mantissa(residual.value), divisor), rough_height(residual.value) - divisor_height);
-        corrected[i] = to_bits(minus(x, fixed(correction, scale)), scale);
-        gaps[i] = gap;
+        for (var j = 1u; j < DEGREE; j++) { // unrolled
+            points[j - 1u] = points[j];
+            steps[j - 1u] = steps[j];
+        }
+        points[DEGREE - 1u] = point;
+        steps[DEGREE - 1u] = over(Complex(residual.value.parts) * two_to(exponent), divisor);
     }
     return is_proved;
 }

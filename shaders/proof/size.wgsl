@@ -15,21 +15,22 @@ fn bit_length(parts: vec2<i32>) -> i32 {
     return i32(firstLeadingBit(u32(abs(parts.x) | abs(parts.y)) | 1u)) + 1;
 }
 
-// Takes in as much of limb `index` as fits in 29 bits, unless a part of an earlier limb was left out.
-fn with_limb(so_far: Rough, limb: Limb, index: i32) -> Rough {
-    let room = select(0, clamp(29 - bit_length(so_far.parts), 0, LIMB), so_far.exponent == -LIMB * (index - 1));
-    return Rough((so_far.parts << vec2(u32(room))) + (limb >> vec2(u32(LIMB - room))), so_far.exponent - room);
-}
-
-// Of a carried number times 2^scale.
+// Of a number times 2^scale.
 fn rough(a: Fixed, scale: i32) -> Rough {
-    let upper = with_limb(with_limb(Rough(a[0], 0), a[1], 1), a[2], 2);
-    let whole = with_limb(with_limb(with_limb(upper, a[3], 3), a[4], 4), a[5], 5);
-    return Rough(whole.parts, whole.exponent + scale);
+    let words = words_of(a);
+    var parts = words[0];
+    var taken = 0;
+    for (var k = 1u; k < WORDS; k++) { // unrolled
+        // As much of the word as fits in 29 bits, unless a part of an earlier one was left out.
+        let room = select(0, clamp(29 - bit_length(parts), 0, 26), taken == 26 * (i32(k) - 1));
+        parts = (parts << vec2(u32(room))) + (words[k] >> vec2(u32(26 - room)));
+        taken += room;
+    }
+    return Rough(parts, scale - 13 - taken);
 }
 
-fn rough_of(z: Bits) -> Rough {
-    return rough(carried(fixed(z, height(z))), height(z));
+fn rough_term(term: Term) -> Rough {
+    return Rough(term.words[0], term.height - 25);
 }
 
 // The logarithm of the modulus of parts 2^exponent, too low by at most 13. It takes log2(1 + f) for f.
@@ -45,17 +46,13 @@ fn log_above(z: Rough) -> i32 {
     return rough_log((abs(z.parts) >> vec2(u32(cut))) + 2, z.exponent + cut) + 13;
 }
 
-// It also holds for any number within four last places of the Fixed that z came from, in each part.
+// It also holds if each part is up to four units further off.
 fn log_below(z: Rough) -> i32 {
     let cut = max(bit_length(z.parts) - 15, 0);
     return rough_log(max((abs(z.parts) >> vec2(u32(cut))) - 5, vec2(0)), z.exponent + cut);
 }
 
-// The number divided by 2^rough_height(z).
-fn mantissa(z: Rough) -> Complex {
-    return Complex(z.parts) * bitcast<f32>(u32(127 - bit_length(z.parts)) << 23u);
-}
-
-fn rough_height(z: Rough) -> i32 {
-    return z.exponent + bit_length(z.parts);
+// For proposing points. It is zero below the range of f32.
+fn two_to(exponent: i32) -> f32 {
+    return bitcast<f32>(u32(clamp(exponent + 127, 0, 254)) << 23u);
 }

@@ -23,12 +23,6 @@ struct Brioschi {
     m: Complex,
 }
 
-// A quotient whose divisor may have any size, as those of the reduction do.
-fn over(a: Complex, b: Complex) -> Complex {
-    let size = modulus_below(b) + 1e-37;
-    return div(a / size, b / size);
-}
-
 fn centre(p: array<Complex, 6>) -> Centred {
     let inverse = over(ONE, p[0]);
     let p2 = mul(p[2], inverse);

@@ -31,17 +31,26 @@ fn a_driver_that_panics_on_opening_is_no_adapter() {
     Run::of(command, b"").refuses("--device cpu");
 }
 
+/// The kind and name of each.
+fn adapters() -> Vec<(String, String)> {
+    let listing = run("devices").exits(0).stdout;
+    assert!(listing.lines().count() > 1, "no adapter; install one or set ICOSOLVE_SKIP_GPU_TESTS");
+    let words = listing.lines().skip(1).map(|line| line.split_once(' ').unwrap());
+    words.map(|(kind, name)| (kind.into(), name.trim().into())).collect()
+}
+
 #[test]
 fn every_adapter_proves_nearly_all_rows_itself_and_the_host_takes_the_rest() {
     if gpu_is_skipped() {
         return;
     }
     let folder = Folder::new();
-    for line in folder.run("devices").exits(0).stdout.lines().skip(1) {
-        let flags =
-            format!("--adapter '{}' --offload all --report report.json", line.split_once(' ').unwrap().1.trim());
+    for (_, name) in adapters() {
+        let flags = format!("--adapter '{name}' --offload all --report report.json");
         for (family, order) in [
             ("caustic", "descending"),
+            ("planet", "descending"),
+            ("lagrange", "descending"),
             ("bezier", "ascending"),
             ("complex --degree 10", "descending"),
             ("real --degree 1", "descending"),
@@ -58,6 +67,7 @@ fn every_adapter_proves_nearly_all_rows_itself_and_the_host_takes_the_rest() {
             let [on_device, on_host] =
                 [&report["proved_on_device"], &report["rescued_by"]["host"]].map(|rows| rows.as_u64().unwrap());
             assert!(on_device >= 2970 && on_device + on_host == 3000 && report["device_fault"].is_null(), "{report}");
+            assert!(report["direct"].as_u64().unwrap() >= 2910, "{report}");
         }
     }
 }
@@ -69,12 +79,10 @@ fn every_listed_adapter_solves_a_batch_of_many_dispatches() {
     }
     let folder = Folder::new();
     folder.run("generate complex -n 150001 -o in.npy").exits(0);
-    let listing = folder.run("devices").exits(0).stdout;
-    assert!(listing.lines().count() > 1, "no adapter; install one or set ICOSOLVE_SKIP_GPU_TESTS");
-    for (kind, name) in listing.lines().skip(1).map(|line| line.split_once(' ').unwrap()) {
+    for (kind, name) in adapters() {
         for threads in [1, 3] {
-            let flags = format!("--adapter '{}' --threads {threads} -o {threads}.npy", name.trim());
-            folder.run(&format!("solve in.npy --report report.json {flags}")).exits(0).says(name.trim());
+            let flags = format!("--adapter '{name}' --threads {threads} -o {threads}.npy");
+            folder.run(&format!("solve in.npy --report report.json {flags}")).exits(0).says(&name);
             let report = folder.json("report.json");
             assert!(report["device"]["kind"] == kind && report["device_fault"].is_null(), "{report}");
             assert!(report["direct"].as_u64().unwrap() > 149_000);

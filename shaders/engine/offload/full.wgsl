@@ -9,7 +9,8 @@ struct Job {
     is_ascending: u32,
     // The logarithm of the relative error that a root may have.
     budget: i32,
-    degree: u32,
+    // The compiler cannot know that this is 0.
+    zero: u32,
     terms: array<u32>,
 }
 
@@ -21,11 +22,13 @@ struct Job {
 var<workgroup> checksums: atomic<u32>;
 var<workgroup> verdicts: array<atomic<u32>, VERDICT_WORDS>;
 
+// The host takes the rows of lower degree.
+const degree = DEGREE;
 const MAX_WIDE_SWEEPS = 12u;
 
 fn mixed(word: u32, place: u32, key: u32) -> u32 {
     var product = word ^ (key + place * STRIDE);
-    for (var done = 0u; done < MIXING_ROUNDS; done++) {
+    for (var done = 0u; done < MIXING_ROUNDS; done++) { // unrolled
         product = (product ^ (product >> 15u)) * MULTIPLIER;
     }
     return product ^ (product >> 15u);
@@ -33,7 +36,7 @@ fn mixed(word: u32, place: u32, key: u32) -> u32 {
 
 // The share of the checksum that is due to the job's settings.
 fn settings_checksum() -> u32 {
-    var settings = array(job.nonce, job.rows, job.words, job.is_ascending, bitcast<u32>(job.budget), job.degree);
+    var settings = array(job.nonce, job.rows, job.words, job.is_ascending, bitcast<u32>(job.budget), job.zero);
     var checksum = 0u;
     for (var k = 0u; k < 6u; k++) {
         checksum += mixed(settings[k], k, job.nonce ^ JOB_SALT);
@@ -41,20 +44,28 @@ fn settings_checksum() -> u32 {
     return checksum;
 }
 
-// Returns the row's share of the checksum.
-fn load_row(row: u32) -> u32 {
-    var checksum = 0u;
-    for (var k = 0u; k <= DEGREE; k++) {
+struct Loaded {
+    // The row's share of the checksum.
+    checksum: u32,
+    is_finite: bool,
+    is_real: bool,
+}
+
+fn load_row(row: u32) -> Loaded {
+    var loaded = Loaded(0u, true, true);
+    for (var k = 0u; k <= DEGREE; k++) { // unrolled
         let at = (row * (DEGREE + 1u) + select(k, DEGREE - k, job.is_ascending == 1u)) * job.words;
         var term = Bits(job.terms[at], job.terms[at + 1u], 0u, 0u);
-        checksum += mixed(term.x, at, job.nonce) + mixed(term.y, at + 1u, job.nonce);
+        loaded.checksum += mixed(term.x, at, job.nonce) + mixed(term.y, at + 1u, job.nonce);
         if job.words == 4u {
             term = Bits(term.xy, job.terms[at + 2u], job.terms[at + 3u]);
-            checksum += mixed(term.z, at + 2u, job.nonce) + mixed(term.w, at + 3u, job.nonce);
+            loaded.checksum += mixed(term.z, at + 2u, job.nonce) + mixed(term.w, at + 3u, job.nonce);
         }
-        terms[k] = term;
+        terms[k] = term_from(term);
+        loaded.is_finite = loaded.is_finite & (terms[k].height <= MAX_HEIGHT);
+        loaded.is_real = loaded.is_real & ((term.z | (term.w & ~SIGN)) == 0u);
     }
-    return checksum;
+    return loaded;
 }
 
 fn store(word: u32, at: u32) -> u32 {
@@ -62,33 +73,37 @@ fn store(word: u32, at: u32) -> u32 {
     return mixed(word, at, ~job.nonce);
 }
 
-fn solve_row() -> u32 {
-    let scale = narrow_row();
-    let is_direct = propose(scale);
-    for (var i = 0u; i < DEGREE; i++) {
-        corrected[i] = widened(guesses[i], scale);
+fn solve_row(loaded: Loaded, is_direct: bool) -> u32 {
+    // Points from f32 are short, which halves the cost of this sweep. They are too rough to be worth a verdict.
+    sweep(job.budget, true);
+    var is_proved = false;
+    for (var done = 1u; done < MAX_WIDE_SWEEPS && !is_proved; done++) {
+        take_steps(false);
+        is_proved = sweep(job.budget, false);
     }
-    for (var done = 0u; done < MAX_WIDE_SWEEPS; done++) {
-        points = corrected;
-        // The first points are too rough to be worth keeping, and may have a negative zero.
-        if sweep(job.budget) && done > 0u {
-            arrange();
-            return select(RESCUED, DIRECT, is_direct);
-        }
+    for (var i = 0u; i < DEGREE; i++) { // unrolled
+        found[i] = bits_of(points[i]);
     }
-    return UNPROVED;
+    if loaded.is_real {
+        symmetrise();
+    }
+    sort();
+    return select(UNPROVED, select(RESCUED, DIRECT, is_direct), is_proved & loaded.is_finite);
 }
 
 fn take_row(row: u32) {
-    degree = job.degree;
-    var checksum = load_row(row);
+    // The row is read again for the proof, since keeping it would take too many registers from the kernel.
+    load_row(row + job.zero);
+    let is_direct = first_points();
+    let loaded = load_row(row);
+    var checksum = loaded.checksum;
     if row == 0u {
         checksum += settings_checksum();
     }
-    let verdict = solve_row();
-    for (var i = 0u; i < DEGREE; i++) {
+    let verdict = solve_row(loaded, is_direct);
+    for (var i = 0u; i < DEGREE; i++) { // unrolled
         let at = (row * DEGREE + i) * 4u;
-        let root = points[i];
+        let root = found[i];
         checksum += store(root.x, at) + store(root.y, at + 1u) + store(root.z, at + 2u) + store(root.w, at + 3u);
     }
     if verdict != DIRECT {

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::assemble::{Precision, budget_log, solver_shader};
 use super::buffers::{BufferPool, BufferSet, Phase};
 use super::checksum;
 use super::spot_check::WRONG;
@@ -12,12 +13,7 @@ use crate::batch::rows::{Rows, Values};
 use crate::engine::plan::Plan;
 use crate::engine::stopwatch::{Stage, Stopwatch};
 use crate::gpu::{Fault, Shader, WORKGROUP, wgsl};
-use crate::proof::budget::Budget;
 use crate::system::stream::Stream;
-
-/// The proof in integers. It needs the constant `DEGREE`.
-pub const PROOF: [&str; 4] =
-    [wgsl!("proof/fixed"), wgsl!("proof/size"), wgsl!("proof/enclose"), wgsl!("proof/arrange")];
 
 /// The most rows times squared degree in one dispatch, that of 2^18 quintics. It keeps a driver's watchdog quiet.
 const MAX_DISPATCH_WORK: usize = 25 << 18;
@@ -28,16 +24,9 @@ pub fn dispatch_rows(pool: &BufferPool, degree: usize) -> usize {
 }
 
 pub fn shader(plan: &Plan) -> Shader {
-    let kernel = plan.route().kernel_shader();
-    let route = kernel.map_or(vec![wgsl!("general/route")], |kernel| [kernel.files, &kernel.route_files].concat());
-    let sizes = [("DEGREE", plan.degree), ("ROOTS", kernel.map_or(0, |kernel| kernel.roots))];
-    let constants = [&checksum::CONSTANTS[..], &status::CONSTANTS, &sizes].concat();
-    Shader::new(&constants, &[&PROOF[..], &route, &[wgsl!("general/aberth"), wgsl!("engine/offload/full")]].concat())
-}
-
-/// At most the budget's logarithm, in the shader's steps.
-pub fn budget_log(budget: Budget) -> i32 {
-    (budget.0.log2() * 256.0).floor() as i32 - 1
+    let constants = [&checksum::CONSTANTS[..], &status::CONSTANTS].concat();
+    let entry = (&constants[..], &[wgsl!("engine/offload/full")][..]);
+    solver_shader(plan.degree, Precision::Double, plan.route().kernel_shader(), entry)
 }
 
 /// One chunk's way to the device and back.
@@ -74,14 +63,8 @@ impl FullOffload<'_> {
         buffers.nonce = checksum::nonce();
         let (words, is_ascending) =
             (if matches!(rows.values, Values::Real(_)) { 2 } else { 4 }, rows.order == Order::Ascending);
-        let job = [
-            buffers.nonce,
-            rows.len() as u32,
-            words,
-            is_ascending.into(),
-            budget_log(self.plan.budget()) as u32,
-            rows.degree as u32,
-        ];
+        let job =
+            [buffers.nonce, rows.len() as u32, words, is_ascending.into(), budget_log(self.plan.budget().0) as u32, 0];
         let workgroups = rows.len().div_ceil(WORKGROUP);
         let output = rows.len() * rows.degree * size_of::<Complex64>() + workgroups * size_of::<WorkgroupStatus>();
         let slot = self.pool.slot(&mut buffers.slot, shader, [size_of_val(&job) + rows.bytes().len(), output])?;

@@ -9,13 +9,15 @@ use proptest::strategy::ValueTree;
 use crate::batch::options::{Method, Offload, Options, Order};
 use crate::batch::report::{Report, Rescue};
 use crate::batch::rows::{NO_ROOT, Rows};
+use crate::engine::offload::assemble::{Precision, budget_log, solver_shader};
 use crate::engine::offload::buffers::BufferPool;
-use crate::engine::offload::full::{PROOF, budget_log, shader};
+use crate::engine::offload::full::shader;
 use crate::engine::offload::spot_check::WRONG;
 use crate::engine::plan::Plan;
 use crate::engine::worker::Engine;
 use crate::exact::dyadic::Dyadic;
 use crate::gpu::{Gpu, Shader, Slot, WORKGROUP, Wanted, list_adapters};
+use crate::lanes::Lane;
 use crate::proof::budget::Budget;
 use crate::system::stream::Stream;
 
@@ -33,10 +35,11 @@ fn every_adapter() -> Vec<Arc<Gpu>> {
 fn harness(degree: usize, body: &str) -> Shader {
     let entry = format!(
         "@group(0) @binding(0) var<storage, read> given: array<Bits>;
-        @group(0) @binding(1) var<storage, read_write> found: array<Limb>;
-        @compute @workgroup_size(WORKGROUP) fn main(@builtin(global_invocation_id) id: vec3<u32>) {{ let row = id.x; degree = min(DEGREE, arrayLength(&given)); {body} }}"
+        @group(0) @binding(1) var<storage, read_write> seen: array<Limb>;
+        const degree = DEGREE;
+        @compute @workgroup_size(WORKGROUP) fn main(@builtin(global_invocation_id) id: vec3<u32>) {{ let row = id.x;\n{body}\n}}"
     );
-    Shader::new(&[("DEGREE", degree)], &[&PROOF[..], &[&entry]].concat())
+    solver_shader(degree, Precision::Double, None, (&[], &[&entry]))
 }
 
 /// `size` pairs of integers for each case.
@@ -53,57 +56,76 @@ fn exact(z: Complex64) -> Dyadic {
     Dyadic::exactly(z.into())
 }
 
-fn from_limbs(limbs: &[[i32; 2]]) -> Dyadic {
-    (0..).zip(limbs).map(|(k, &[re, im])| Dyadic { re: re.into(), im: im.into(), exponent: -13 * k }).sum()
-}
-
-/// The larger part, in last places of a fixed-point number.
-fn last_places(z: &Dyadic) -> f64 {
-    z.to_wide().modulus_below().to_f64() * 2f64.powi(65)
-}
-
 fn log(z: &Dyadic) -> f64 {
-    z.to_wide().norm_sqr().to_f64().log2() * 128.0
+    let size = z.to_wide().norm_sqr();
+    let whole = size.exponent();
+    if z.is_zero() { f64::MIN } else { ((size * (-whole).power_of_two()).to_f64().log2() + whole.to_f64()) * 128.0 }
 }
+
+/// The point nearest to z, as the two values that `POINT` reads, and exactly.
+fn point_near(z: Complex64) -> ([Complex64; 2], Dyadic) {
+    let scale = if z.norm().is_normal() { z.norm().log2().round() as i32 } else { 0 };
+    let [re, im] = [z.re, z.im]
+        .map(|part| ((part * 2f64.powi(52 - scale)).round() as i64).clamp(-(1 << 53) + (1 << 23), (1 << 53) - 1));
+    let words = [re >> 23, im >> 23, re & 0x7f_ffff, im & 0x7f_ffff, scale.into(), 0, 0, 0].map(|word| word as i32);
+    (bytemuck::cast(words), Dyadic { re: re.into(), im: im.into(), exponent: i64::from(scale) - 52 })
+}
+
+const POINT: &str = "Point(Limb(given[at].xy), Limb(given[at].zw), i32(given[at + 1u].x))";
 
 #[test]
-fn the_integer_arithmetic_agrees_with_big_integers() {
-    let body = "let a = fixed(given[3u * row], 0); let x = fixed(given[3u * row + 1u], 0); let c = fixed(given[3u * row + 2u], 0);
-        var all = array(a, x, c, times_plus(carried(a), x, c), minus(x, c));
-        for (var k = 0u; k < 30u; k++) { found[33u * row + k] = all[k / 6u][k % 6u]; }
-        let bits = vec4<i32>(to_bits(all[4], 0));
-        found[33u * row + 30u] = bits.xy; found[33u * row + 31u] = bits.zw;
-        found[33u * row + 32u] = Limb(log_below(rough(all[4], 0)), log_above(rough(all[4], 0)));";
+fn the_integer_arithmetic_agrees_with_big_integers_at_both_ends_of_the_range() {
     let mut runner = prop::test_runner::TestRunner::deterministic();
-    let part = |most: f64| {
-        let scaled = (-most..most, 0..80).prop_map(|(size, shift)| size * 0.5f64.powi(shift));
-        prop_oneof![3 => -most..most, 2 => scaled, 1 => prop::sample::select(vec![0.0, -0.0, 5e-324, -1.0, most.next_down(), -most.next_down()])]
+    let part = || {
+        let scaled = (-1.0..1.0, 0..80).prop_map(|(size, shift)| size * 0.5f64.powi(shift));
+        prop_oneof![3 => -1.0..1.0, 2 => scaled, 1 => prop::sample::select(vec![0.0, -0.0, -1.0, 1f64.next_down(), -1f64.next_down()])]
     };
-    let number = |most| (part(most), part(most)).prop_map(|(re, im)| Complex64::new(re, im));
-    let case = (number(1024.0), number(2.0), number(2.0), 0..120).prop_map(|(a, x, c, shift)| {
-        // Half of the differences cancel.
-        vec![a, x, if shift < 60 { x + c * 0.5f64.powi(shift) } else { c }]
-    });
-    let cases: Vec<_> = (0..5000).map(|_| case.new_tree(&mut runner).unwrap().current()).collect();
-    for gpu in every_adapter() {
-        for (case, found) in cases.iter().zip(run(&gpu, &harness(1, body), &cases, 33)) {
-            let [a, x, c, sum, difference] = std::array::from_fn(|k| from_limbs(&found[6 * k..][..6]));
-            assert!(
-                [&a, &x, &c].iter().zip(case).all(|(cut, &given)| last_places(&(*cut - &exact(given))) <= 1.0),
-                "{case:?}"
-            );
-            assert!(
-                last_places(&(&sum - &(&(&a * &x) + &c))) < 9.1 && (&difference - &(&x - &c)).is_zero(),
-                "{case:?}"
-            );
-            let packed: Complex64 = bytemuck::pod_read_unaligned(bytemuck::cast_slice(&found[30..32]));
-            assert!(
-                last_places(&(&difference - &exact(packed))) <= 32.0 + last_places(&difference) * f64::EPSILON,
-                "{case:?}"
-            );
-            let [below, above] = found[32].map(f64::from);
-            assert!((below <= log(&difference) || below < -1e7) && log(&difference) <= above, "{case:?}");
-            assert!(above - below < 16.0 || last_places(&difference) < 1e4, "{case:?}");
+    let mut number =
+        || (part(), part()).prop_map(|(re, im)| Complex64::new(re, im)).new_tree(&mut runner).unwrap().current();
+    for degree in [1, 5, 20] {
+        let body = format!(
+            "let at = row * (DEGREE + 3u) + DEGREE + 1u;
+for (var k = 0u; k <= DEGREE; k++) {{ // unrolled
+    terms[k] = term_from(given[at - DEGREE - 1u + k]);
+}}
+let residual = evaluate({POINT}, false); let bits = vec4<i32>(bits_of({POINT}));
+seen[5u * row] = residual.value.parts; seen[5u * row + 1u] = Limb(residual.value.exponent, residual.error);
+seen[5u * row + 2u] = Limb(log_below(residual.value), log_above(residual.value));
+seen[5u * row + 3u] = bits.xy; seen[5u * row + 4u] = bits.zw;"
+        );
+        let (mut cases, mut truths) = (Vec::new(), Vec::new());
+        for turn in 0..1500 {
+            let (size, stretch) =
+                (2f64.powi([0, -1010, 80][turn % 3]), 2f64.powi([0, 1, -1][turn / 3 % 3] * 850 / degree));
+            let x = (number() + number() * 0.4 + 1e-9) * stretch;
+            let mut row: Vec<_> = (0..=degree).map(|k| number() * (size * stretch.powi(k))).collect();
+            if turn % 2 == 0 {
+                // Near a root, nearly everything cancels.
+                row[degree as usize] =
+                    -row[..degree as usize].iter().fold(Complex64::ZERO, |sum, term| (sum + term) * x);
+            }
+            let (words, point) = point_near(x);
+            truths.push((row.iter().fold(Dyadic::default(), |sum, &term| &(&sum * &point) + &exact(term)), point));
+            cases.push([&row[..], &words].concat());
+        }
+        for gpu in every_adapter() {
+            let mut tightest = 0f64;
+            for (seen, (truth, point)) in run(&gpu, &harness(degree as usize, &body), &cases, 5).iter().zip(&truths) {
+                let ([exponent, error], [below, above]) = (seen[1], seen[2].map(f64::from));
+                let value = Dyadic { re: seen[0][0].into(), im: seen[0][1].into(), exponent: exponent.into() };
+                let share = |log: f64| ((log - f64::from(error)) / 256.0).exp2();
+                // A long value is cut to its leading bits, by less than a unit in each part.
+                let cut = if seen[0].iter().any(|part| part.abs() >= 1 << 27) {
+                    share(f64::from(exponent * 256 + 128))
+                } else {
+                    0.0
+                };
+                tightest = tightest.max(share(log(&(&value - truth))) - cut);
+                assert!((below <= log(&value) || below < -1e7) && log(&value) <= above, "{seen:?}");
+                assert!(above - below < 16.0 || log(&value) < f64::from(exponent + 14) * 256.0, "{seen:?}");
+                assert!((&exact(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&seen[3..]))) - point).is_zero());
+            }
+            assert!((0.02..1.0).contains(&tightest), "degree {degree}: {tightest}");
         }
     }
 }
@@ -133,7 +155,10 @@ fn wrong_points_get_no_verdict_however_bad_the_floating_point_is() {
         every_adapter().iter().flat_map(|gpu| [(gpu, &five[..], 1e-14), (gpu, &five, 1e-3), (gpu, &twenty, 1e-12)])
     {
         let (row, degree) = (from_roots(roots), roots.len());
-        let moved = |at: usize, point: Complex64| [&row, &roots[..at], &[point], &roots[at + 1..]].concat();
+        let as_words = |points: &[Complex64]| points.iter().flat_map(|&point| point_near(point).0).collect::<Vec<_>>();
+        let moved = |at: usize, point: Complex64| {
+            [&row[..], &as_words(&[&roots[..at], &[point], &roots[at + 1..]].concat())].concat()
+        };
         let nudged = |share: f64| {
             (0..5 * degree).map(move |turn| {
                 moved(
@@ -144,17 +169,21 @@ fn wrong_points_get_no_verdict_however_bad_the_floating_point_is() {
         };
         let right: Vec<_> = nudged(0.0).chain(nudged(0.2)).collect();
         let mut wrong: Vec<_> = nudged(1.03).collect();
-        let strays = [f64::NAN, f64::INFINITY, 0.0, 1e300, 5e-324]
+        let strays = [0.0, 1e250, 1e-250]
             .into_iter()
             .flat_map(|part| [Complex64::new(part, 0.0), Complex64::new(roots[0].re, part + 1e-320)]);
         wrong.extend(strays.chain([roots[0], roots[0] * (1.0 + 1e-15)]).map(|point| moved(1, point)));
-        wrong.extend([f64::NAN, f64::INFINITY, 0.0].map(|lead| [&[lead.into()], &row[1..], roots].concat()));
+        wrong.extend([f64::NAN, f64::INFINITY, 0.0].map(|lead| [&[lead.into()], &row[1..], &as_words(roots)].concat()));
 
         let body = format!(
-            "for (var k = 0u; k <= DEGREE; k++) {{ terms[k] = given[row * (2u * DEGREE + 1u) + k]; }}
-            for (var k = 0u; k < DEGREE; k++) {{ points[k] = given[row * (2u * DEGREE + 1u) + DEGREE + 1u + k]; }}
-            found[row] = Limb(i32(sweep({})));",
-            budget_log(Budget::for_tolerance(tolerance))
+            "terms[0] = term_from(given[row * (3u * DEGREE + 1u)]);
+for (var k = 0u; k < DEGREE; k++) {{ // unrolled
+    terms[k + 1u] = term_from(given[row * (3u * DEGREE + 1u) + k + 1u]);
+    let at = row * (3u * DEGREE + 1u) + DEGREE + 1u + 2u * k;
+    points[k] = {POINT};
+}}
+seen[row] = Limb(i32(sweep({}, false)));",
+            budget_log(Budget::for_tolerance(tolerance).0)
         );
         for shader in [harness(degree, &body), harness(degree, &body).edited(degrade)] {
             let verdicts = run(gpu, &shader, &[&right[..], &wrong].concat(), 1);
@@ -210,7 +239,7 @@ fn a_dead_kernel_shows_in_the_report_in_both_modes() {
 #[test]
 fn a_device_that_vouches_for_wrong_roots_is_caught_by_the_sample() {
     let lie: fn(&str) -> String =
-        |source| source.replace("let root = points[i];", "let root = points[i] ^ Bits(0u, 0u, 0x10000u, 0u);");
+        |source| source.replace("let root = found[i];", "let root = found[i] ^ Bits(0u, 0u, 0x10000u, 0u);");
     for gpu in every_adapter() {
         let report = solve_with(gpu, Method::Aberth, Offload::All, Some(lie));
         assert!(report.device_fault.is_some() && report.proved_on_device == 0, "{report:?}");
@@ -220,7 +249,10 @@ fn a_device_that_vouches_for_wrong_roots_is_caught_by_the_sample() {
 #[test]
 fn a_misread_setting_a_skipped_row_or_a_stray_verdict_spoils_the_dispatch() {
     fn unproved(source: &str) -> String {
-        source.replace("let verdict = solve_row();", "let verdict = select(solve_row(), UNPROVED, row == 999u);")
+        source.replace(
+            "let verdict = solve_row(loaded, is_direct);",
+            "let verdict = select(solve_row(loaded, is_direct), UNPROVED, row == 999u);",
+        )
     }
     let tampers: [fn(&str) -> String; 6] = [
         |source| source.replace("job.budget", "(job.budget + 1)"),
@@ -244,7 +276,7 @@ fn a_misread_setting_a_skipped_row_or_a_stray_verdict_spoils_the_dispatch() {
 fn a_device_lost_while_another_thread_writes_or_reads_a_buffer_is_reported_as_lost() {
     for while_reading in [false, true] {
         for gpu in every_adapter() {
-            let mut slot = Slot::new(&gpu, &harness(1, "found[row] = Limb();"), 16, 8 * WORKGROUP).unwrap();
+            let mut slot = Slot::new(&gpu, &harness(1, "seen[row] = Limb(given[0].xy);"), 16, 8 * WORKGROUP).unwrap();
             std::thread::scope(|scope| {
                 let lose = || {
                     let (destroyed, done) = std::sync::mpsc::channel();

@@ -1,0 +1,50 @@
+//! Puts together the shader files that take a row to its proved roots.
+
+use crate::batch::route::KernelShader;
+use crate::gpu::{Shader, wgsl};
+
+/// The steps of a logarithm for a factor of two, as in `size.wgsl`.
+const OCTAVE: f64 = 256.0;
+
+/// The format of the coefficients and of the roots.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Precision {
+    Single,
+    Double,
+}
+
+/// At most the logarithm of a relative error, in the shader's steps.
+pub fn budget_log(budget: f64) -> i32 {
+    (budget.log2() * OCTAVE).floor() as i32 - 1
+}
+
+/// The proof in integers and a route to its points, with an `entry` that supplies `degree`. Without a kernel, the
+/// route is Aberth's iteration.
+pub fn solver_shader(
+    degree: usize,
+    precision: Precision,
+    kernel: Option<KernelShader>,
+    (constants, entry): (&[(&str, usize)], &[&str]),
+) -> Shader {
+    // Bernstein coefficients lose up to two bits for each degree.
+    let words = if precision == Precision::Single && degree <= 8 { 2 } else { 3 };
+    let log_above = |count: usize| ((count as f64).log2() * OCTAVE) as usize + 1;
+    let (format, factor_limbs) = match precision {
+        Precision::Single => (wgsl!("proof/singles"), 2),
+        Precision::Double => (wgsl!("proof/doubles"), 4),
+    };
+    let own = [
+        ("DEGREE", degree),
+        ("PAIRS", (degree / 2).max(1)),
+        ("ROOTS", kernel.map_or(0, |kernel| kernel.roots)),
+        ("WORDS", words),
+        ("LIMBS", 2 * words),
+        ("FACTOR_LIMBS", factor_limbs),
+        ("TERMS_LOG", log_above(degree + 1)),
+        ("CROWDING", log_above(17 * degree)),
+    ];
+    let proof = [wgsl!("proof/fixed"), wgsl!("proof/size"), wgsl!("proof/evaluate"), wgsl!("proof/enclose")];
+    let route = kernel.map_or(vec![wgsl!("general/route")], |kernel| [kernel.files, &kernel.route_files].concat());
+    let files = [&proof[..], &[wgsl!("proof/arrange"), format, wgsl!("general/aberth")], &route, entry];
+    Shader::new(&[constants, &own].concat(), &files.concat())
+}
