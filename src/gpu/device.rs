@@ -22,10 +22,13 @@ pub struct Gpu {
     info: DeviceInfo,
     /// Whether a large dispatch should end well before a driver's watchdog does: a card is fast, and software has none.
     pub takes_long_dispatches: bool,
+    pub is_discrete: bool,
     pipelines: Mutex<HashMap<Shader, wgpu::ComputePipeline>>,
     fault: Arc<OnceLock<String>>,
     /// Shared by the threads that are inside wgpu.
     in_use: RwLock<()>,
+    /// GL has one context, and wgpu panics in a thread that waits seconds for it. So threads wait here instead.
+    turn: Option<Mutex<()>>,
     pub(super) injection: Injection,
 }
 
@@ -74,16 +77,19 @@ impl Gpu {
         device.set_device_lost_callback(move |_, _| {
             on_loss.get_or_init(|| "it was lost".into());
         });
-        let takes_long_dispatches =
-            info.kind == DeviceKind::Software || adapter.get_info().device_type == wgpu::DeviceType::DiscreteGpu;
+        let is_discrete =
+            info.kind == DeviceKind::Gpu && adapter.get_info().device_type == wgpu::DeviceType::DiscreteGpu;
+        let takes_long_dispatches = info.kind == DeviceKind::Software || is_discrete;
         Ok(Self {
             device,
             queue,
             info,
             takes_long_dispatches,
+            is_discrete,
             pipelines: Mutex::default(),
             fault,
             in_use: RwLock::default(),
+            turn: (adapter.get_info().backend == wgpu::Backend::Gl).then(Mutex::default),
             injection: Injection::from_environment()?,
         })
     }
@@ -111,10 +117,17 @@ impl Gpu {
         while let Err(wgpu::PollError::Timeout) = self.device.poll(wgpu::PollType::wait_indefinitely()) {}
     }
 
+    /// Frees buffers, which on GL takes the context too.
+    pub fn release<T>(&self, buffers: T) {
+        let _turn = self.turn.as_ref().map(lock);
+        drop(buffers);
+    }
+
     /// Runs wgpu calls on a sound device. wgpu panics when a device is lost during a wait.
     pub(super) fn guarded<T>(&self, calls: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
         let sound = || if self.fault.get().is_none() { Ok(()) } else { Err(Fault) };
         let _shared = self.in_use.read().unwrap_or_else(PoisonError::into_inner);
+        let _turn = self.turn.as_ref().map(lock);
         sound()?;
         let value = catch_unwind(AssertUnwindSafe(calls)).map_err(|_| self.fail("its driver failed"))??;
         sound().map(|()| value)

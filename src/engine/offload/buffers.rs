@@ -67,7 +67,8 @@ impl BufferPool {
     ) -> Result<&'a mut Slot, Fault> {
         #[cfg(test)]
         let shader = &self.tamper.map_or(shader.clone(), |tamper| shader.edited(tamper));
-        let kept = slot.take().filter(|slot| slot.suits(shader, bytes));
+        self.gpu.release(slot.take_if(|slot| !slot.suits(shader, bytes)));
+        let kept = slot.take();
         Ok(slot.insert(kept.map_or_else(|| Slot::new(&self.gpu, shader, bytes[0], bytes[1]), Ok)?))
     }
 
@@ -95,6 +96,12 @@ impl BufferPool {
     fn take(&self, may_wait: bool) -> Option<Lease<'_>> {
         let idle = self.returned.wait_while(lock(&self.idle), |idle| may_wait && idle.is_empty());
         idle.unwrap_or_else(PoisonError::into_inner).pop().map(|buffers| Lease { pool: self, buffers })
+    }
+}
+
+impl Drop for BufferPool {
+    fn drop(&mut self) {
+        self.gpu.release(std::mem::take(&mut *lock(&self.idle)));
     }
 }
 
