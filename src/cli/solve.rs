@@ -8,7 +8,7 @@ use super::console;
 use super::failure::{Failure, Status, is_closed_pipe};
 use super::flags::{SolverHardware, check_distinct, choice, parse_degree};
 use super::solve_job::{Buffers, Job};
-use super::summary::Summary;
+use super::summary::{Summary, offload_hint};
 use super::typed::{End, Request, request};
 use crate::batch::error::RowError;
 use crate::batch::follow::Follower;
@@ -240,7 +240,10 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let summary = stream(&job, &engine, options.thread_count(), &mut input, &mut outputs)?;
     let seconds = started.elapsed().as_secs_f64();
     outputs.commit(|| summary.to_json(&options, seconds))?;
-    console::tell(summary.closing_lines(&options, seconds, &[input.remarks, input.source.remarks()].concat()));
+    let hint =
+        offload_hint(&options, engine.plan.degree, engine.gpu().is_some_and(|gpu| gpu.is_discrete)).map(String::from);
+    let remarks = [input.remarks, input.source.remarks(), hint.into_iter().collect()].concat();
+    console::tell(summary.closing_lines(&options, seconds, &remarks));
     Ok(if summary.report.invalid == 0 { Status::Complete } else { Status::Incomplete })
 }
 

@@ -41,6 +41,12 @@ pub fn fault_warning(fault: &str) -> String {
     format!("warning: the device failed ({fault}), so the run was finished on the CPU")
 }
 
+/// For a run that gave a card only the kernel without having asked for that.
+pub fn offload_hint(options: &Options, degree: usize, is_discrete: bool) -> Option<&'static str> {
+    (is_discrete && degree == 5 && options.offload.is_none() && options.polish)
+        .then_some("the GPU ran only the kernel, and --offload all leaves the host far less to do")
+}
+
 pub fn device_json(device: &DeviceInfo) -> Value {
     json!({ "name": device.name, "kind": device.kind.to_string() })
 }
@@ -129,5 +135,21 @@ impl Summary {
             "device": device_json(device),
             "device_fault": device_fault,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::batch::options::Offload;
+
+    #[test]
+    fn a_card_that_ran_only_the_kernel_by_default_gets_a_hint() {
+        let (unsaid, said) = (Options::default(), Options::default().offload(Offload::Kernel));
+        assert!(offload_hint(&unsaid, 5, true).is_some_and(|hint| hint.contains("--offload all")));
+        assert_eq!(
+            [offload_hint(&unsaid, 5, false), offload_hint(&unsaid, 6, true), offload_hint(&said, 5, true)],
+            [None; 3]
+        );
     }
 }
