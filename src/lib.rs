@@ -88,6 +88,7 @@ pub use batch::follow::Follower;
 pub use batch::options::{Device, Method, Offload, Options, Order};
 pub use batch::report::{DeviceInfo, DeviceKind, Report, Solution};
 pub use batch::rows::Coefficient;
+pub use engine::module::shader;
 pub use engine::one_row::{Roots, real_roots, roots};
 pub use engine::solver::Solver;
 pub use num_complex::Complex64;

@@ -16,7 +16,7 @@ from . import _eager, _input, _lazy, _native, lens
 from ._eager import DeviceFaultWarning, InvalidRowWarning
 from ._native import NoAdapterError
 
-__all__ = ["DeviceFaultWarning", "InvalidRowWarning", "NoAdapterError", "lens", "real_roots", "roots", "solve"]
+__all__ = ["DeviceFaultWarning", "InvalidRowWarning", "NoAdapterError", "lens", "real_roots", "roots", "shader", "solve"]
 __version__ = _native.VERSION
 
 _is_logged = _eager.LOGGER.isEnabledFor
@@ -220,6 +220,17 @@ def roots(p: ArrayLike) -> NDArray[Any]:
     if row.dtype.char in "fF":
         found = found.astype(np.complex64 if found.dtype.kind == "c" else np.float32)
     return np.concatenate([found, np.zeros(zeros, found.dtype)]) if zeros else found
+
+
+def shader(degree: int = 5) -> str:
+    """A self-contained WGSL module that solves one polynomial of this degree in f32, with proof.
+
+    Put it before a compute or fragment shader of your own. Its opening comment describes its two functions,
+    `icosolve_real_roots` and `icosolve_roots`.
+    """
+    if degree < 0:
+        raise ValueError(f"the degree is {degree}; it must be at least 1")
+    return _native.shader(degree)
 
 
 def _dispatch(coefficients: Any, settings: _eager.Settings, out: NDArray[Any] | None, ends: Any = None) -> Any:

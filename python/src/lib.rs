@@ -159,11 +159,16 @@ fn follow_sweeps<T: Copy + Send + Into<Complex64>>(
     })
 }
 
+#[pyfunction]
+fn shader(degree: usize) -> PyResult<String> {
+    icosolve::shader(degree).map_err(exception)
+}
+
 #[pymodule]
 mod _native {
     #[pymodule_export]
     use super::{
-        NoAdapterError, Totals, compiled::c_functions, follow, lens::lens_into, one_row::solve_one, solve_into,
+        NoAdapterError, Totals, compiled::c_functions, follow, lens::lens_into, one_row::solve_one, shader, solve_into,
     };
 
     #[pymodule_export]

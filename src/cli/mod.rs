@@ -13,6 +13,7 @@ mod generate;
 mod man;
 mod mistakes;
 mod radicals;
+mod shader;
 mod solve;
 mod solve_job;
 mod summary;
@@ -47,6 +48,7 @@ enum Command {
     Basins(Box<basins::Arguments>),
     Explain(explain::Arguments),
     Radicals(radicals::Arguments),
+    Shader(shader::Arguments),
     Completions(completions::Arguments),
     Man(man::Arguments),
 }
@@ -91,6 +93,7 @@ fn dispatch(command: Command) -> Result<Status, Failure> {
         Command::Basins(arguments) => basins::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
+        Command::Shader(arguments) => shader::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments, Cli::command()),
         Command::Man(_) => man::run(Cli::command()),
     }

@@ -202,6 +202,18 @@ fn the_whole_solve_is_portable() {
     }
 }
 
+#[test]
+fn the_module_is_portable_at_every_kind_of_degree() {
+    let entry = "@group(0) @binding(0) var<storage, read_write> x: f32;
+        @compute @workgroup_size(1) fn main() {
+            x = icosolve_real_roots(array<f32, ICOSOLVE_DEGREE + 1>(), 0, x).roots[0];
+            x += icosolve_roots(array<vec2<f32>, ICOSOLVE_DEGREE + 1>()).roots[0].x;
+        }";
+    for degree in [1, 2, 5, 9, 20] {
+        Shader::new(&[], &[&crate::engine::module::shader(degree).unwrap(), entry]).assert_portable();
+    }
+}
+
 /// Solves 2,000 quintics with planted roots through a shader that has been tampered with, and checks those roots.
 fn solve_with(gpu: Arc<Gpu>, method: Method, offload: Offload, tamper: Option<fn(&str) -> String>) -> Report {
     let root = |row: i32, k: i32| {

@@ -1,0 +1,44 @@
+//! The solver as WGSL for users' own shaders.
+
+use super::offload::assemble::{Precision, budget_log, solver_shader};
+use super::plan::Plan;
+use crate::batch::error::Error;
+use crate::batch::options::Options;
+use crate::gpu::wgsl;
+
+const TOLERANCE: f64 = 1e-6;
+
+/// A self-contained WGSL module that solves one polynomial of this degree in f32, and proves its roots to a relative 1e-6.
+///
+/// Put it before a compute or fragment shader of your own. It has no bindings, and all its names begin with
+/// `icosolve` in some case. Its opening comment describes its two functions.
+///
+/// ```
+/// let source = icosolve::shader(3)? + "fn hits(row: array<f32, 4>) -> u32 { return icosolve_real_roots(row, 0, 1).count; }";
+/// # assert!(source.contains("fn icosolve_real_roots("));
+/// # Ok::<(), icosolve::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::InvalidOption`] for a degree that is not from 1 to 20.
+pub fn shader(degree: usize) -> Result<String, Error> {
+    let options = Options::default();
+    options.validate_degree(degree)?;
+    // Holds back the rounding of a point to f32, and the step from its modulus to the root's.
+    let depth = budget_log(0.99 * TOLERANCE - f64::from(f32::EPSILON) / 2.0).unsigned_abs() as usize;
+    let entry = (&[("BUDGET_DEPTH", depth)][..], &[wgsl!("interval/search"), wgsl!("engine/module")][..]);
+    let code = solver_shader(degree, Precision::Single, Plan::new(&options, degree).route().kernel_shader(), entry);
+    let (version, terms) = (env!("CARGO_PKG_VERSION"), degree + 1);
+    Ok(format!(
+        "// icosolve {version}: the roots of a polynomial of degree {degree}, given with its highest power first. MIT OR Apache-2.0.
+//
+//   icosolve_real_roots(coefficients: array<f32, {terms}>, low: f32, high: f32) -> IcosolveRealRoots
+//   icosolve_roots(coefficients: array<vec2<f32>, {terms}>) -> IcosolveRoots
+//
+// Each result has .count roots at the front of .roots, in order, and the largest f32 in the other places. If .proved
+// is true they are all the roots, each within a relative 1e-6, for exactly these coefficients. If not, they are a guess.
+
+{}",
+        code.as_module("icosolve")
+    ))
+}
