@@ -1,0 +1,129 @@
+"""The module for users' shaders, against FLINT's roots of the same f32 coefficients."""
+
+import os
+import runpy
+from pathlib import Path
+
+import numpy as np
+import pytest
+from flint import acb, acb_poly, ctx, fmpq, fmpq_poly
+from shader_hosts import call, chromium, through, through_wgpu
+
+import icosolve
+
+pytestmark = pytest.mark.skipif("ICOSOLVE_SKIP_GPU_TESTS" in os.environ, reason="GPU tests are turned off")
+UNUSED = float(np.finfo(np.float32).max)
+
+
+@pytest.fixture(scope="module", params=["wgpu", "chromium"])
+def run(request, tmp_path_factory):
+    if request.param == "wgpu":
+        yield through_wgpu
+        return
+    (blank := tmp_path_factory.mktemp("page") / "blank.html").write_text("")
+    with chromium() as browser:
+        page = browser.new_page()
+        page.goto(blank.as_uri())
+        yield through(page)
+
+
+def rational(x):
+    return fmpq(*float(x).as_integer_ratio())
+
+
+def exact_roots(row):
+    if np.iscomplex(row).any():
+        zeros = len(row) - len(np.trim_zeros(row, "b"))
+        rest = acb_poly([acb(complex(term)) for term in np.trim_zeros(row)[::-1]])
+        return rest.roots(tol=1e-50, maxprec=4000) + [acb(0)] * zeros
+    found = fmpq_poly([rational(term.real) for term in row[::-1]]).complex_roots()
+    return [root for root, multiplicity in found for _ in range(multiplicity)]
+
+
+def is_inside(root, low, high):
+    return root.imag == 0 and not root.real < float(low) and not root.real > float(high)
+
+
+def share_proved(run, rows, ends=None):
+    """Checks every row that is proved."""
+    rows = rows.astype(np.complex64 if ends is None else np.float32)
+    ends = None if ends is None else np.broadcast_to(ends, (len(rows), 2)).astype(np.float32)
+    roots, counts, proved, _ = call(run, rows, ends)
+    for k in np.flatnonzero(proved):
+        with ctx.workprec(600):
+            exact = [complex(root) for root in exact_roots(rows[k]) if ends is None or is_inside(root, *ends[k])]
+        found = roots[k, : counts[k]]
+        assert len(found) == len(exact) and (roots[k, counts[k] :] == UNUSED).all(), rows[k]
+        assert (np.sort(found) == found).all(), rows[k]
+        for root in found:
+            nearest = exact.pop(int(np.argmin(abs(np.array(exact) - root))))
+            assert abs(root - nearest) <= 1e-6 * abs(nearest), rows[k]
+            assert np.iscomplex(rows[k]).any() or (root.imag == 0) == (nearest.imag == 0), rows[k]
+    return proved.mean()
+
+
+def hard_rows(random, degree, count):
+    """Multiple, clustered and spread roots, roots on 0, 1/2 and 1, and zeros, scaled out to both ends of the range."""
+    rows = np.zeros((count, degree + 1))
+    for k in range(count):
+        size = degree if k % 3 else random.integers(1, degree + 1)
+        roots = [
+            random.integers(-4, 5, size) / 4,
+            random.normal(size=size) * 10 ** random.uniform(-4, 0, size) + 0.5,
+            random.normal(size=size) * 10 ** random.uniform(-20 / degree, 20 / degree, size),
+        ][k // 3 % 3]
+        rows[k, -size - 1 :] = np.poly(roots) if k % 5 else random.integers(-2, 3, size + 1)
+    stretches = 2.0 ** (random.choice([0, 0, -1, 1], count) * (80 // degree))
+    rows = rows * stretches[:, None] ** np.arange(degree + 1)
+    tops = abs(rows).max(axis=1, keepdims=True) + 1e-300
+    rows = np.ldexp(rows, random.choice([-110, 0, 127], (count, 1)) - np.frexp(tops)[1])
+    ends = np.array([[0, 1], [-UNUSED, UNUSED], [1e-4, 0.5], [-0.75, 0.3], [0.5, 0.5]])[random.integers(0, 5, count)]
+    return rows, np.clip(ends * stretches[:, None], -UNUSED, UNUSED)
+
+
+def test_the_iteration_finds_gaussian_quintics_roots(run):
+    rows = np.random.default_rng(0).normal(size=(1000, 6, 2)) @ [1, 1j]
+    assert share_proved(run, rows) > 0.98 and call(run, rows)[3].mean() > 0.98
+
+
+@pytest.mark.parametrize("degree", [1, 4, 5, 10])
+def test_gaussian_rows_are_proved_and_no_hard_row_is_proved_wrongly(run, degree):
+    random = np.random.default_rng(degree)
+    gaussian, (hard, ends) = random.normal(size=(300, degree + 1)), hard_rows(random, degree, 450)
+    assert share_proved(run, gaussian, [0, 1]) > 0.98 and share_proved(run, gaussian) > 0.98
+    assert share_proved(run, hard, ends) > 0.5 and share_proved(run, hard) > 0.4
+
+
+def test_leading_zeros_and_roots_on_an_end_are_ordinary(run):
+    end = float(np.float32(0.3))
+    rows = [[0, 0, 2, -3, 1], [1, -3, 2, 0, 0], [0, 1, -end, 1, -end], [0, 0, 0, 0, 7], [4, -8, 5, -1, 0]]
+    roots, counts, proved, _ = call(run, np.array(rows), [[0.5, 1], [0, 1], [0, end], [-9, 9], [0.75, 1]])
+    assert proved.all() and [list(row[:count]) for row, count in zip(roots, counts, strict=True)] == [
+        *([0.5, 1], [0, 0, 1], [end], [], [1])
+    ]
+    assert share_proved(run, np.array(rows[:4])) == 1
+
+
+def test_what_cannot_be_proved_gets_a_best_guess_or_no_roots(run):
+    rows = np.array([np.poly([0.375, 0.375, 2, -1]), np.poly([0.5, 0.5, 2, -1]), [0] * 5, [1, 0, 0, np.inf, 1]])
+    for ends, expected in [([0, 1], [2, 2, 0, 0]), (None, [4, 4, 0, 0])]:
+        roots, counts, proved, _ = call(run, rows, ends)
+        assert not proved.any() and counts.tolist() == expected
+        assert (abs(roots[:2] - [[0.375], [0.5]]) < 1e-3).sum(axis=1).tolist() == [2, 2]
+
+
+def test_the_examples_distance_field_is_that_of_densely_sampled_curves():
+    example = runpy.run_path(str(Path(__file__).parents[2] / "examples/distance_field.py"))
+    distances, proved = example["render"](96)
+    t = np.linspace(0, 1, 4000)[:, None]
+    samples = (np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3]) @ example["CURVES"].T).ravel()
+    axis = (np.arange(96) + 0.5) / 48 - 1
+    expected = np.array([abs((axis - 1j * y)[:, None] - samples).min(axis=1) for y in axis[::5]])
+    assert proved.mean() > 0.999 and abs(abs(distances[::5]) - expected).max() < 3e-4
+    assert distances[48, 48] < 0 < distances[0, 0]
+
+
+def test_a_wrong_degree_is_refused():
+    for degree in [-1, 0, 21]:
+        with pytest.raises(ValueError, match=f"the degree is {degree}"):
+            icosolve.shader(degree)
