@@ -69,7 +69,7 @@ impl<L: Vector> Terms<'_, L> {
         for &term in &self.0[1..] {
             let product = value * x;
             let (sum, lost_sum) = two_sum(product, term);
-            lost = lost.mul_add(x, value.fused(x, -product) + lost_sum);
+            lost = lost.mul_add(x, value.product_error(x) + lost_sum);
             value = sum;
         }
         value + lost
@@ -97,5 +97,5 @@ impl<L: Vector> Terms<'_, L> {
 fn two_product<L: Vector>(a: L, b: L) -> (L, L) {
     let product = a * b;
     let is_safe = product.abs().above(1e-280) | !(a.abs().above(0.0) & b.abs().above(0.0));
-    (product, L::select(is_safe, a.fused(b, -product), a.constant(f64::NAN)))
+    (product, L::select(is_safe, a.product_error(b), a.constant(f64::NAN)))
 }

@@ -28,6 +28,15 @@ impl Isa {
         return if cfg!(target_arch = "aarch64") { "CPU (NEON)" } else { "CPU (portable)" };
     }
 
+    /// Whether [`Lane::mul_add`] rounds only once.
+    #[inline(always)]
+    fn has_fma(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        return self.0.as_avx2().is_some();
+        #[cfg(not(target_arch = "x86_64"))]
+        return cfg!(target_arch = "aarch64");
+    }
+
     /// How many f64 a register holds.
     #[inline]
     pub fn doubles(self) -> usize {
@@ -96,8 +105,8 @@ pub trait Vector: Lane {
     fn store(self, target: &mut [Self::Element]);
     /// Stores the rows of `mask` side by side and counts them. A whole lane of `target` may be overwritten.
     fn store_picked(self, mask: Self::Mask, target: &mut [Self::Element]) -> usize;
-    /// `self * factor + term` with one rounding on every processor, in software if need be.
-    fn fused(self, factor: Self, term: Self) -> Self;
+    /// What rounding `self * factor` loses: exactly unless that underflows, or NaN for a factor next to overflow.
+    fn product_error(self, factor: Self) -> Self;
 }
 
 /// Applies an expression to each register of a lane. A loop here would triple the compile time.
@@ -265,8 +274,17 @@ macro_rules! vector_lane {
                 count
             }
             #[cfg_attr(optimised, inline(always))]
-            fn fused(self, factor: Self, term: Self) -> Self {
-                each!(Self, i => self.0[i].mul_add_precise(factor.0[i], term.0[i]))
+            fn product_error(self, factor: Self) -> Self {
+                let product = self * factor;
+                if Isa(self.0[0].token().level()).has_fma() {
+                    return self.mul_add(factor, -product);
+                }
+                // Dekker's product. The C library's `fma` will not do, since MinGW's is inexact.
+                let splitter = f64::from((1 << <$float>::MANTISSA_DIGITS.div_ceil(2)) + 1);
+                let (left, right) = (self.times(splitter), factor.times(splitter));
+                let (high, factor_high) = (left - (left - self), right - (right - factor));
+                let (low, factor_low) = (self - high, factor - factor_high);
+                high * factor_high - product + high * factor_low + low * factor_high + low * factor_low
             }
         }
     };
@@ -274,3 +292,24 @@ macro_rules! vector_lane {
 
 vector_lane!(Singles, SinglesMask, f32, f32s, mask32s, SINGLE_GUARD);
 vector_lane!(Doubles, DoublesMask, f64, f64s, mask64s, DOUBLE_GUARD);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_instruction_set_finds_a_products_error_exactly() {
+        // (1 + e)(1 - 3e) = 1 - 2e - 3e², where the last term is lost.
+        let e = 0.5f64.powi(40);
+        for (isa, [left, right]) in
+            Isa::all().into_iter().flat_map(|isa| [[0, 0], [-450, -450], [990, -1000]].map(|both| (isa, both)))
+        {
+            let (mut errors, [left, right]) = ([0.0; 8], [left, right].map(|power| 2f64.powi(power)));
+            vectorise!(isa, simd => {
+                let like = Doubles::<_, 1>::zero(simd);
+                like.constant((1.0 + e) * left).product_error(like.constant((1.0 - 3.0 * e) * right)).store(&mut errors);
+            });
+            assert_eq!(errors[0], -3.0 * e * e * (left * right), "{}", isa.name());
+        }
+    }
+}

@@ -90,7 +90,7 @@ impl<L: Vector> Compensated<L> {
     #[cfg_attr(optimised, inline(always))]
     fn exact_product(a: Cx<L>, factor: L) -> Self {
         let high = a.scale(factor);
-        Self { high, low: Cx::new(a.re.fused(factor, -high.re), a.im.fused(factor, -high.im)) }
+        Self { high, low: Cx::new(a.re.product_error(factor), a.im.product_error(factor)) }
     }
 }
 

@@ -83,7 +83,7 @@ fn sum_of_products<L: Vector>(a: L, b: L, c: L, d: L, e: L) -> (L, L) {
     let (first, second) = (a * b, c * d);
     let (partial, lost_partial) = two_sum(first, e);
     let (total, lost_total) = two_sum(partial, second);
-    (total, (a.fused(b, -first) + c.fused(d, -second)) + (lost_partial + lost_total))
+    (total, (a.product_error(b) + c.product_error(d)) + (lost_partial + lost_total))
 }
 
 /// Knuth's error-free sum.
