@@ -153,7 +153,10 @@ fn a_bad_polynomial_is_refused_with_its_place_and_cause() {
         (&deep, "limit of 100"),
         (&long, "limit of 100000"),
     ] {
-        run(&format!("solve --poly '{text}'")).refuses(cause);
+        // Windows cannot pass so long an argument.
+        if text.len() < 32_000 || !cfg!(windows) {
+            run(&format!("solve --poly '{text}'")).refuses(cause);
+        }
     }
 }
 
