@@ -10,6 +10,7 @@
 
 mod complex;
 pub mod elementary;
+mod isa;
 mod lane;
 mod planes;
 mod scalar;
@@ -19,10 +20,11 @@ mod vector;
 mod wide;
 
 pub use complex::Cx;
+pub use isa::Isa;
+pub(crate) use isa::vectorise;
 pub use lane::{Lane, Mask};
 pub use planes::{BLOCK, Plane, Planes};
 pub use scalar::{Double, Single};
 pub(crate) use unrolled::unrolled;
-pub(crate) use vector::vectorise;
-pub use vector::{Doubles, Isa, Singles, Vector};
+pub use vector::{Doubles, Singles, Vector};
 pub use wide::Wide;

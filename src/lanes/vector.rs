@@ -1,100 +1,12 @@
-//! SIMD lanes, and the choice of instruction set at run time.
+//! SIMD lanes.
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub};
 
-use fearless_simd::{Level, prelude::*};
+use fearless_simd::prelude::*;
 
+use super::isa::Isa;
 use super::lane::{Lane, Mask};
 use super::scalar::{DOUBLE_GUARD, SINGLE_GUARD};
-
-/// An instruction set that this processor has.
-#[derive(Clone, Copy, Debug)]
-pub struct Isa(pub Level);
-
-impl Isa {
-    pub fn best() -> Self {
-        Self(Level::new())
-    }
-
-    /// As a report names the device.
-    pub fn name(self) -> &'static str {
-        #[cfg(target_arch = "x86_64")]
-        return match (self.0.as_avx512(), self.0.as_avx2()) {
-            (Some(_), _) => "CPU (AVX-512)",
-            (_, Some(_)) => "CPU (AVX2+FMA)",
-            _ => "CPU (SSE2)",
-        };
-        #[cfg(not(target_arch = "x86_64"))]
-        return if cfg!(target_arch = "aarch64") { "CPU (NEON)" } else { "CPU (portable)" };
-    }
-
-    /// Whether [`Lane::mul_add`] rounds only once.
-    #[inline(always)]
-    fn has_fma(self) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        return self.0.as_avx2().is_some();
-        #[cfg(not(target_arch = "x86_64"))]
-        return cfg!(target_arch = "aarch64");
-    }
-
-    /// How many f64 a register holds.
-    #[inline]
-    pub fn doubles(self) -> usize {
-        #[cfg(target_arch = "x86_64")]
-        return self.0.as_avx512().map_or(self.0.as_avx2().map_or(2, |_| 4), |_| 8);
-        #[cfg(not(target_arch = "x86_64"))]
-        return 2;
-    }
-
-    /// Asks for memory that will be needed soon. The stages touch it in bursts too short for the
-    /// processor's own prefetcher.
-    #[inline]
-    pub fn prefetch(self, memory: &[u8]) {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(sse2) = self.0.as_sse2() {
-            use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
-            fearless_simd::kernel!(
-                #[inline]
-                fn fetch(_sse2: Sse2, byte: &u8) {
-                    _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(byte).cast());
-                }
-            );
-            memory.iter().step_by(64).for_each(|byte| fetch(sse2, byte));
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        let _ = memory;
-    }
-
-    /// Every instruction set that can run here.
-    #[cfg(test)]
-    pub fn all() -> Vec<Self> {
-        let mut all = vec![Self::best(), Self(Level::baseline())];
-        #[cfg(target_arch = "x86_64")]
-        all.extend(Level::new().as_avx2().map(|avx2| Self(Level::Avx2(avx2))));
-        all.dedup_by_key(|isa| isa.name());
-        all
-    }
-}
-
-/// Compiles `$body` once per instruction set and runs the copy for `$isa`, with `$simd` as its token.
-macro_rules! vectorise {
-    ($isa:expr, $simd:ident => $body:expr) => {{
-        let level = $isa.0;
-        // The library's own dispatch would add an SSE4.2 copy, which gains nothing on floats.
-        #[cfg(target_arch = "x86_64")]
-        if let Some($simd) = level.as_avx512() {
-            fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body)
-        } else if let Some($simd) = level.as_avx2() {
-            fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body)
-        } else {
-            let $simd = level.as_sse2().expect("x86-64 always has SSE2");
-            fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body)
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        fearless_simd::dispatch!(level, $simd => $body)
-    }};
-}
-pub(crate) use vectorise;
 
 /// A lane that holds several rows and lives in memory as consecutive floats.
 pub trait Vector: Lane {
@@ -296,6 +208,7 @@ vector_lane!(Doubles, DoublesMask, f64, f64s, mask64s, DOUBLE_GUARD);
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::lanes::isa::vectorise;
 
     #[test]
     fn every_instruction_set_finds_a_products_error_exactly() {
