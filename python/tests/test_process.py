@@ -81,6 +81,17 @@ def test_another_librarys_floating_point_mode_changes_no_root_and_is_left_as_it_
     assert output_of(script) == f"[True, True, True] {mode}\n"
 
 
+def test_a_wrong_cap_on_the_instruction_set_is_an_error_in_every_function():
+    script = """
+        for call in [icosolve.roots, icosolve.solve, icosolve.real_roots, lambda y: icosolve.lens.images(y, 0, 1)]:
+            try:
+                call(rows[0])
+            except ValueError as error:
+                print(str(error)[:22])
+    """
+    assert output_of(script, ICOSOLVE_ISA="neon") == 'ICOSOLVE_ISA is "neon"\n' * 4
+
+
 def test_neither_dask_nor_a_graphics_driver_is_needed():
     script = """
         import sys

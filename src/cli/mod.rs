@@ -23,6 +23,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::engine::solver::check_processor;
 use crate::system::float_mode::with_default_mode;
 use failure::{Failure, Status};
 
@@ -85,6 +86,7 @@ fn parse() -> Result<Command, Failure> {
 }
 
 fn dispatch(command: Command) -> Result<Status, Failure> {
+    check_processor()?;
     match command {
         Command::Solve(arguments) => solve::run(*arguments),
         Command::Generate(arguments) => generate::run(&arguments),

@@ -6,7 +6,7 @@ use std::ops::{Deref, RangeInclusive};
 use num_complex::Complex64;
 
 use super::plan::Plan;
-use super::solver::check_float_mode;
+use super::solver::check_processor;
 use super::worker::{Engine, Worker};
 use crate::batch::error::{Error, RowError};
 use crate::batch::options::{MAX_DEGREE, Options, Order};
@@ -65,7 +65,7 @@ fn solve<T: Coefficient, R: Copy>(
     constant[1] = row.term(0, 0);
     let row = if degree == 0 { Rows::new(constant, 1, Order::Descending) } else { row };
     options.validate_degree(row.degree)?;
-    check_float_mode()?;
+    check_processor()?;
     let (engine, mut places) = (Engine { plan: Plan::new(&options, row.degree), pool: None }, [filler; MAX_DEGREE]);
     match engine.on_this_thread(|worker| find(worker, row, &mut places[..row.degree])) {
         Outcome::Invalid(cause) => Err(cause.into()),

@@ -17,6 +17,7 @@ use crate::batch::report::{Outcome, Report, Solution};
 use crate::batch::rows::{Coefficient, Rows};
 use crate::gpu::{Gpu, Wanted};
 use crate::interval::ends::{Interval, Intervals};
+use crate::lanes::Isa;
 use crate::system::float_mode::{CAN_SET_MODE, is_default_mode, with_default_mode};
 
 /// Solves batches of polynomials of degree 1 to 20. Make one and reuse it, from any thread.
@@ -33,9 +34,13 @@ impl std::fmt::Debug for Solver {
     }
 }
 
-/// Refuses a floating-point mode in which the proof would not hold, on a processor where we cannot set it.
+/// Refuses a wrong cap on the instruction set, and a floating-point mode in which the proof would not hold, on a
+/// processor where we cannot set it.
 #[inline]
-pub fn check_float_mode() -> Result<(), Error> {
+pub fn check_processor() -> Result<(), Error> {
+    if let Some(problem) = Isa::setting_problem() {
+        return Err(Error::InvalidOption(problem.into()));
+    }
     if CAN_SET_MODE || is_default_mode() {
         return Ok(());
     }
@@ -50,7 +55,7 @@ impl Solver {
     /// [`Error::InvalidOption`] or [`Error::NoAdapter`].
     pub fn new(options: Options) -> Result<Self, Error> {
         options.validate()?;
-        check_float_mode()?;
+        check_processor()?;
         let pool = if options.demands_gpu() {
             let gpu = Gpu::open(&options.adapter.clone().map_or(Wanted::Any, Wanted::Named))?;
             Some(Arc::new(BufferPool::new(gpu, options.thread_count()))).into()

@@ -1,13 +1,53 @@
 //! The choice of instruction set at run time.
 
+use std::sync::LazyLock;
+
 use fearless_simd::Level;
+
+/// The setting that caps the instruction set.
+const SETTING: &str = "ICOSOLVE_ISA";
+/// Its values, from the narrowest on.
+const NAMES: [&str; 3] = ["sse2", "avx2", "avx512"];
+
+/// The instruction set in use, or what is wrong with the setting. It is read once.
+static CHOSEN: LazyLock<Result<Isa, String>> = LazyLock::new(|| {
+    let value = std::env::var_os(SETTING).unwrap_or_default().to_string_lossy().into_owned();
+    match NAMES.iter().position(|name| name.eq_ignore_ascii_case(value.trim())) {
+        None if !value.is_empty() => {
+            Err(format!("{SETTING} is {value:?}; set it to one of {}, or unset it", NAMES.join(", ")))
+        }
+        rank => Ok(Isa::widest_up_to(rank.unwrap_or(NAMES.len()))),
+    }
+});
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug)]
 pub struct Isa(pub Level);
 
 impl Isa {
+    /// The widest that the processor has and the setting allows.
+    #[inline]
     pub fn best() -> Self {
+        CHOSEN.as_ref().map_or_else(|_| Self::widest_up_to(0), |&isa| isa)
+    }
+
+    /// Why the setting is of no use, if it is not.
+    #[inline]
+    pub fn setting_problem() -> Option<&'static str> {
+        CHOSEN.as_ref().err().map(String::as_str)
+    }
+
+    /// Other processors than x86-64 have only one.
+    fn widest_up_to(rank: usize) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(level) = match rank {
+            0 => Level::new().as_sse2().map(Level::Sse2),
+            1 => Level::new().as_avx2().map(Level::Avx2),
+            _ => None,
+        } {
+            return Self(level);
+        }
+        let _ = rank;
         Self(Level::new())
     }
 
@@ -63,9 +103,7 @@ impl Isa {
     /// Every instruction set that can run here.
     #[cfg(test)]
     pub fn all() -> Vec<Self> {
-        let mut all = vec![Self::best(), Self(Level::baseline())];
-        #[cfg(target_arch = "x86_64")]
-        all.extend(Level::new().as_avx2().map(|avx2| Self(Level::Avx2(avx2))));
+        let mut all: Vec<_> = (0..NAMES.len()).rev().map(Self::widest_up_to).collect();
         all.dedup_by_key(|isa| isa.name());
         all
     }

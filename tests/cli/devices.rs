@@ -16,6 +16,27 @@ fn without_any_adapter_the_cpu_works_and_gpu_fails_clearly() {
 }
 
 #[test]
+fn a_setting_caps_the_instruction_set_and_a_wrong_one_is_refused() {
+    let capped = |value: &str, arguments: &str| {
+        let folder = Folder::with("in.csv", "1,-3,2\n");
+        let mut command = folder.command(arguments);
+        command.env("ICOSOLVE_ISA", value);
+        Run::of(command, b"")
+    };
+    #[cfg(target_arch = "x86_64")]
+    for (value, name) in [("sse2", "SSE2"), ("AVX2", if is_x86_feature_detected!("avx2") { "AVX2" } else { "SSE2" })] {
+        assert!(capped(value, "devices").exits(0).stdout.contains(name));
+        assert!(
+            capped(value, "solve in.csv --degree 2 -o out.csv --report -").exits(0).says(name).stdout.contains(name)
+        );
+    }
+    assert_eq!(capped("avx512", "devices").stdout, capped("", "devices").stdout);
+    for arguments in ["devices", "solve in.csv", "basins -o out.png"] {
+        capped("avx", arguments).refuses("ICOSOLVE_ISA is \"avx\"; set it to one of sse2, avx2, avx512");
+    }
+}
+
+#[test]
 fn contradictory_choices_are_refused() {
     run("solve --poly x --method aberth --device gpu").refuses("CPU only");
     run("solve --poly x --device cpu --adapter any").refuses("drop one");
