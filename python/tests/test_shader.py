@@ -88,6 +88,8 @@ def test_the_iteration_finds_gaussian_quintics_roots(run):
 
 @pytest.mark.parametrize("degree", [1, 4, 5, 10])
 def test_gaussian_rows_are_proved_and_no_hard_row_is_proved_wrongly(run, degree):
+    if degree > 8 and run is not through_wgpu:
+        pytest.skip("Chromium's software adapter takes over a minute to compile it")
     random = np.random.default_rng(degree)
     gaussian, (hard, ends) = random.normal(size=(300, degree + 1)), hard_rows(random, degree, 450)
     assert share_proved(run, gaussian, [0, 1]) > 0.98 and share_proved(run, gaussian) > 0.98
@@ -102,6 +104,12 @@ def test_leading_zeros_and_roots_on_an_end_are_ordinary(run):
         *([0.5, 1], [0, 0, 1], [end], [], [1])
     ]
     assert share_proved(run, np.array(rows[:4])) == 1
+
+
+def test_roots_far_apart_or_next_to_where_pieces_meet_are_found(run):
+    rows = np.array([[0, 1, -1e8, 3, -2e-8], [0, 1, -0.7, 2.1e-18, -1.4e-36], [0, 0, 1, -1, 1e-30]])
+    assert share_proved(run, rows, [-UNUSED, UNUSED]) == 1
+    assert share_proved(run, np.array([[0, 0, 0, 1e-30, 1e30]]), [-UNUSED, UNUSED]) == 0
 
 
 def test_what_cannot_be_proved_gets_a_best_guess_or_no_roots(run):

@@ -87,7 +87,8 @@ fn icosolve_real_roots(coefficients: array<f32, DEGREE + 1u>, low: f32, high: f3
         let bound = root_bound();
         let reach = vec2(min(bound, LARGEST_KEY));
         let near = clamp(ends, -reach, reach);
-        result.proved = search(near.x, near.y) && min(bound, farthest) < INFINITE_KEY;
+        // The largest f32 stands for an open end, so no root may lie beyond it.
+        result.proved = search(near.x, near.y) && min(bound, farthest) < LARGEST_KEY;
         for (var k = 0u; k < zero_roots && ends.x <= 0 && ends.y >= 0; k++) {
             add_root(0);
         }

@@ -13,6 +13,8 @@ const BRACKET_KEYS = 7u;
 // A piece this narrow that may still hold two roots has a multiple one, or nearly so.
 const NARROWEST_KEYS = 256u;
 const MAX_PIECES = 64u + 16u * DEGREE;
+// After so many, pieces are halved and doubled by their keys, which crosses many octaves quickly.
+const EVEN_PIECES = 12u;
 const ROUGH_STEPS = 12u;
 // After these, a bracket is only halved.
 const NEWTON_PROBES = 8u;
@@ -167,13 +169,22 @@ fn search(low: i32, high: i32) -> bool {
         add_root(low);
     }
     for (var done = 0u; done < MAX_PIECES; done++) {
+        let is_last = done + 1u == MAX_PIECES;
+        end = select(end, high, is_last);
         let most = most_roots(start, end);
-        let middle = clamp(key_of(0.5 * float_at(start) + 0.5 * float_at(end)), start, end);
-        if most > 1 && u32(end - start) > NARROWEST_KEYS && middle != start && middle != end {
-            end = middle;
+        let mean = clamp(key_of(0.5 * float_at(start) + 0.5 * float_at(end)), start, end);
+        let middle = select((start >> 1u) + (end >> 1u), mean, done < EVEN_PIECES);
+        let may_shrink = u32(end - start) > NARROWEST_KEYS && !is_last;
+        if most > 1 && may_shrink {
+            end = clamp(middle, start + 1, end - 1);
             continue;
         }
         let last_sign = sign_of(evaluate(point_at(end), true));
+        // Pieces must not meet too near a root.
+        if last_sign == UNCLEAR && end != high && may_shrink {
+            end -= i32(u32(end - start) / 8u);
+            continue;
+        }
         let is_decided = most == 0 || (most == 1 && first_sign != UNCLEAR && last_sign != UNCLEAR);
         if first_sign * last_sign == -1 {
             let is_located = locate(start, end, first_sign);
@@ -191,15 +202,16 @@ fn search(low: i32, high: i32) -> bool {
         }
         is_proved = is_proved & is_decided;
         if end == high {
-            return is_proved;
+            break;
         }
         let next = key_of(float_at(end) + 2.0 * (float_at(end) - float_at(start)));
+        let stride = min(u32(end - start), u32(high - end) / 2u + 1u) * 2u;
         start = end;
-        end = clamp(next, start + 1, high);
+        end = clamp(select(bitcast<i32>(u32(end) + stride), next, done < EVEN_PIECES), start + 1, high);
         first_sign = last_sign;
         was_decided = is_decided;
     }
-    return false;
+    return is_proved;
 }
 
 // The key of a power of two beyond every root, by Fujiwara's bound, or of infinity if f32 has none.
