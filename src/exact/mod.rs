@@ -8,5 +8,6 @@ mod modular;
 pub mod polynomial;
 pub mod refine;
 pub mod roots;
+pub mod short;
 pub mod sturm;
 pub mod wide;

@@ -3,6 +3,7 @@
 
 use num_complex::Complex64;
 
+use super::multiple::solve_multiple;
 use super::scalar::solve_scalar;
 use crate::batch::block::{Block, members, padded};
 use crate::batch::error::RowError;
@@ -101,6 +102,7 @@ impl Ladder<'_> {
         }
 
         self.polish(near, DIRECT_SWEEPS, Outcome::Direct);
+        self.split_multiple(near);
         if let Some(try_again) = plan.route().second_try() {
             let propose = |block: &mut Block| try_again(plan.route(), plan.isa, block);
             self.attempt(near, propose, DIRECT_SWEEPS, Rescue::SecondTry);
@@ -110,8 +112,20 @@ impl Ladder<'_> {
         for (degree, open) in lower.iter_mut().enumerate() {
             let propose = |block: &mut Block| Plan { degree, ..*plan }.route().propose(plan.isa, block);
             self.attempt(open, propose, DIRECT_SWEEPS, Rescue::LowerDegree);
+            self.split_multiple(open);
             self.start_afresh(open, Rescue::LowerDegree);
         }
+    }
+
+    /// Rows whose multiple roots can be split off at once leave the list, since no sweep could prove them.
+    fn split_multiple(&mut self, open: &mut Vec<Open>) {
+        open.retain(|&Open { row, .. }| {
+            let terms: Vec<_> = row.terms(self.rows).collect();
+            let Some(roots) = solve_multiple(self.plan, &terms, self.block) else { return true };
+            self.places(row.index)[..row.degree].copy_from_slice(&roots);
+            self.settle(row, Outcome::Rescued(Rescue::Exact));
+            false
+        });
     }
 
     /// The rungs from Aberth's iteration on, for rows of one degree. None stays open.
