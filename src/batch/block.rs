@@ -7,10 +7,11 @@ use super::rows::{Rows, Values, ZERO};
 use crate::lanes::{BLOCK, Isa, Plane, Vector, transpose, vectorise};
 
 /// Runs `$body` for each group of a block's first `$rows` rows that fits `$registers` registers of `$lanes`, with
-/// `$like` as a sample of that type and `$first` as the group's first row. Rows that fit one register take no second.
+/// `$like` as a sample of that type and `$first` as the group's first row. Rows that fit one register take no second,
+/// and `unless` gives another condition for that.
 macro_rules! for_lanes {
-    ($isa:expr, $rows:expr, $lanes:ident x 2, |$like:ident, $first:ident| $body:block) => {
-        if $rows <= $crate::batch::block::register_rows!($isa, $lanes) {
+    ($isa:expr, $rows:expr, $lanes:ident x 2 $(unless $is_crowded:expr)?, |$like:ident, $first:ident| $body:block) => {
+        if $rows <= $crate::batch::block::register_rows!($isa, $lanes) $(|| $is_crowded)? {
             $crate::batch::block::for_lanes!(@groups $isa, $rows, $lanes x 1, |$like, $first| $body)
         } else {
             $crate::batch::block::for_lanes!(@groups $isa, $rows, $lanes x 2, |$like, $first| $body)

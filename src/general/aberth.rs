@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 
 use crate::batch::rows::MAX_DEGREE;
 use crate::lanes::elementary::{rough_exp2, rough_log2};
-use crate::lanes::{Cx, Lane, Mask, unrolled};
+use crate::lanes::{Cx, Lane, Mask};
 
 /// When to stop iterating.
 #[derive(Clone, Copy)]
@@ -64,55 +64,58 @@ pub fn starts<L: Lane, const N: usize>(lead: Cx<L>, rest: &[Cx<L>]) -> [Cx<L>; N
     points
 }
 
-/// Improves the `roots` of the rows that are `moving` until each row settles. The result is not proved. Returns
-/// the rows that settled by small steps, and not in rounding noise or at the limit.
+/// Improves the `roots` of the rows that are `moving`, one after another, until each settles. The result is not proved.
+/// Returns the rows that settled by small steps, and not in rounding noise or at the limit.
 #[inline(always)]
 pub fn iterate<L: Lane, const N: usize>(
     lead: Cx<L>,
     rest: &[Cx<L>],
     roots: &mut [Cx<L>; N],
-    mut moving: L::Mask,
+    moving: L::Mask,
     limits: Limits,
 ) -> L::Mask {
-    let degree = rest.len();
-    let everywhere = lead.re.everywhere();
+    let (degree, nowhere) = (rest.len(), !lead.re.everywhere());
     let mut sizes = [lead.re; N];
     for (size, coefficient) in sizes.iter_mut().zip(rest) {
         *size = coefficient.modulus_below();
     }
-    let mut sharp = !everywhere;
+    let (mut unsettled, mut sharp, mut any_unsettled) = ([moving; N], moving, moving);
     for _ in 0..limits.sweeps {
-        let mut repulsion = [lead.constant(0.0, 0.0); N];
-        unrolled!(for (i, j) below degree, at most N => {
-            let push = (roots[i] - roots[j]).recip();
-            repulsion[i] = repulsion[i] + push;
-            repulsion[j] = repulsion[j] - push;
-        });
-        let (mut moved, mut all_sharp) = (!everywhere, everywhere);
-        unrolled!(for i below degree, at most N => {
+        any_unsettled = nowhere;
+        for i in 0..degree {
+            // The last sweeps are for a few roots of a few rows.
+            if !unsettled[i].any() {
+                continue;
+            }
             let (x, modulus) = (roots[i], roots[i].modulus_below());
             let (mut value, mut slope) = (lead.mul_add(x, rest[0]), lead);
             let mut size = lead.modulus_below().mul_add(modulus, sizes[0]);
+            // Another root takes this one's place, so that one loop serves both sums.
+            roots[i] = roots[0];
+            let mut repulsion = lead.constant(0.0, 0.0);
             for k in 1..degree {
                 slope = slope.mul_add(x, value);
                 value = value.mul_add(x, rest[k]);
                 size = size.mul_add(modulus, sizes[k]);
+                let offset = x - roots[k];
+                repulsion = offset.scale_add(offset.norm_sqr().recip(), repulsion);
             }
             // Scaled so that the divisor's squared modulus stays in range.
-            let (divisor, unit) = ((-value).mul_add(repulsion[i], slope), (-size.exponent()).power_of_two());
+            let (divisor, unit) = ((-value).mul_add(repulsion.conj(), slope), (-size.exponent()).power_of_two());
             let step = value.scale(unit) / divisor.scale(unit);
-            all_sharp = all_sharp & size.times(limits.noise * SHARP).lt(divisor.modulus_below() * modulus);
             // A step taken from rounding noise could throw the point anywhere.
-            let meaningful = size.times(limits.noise).lt(value.modulus_below());
-            roots[i] = Cx::select(moving & meaningful, x - step, x);
-            moved = moved | (meaningful & modulus.times(limits.step).lt(step.modulus_below()));
-        });
-        (sharp, moving) = (sharp | (moving & !moved & all_sharp), moving & moved);
-        if !moving.any() {
+            let meaningful = unsettled[i] & size.times(limits.noise).lt(value.modulus_below());
+            roots[i] = Cx::select(meaningful, x - step, x);
+            let goes_on = meaningful & modulus.times(limits.step).lt(step.modulus_below());
+            let is_sharp = size.times(limits.noise * SHARP).lt(divisor.modulus_below() * modulus);
+            sharp = sharp & (goes_on | is_sharp | !unsettled[i]);
+            (unsettled[i], any_unsettled) = (goes_on, any_unsettled | goes_on);
+        }
+        if !any_unsettled.any() {
             break;
         }
     }
-    sharp
+    sharp & !any_unsettled
 }
 
 /// The control kernel: all roots of x^5 + b x^3 + c x^2 + d x + e, to single precision.

@@ -48,6 +48,8 @@ impl Route for Aberth {
 
     fn kernel(&self, isa: Isa, block: &mut Block) {
         let (degree, rows, mut sharp) = (block.degree, block.busy_rows, 0);
+        // More roots lie closer together, so each must be better for one sweep to prove them all.
+        let limits = Limits { step: 7e-3 / degree as f64, ..SINGLE_LIMITS };
         let mut singles = [Plane::<f32>::default(); MAX_DEGREE];
         let (terms, roots, size) = (&block.coefficients[..=degree], &mut block.roots[..degree], &mut block.memo[0]);
         for_lanes!(isa, rows, Doubles x 2, |like, first| {
@@ -56,10 +58,10 @@ impl Route for Aberth {
         vectorise!(isa, _simd => for k in 0..degree {
             singles[k].narrow_from(&roots[k], rows);
         });
-        for_lanes!(isa, rows, Singles x 2, |like, first| {
+        for_lanes!(isa, rows, Singles x 2 unless isa.has_few_registers(), |like, first| {
             let (lead, rest) = (Cx::real(like.constant(1.0)), singles.load_some::<_, MAX_DEGREE>(degree, like, first));
             let mut points = starts::<_, MAX_DEGREE>(lead, &rest[..degree]);
-            sharp |= iterate(lead, &rest[..degree], &mut points, like.everywhere(), SINGLE_LIMITS).bits() << first;
+            sharp |= iterate(lead, &rest[..degree], &mut points, like.everywhere(), limits).bits() << first;
             singles.store(first, &points[..degree]);
         });
         vectorise!(isa, _simd => for k in 0..degree {
@@ -94,7 +96,7 @@ fn balance<L: Vector<Element = f64>>(terms: &[Plane<f64>], monic: &mut [Plane<f6
 fn iterate_in_f64(isa: Isa, block: &mut Block, wanted: u32, limits: Limits) {
     let wanted = wanted & u32::MAX >> (BLOCK - block.rows);
     let flags: [f64; BLOCK] = std::array::from_fn(|row| (wanted >> row & 1).into());
-    for_rows!(isa, block, [5], |polynomial, roots, first| {
+    for_rows!(isa, block, [], |polynomial, roots, first| {
         let (lead, rest) = (polynomial.lead, &polynomial.rest[..polynomial.degree]);
         let (moving, mut total) = (lead.re.load(&flags[first..]).above(0.0), lead);
         if moving.any() {

@@ -72,6 +72,12 @@ impl Isa {
         return cfg!(target_arch = "aarch64");
     }
 
+    /// Whether it has 16 vector registers, and not 32.
+    #[inline]
+    pub fn has_few_registers(self) -> bool {
+        cfg!(target_arch = "x86_64") && self.doubles() < 8
+    }
+
     /// How many f64 a register holds.
     #[inline]
     pub fn doubles(self) -> usize {

@@ -52,7 +52,9 @@ impl Plane<f32> {
     pub fn narrow_from(&mut self, source: &Plane<f64>, rows: usize) {
         for part in 0..2 {
             for row in 0..BLOCK {
-                self.0[part][row] = if (row as i32) < rows as i32 { source.0[part][row] as f32 } else { f32::NAN };
+                // A branch here would keep the loop from being vectorised.
+                let unused = (rows as i32 - 1 - row as i32) >> 31;
+                self.0[part][row] = f32::from_bits((source.0[part][row] as f32).to_bits() | unused as u32);
             }
         }
     }
