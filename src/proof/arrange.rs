@@ -41,12 +41,15 @@ pub fn sort<L: Lane, const N: usize>(roots: &mut [Cx<L>; N], count: usize) {
     if const { N > 5 } {
         let (pairs, length) = &NETWORKS[count];
         for &[i, j] in &pairs[..*length] {
-            order(roots, i.into(), j.into());
+            // Adding zero here also keeps the compiler from swapping by masked stores, which AMD processors do slowly.
+            let (i, j, zero) = (usize::from(i), usize::from(j), roots[0].constant(0.0, 0.0));
+            let (low, high) = in_order(roots[i], roots[j]);
+            (roots[i], roots[j]) = (low + zero, high + zero);
         }
     } else {
         // A network for five, which sorts fewer when the comparisons that reach past them are left out.
         macro_rules! network {
-            ($($i:literal $j:literal),*) => {$(if const { $j < N } && $j < count { order(roots, $i, $j) })*};
+            ($($i:literal $j:literal),*) => {$(if const { $j < N } && $j < count { (roots[$i % N], roots[$j % N]) = in_order(roots[$i % N], roots[$j % N]) })*};
         }
         network!(0 3, 1 4, 0 2, 1 3, 0 1, 2 4, 1 2, 3 4, 2 3);
     }
@@ -56,10 +59,9 @@ pub fn sort<L: Lane, const N: usize>(roots: &mut [Cx<L>; N], count: usize) {
 }
 
 #[inline(always)]
-fn order<L: Lane>(roots: &mut [Cx<L>], i: usize, j: usize) {
-    let (a, b) = (roots[i], roots[j]);
+fn in_order<L: Lane>(a: Cx<L>, b: Cx<L>) -> (Cx<L>, Cx<L>) {
     let swap = b.re.lt(a.re) | (b.re.le(a.re) & b.im.lt(a.im));
-    (roots[i], roots[j]) = (Cx::select(swap, b, a), Cx::select(swap, a, b));
+    (Cx::select(swap, b, a), Cx::select(swap, a, b))
 }
 
 /// For each count, the comparisons of Batcher's merge exchange, and how many there are.

@@ -1,11 +1,13 @@
 //! Visits the rows of a block as polynomials.
 
 /// Runs `$body` on each group of rows, and stores the `$roots` that it leaves. There is a copy of it for
-/// each listed degree, which repays its compile time, and a slower one for all the others.
+/// each listed degree, which repays its compile time, and two slower ones for all the others. Those pay for
+/// filling arrays as long as the highest degree that they take.
 macro_rules! for_rows {
     ($isa:expr, $block:expr, [$($degree:literal),*], |$polynomial:ident, $roots:ident, $first:ident| $body:block) => {
         match $block.degree {
             $($degree => for_rows!(@copy $isa, $block, $degree, $degree, $polynomial, $roots, $first, $body),)*
+            degree @ ..=10 => for_rows!(@copy $isa, $block, degree, 10, $polynomial, $roots, $first, $body),
             degree => for_rows!(@copy $isa, $block, degree, { $crate::batch::rows::MAX_DEGREE }, $polynomial, $roots, $first, $body),
         }
     };

@@ -10,7 +10,7 @@ use crate::proof::sweep::{Verdicts, compensated_sweep, plain_sweep};
 /// One sweep in plain f64, which proves most rows.
 pub fn plain(plan: &Plan, block: &mut Block) -> Verdicts {
     let mut verdicts = Verdicts::default();
-    for_rows!(plan.isa, block, [1, 2, 3, 4, 5, 10], |polynomial, roots, first| {
+    for_rows!(plan.isa, block, [1, 2, 3, 4, 5, 6, 10], |polynomial, roots, first| {
         verdicts.merge(first, plain_sweep(&polynomial, &mut roots, plan.budget()));
     });
     verdicts
