@@ -27,7 +27,9 @@ pub fn split(terms: &[Complex64]) -> Option<Vec<(Vec<Complex64>, usize)>> {
 
     let as_float = |(k, term): (usize, &Complex<i64>)| {
         let [re, im] = [term.re, term.im].map(|part| Wide::new(part as f64, stretch * k as i64).to_f64());
-        let is_exact = |part: i64, float: f64| part.unsigned_abs() <= 1 << 53 && (part == 0 || float.is_finite() && float.abs() > f64::MIN_POSITIVE);
+        let is_exact = |part: i64, float: f64| {
+            part.unsigned_abs() <= 1 << 53 && (part == 0 || float.is_finite() && float.abs() > f64::MIN_POSITIVE)
+        };
         (is_exact(term.re, re) && is_exact(term.im, im)).then_some(Complex64::new(re, im))
     };
     let in_floats =

@@ -9,7 +9,7 @@ fn subcommands(folder: &Folder) -> Vec<(String, String)> {
     let names = listing.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help");
     let all: Vec<_> =
         names.map(|name| (name.to_owned(), folder.run(&format!("help {name}")).exits(0).stdout)).collect();
-    assert_eq!(all.len(), 9);
+    assert_eq!(all.len(), 10);
     all
 }
 
