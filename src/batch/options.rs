@@ -11,6 +11,8 @@ use super::error::{Argument, Error};
 
 /// The highest degree of a row.
 pub const MAX_DEGREE: usize = 20;
+/// The highest at which rows lie side by side in lanes, or go to a device.
+pub const MAX_BLOCK_DEGREE: usize = 20;
 pub(crate) const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
 pub(crate) const MAX_THREADS: usize = 1024;
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::error::RowError;
-pub use super::options::MAX_DEGREE;
 use super::options::Order;
+pub use super::options::{MAX_BLOCK_DEGREE, MAX_DEGREE};
 use crate::lanes::{BLOCK, Plane};
 
 pub const ZERO: Complex64 = Complex64::new(0.0, 0.0);

@@ -9,7 +9,7 @@ use super::plan::Plan;
 use super::solver::check_processor;
 use super::worker::{Engine, Worker};
 use crate::batch::error::{Error, RowError};
-use crate::batch::options::{MAX_DEGREE, Options, Order};
+use crate::batch::options::{MAX_BLOCK_DEGREE, Options, Order};
 use crate::batch::report::Outcome;
 use crate::batch::rows::{Coefficient, Rows, ZERO};
 use crate::interval::ends::Interval;
@@ -66,7 +66,8 @@ fn solve<T: Coefficient, R: Copy>(
     let row = if degree == 0 { Rows::new(constant, 1, Order::Descending) } else { row };
     options.validate_degree(row.degree)?;
     check_processor()?;
-    let (engine, mut places) = (Engine { plan: Plan::new(&options, row.degree), pool: None }, [filler; MAX_DEGREE]);
+    let (engine, mut places) =
+        (Engine { plan: Plan::new(&options, row.degree), pool: None }, [filler; MAX_BLOCK_DEGREE]);
     match engine.on_this_thread(|worker| find(worker, row, &mut places[..row.degree])) {
         Outcome::Invalid(cause) => Err(cause.into()),
         _ => Ok(Roots { len: places[..row.degree].iter().take_while(|root| is_used(root)).count(), places }),
@@ -76,7 +77,7 @@ fn solve<T: Coefficient, R: Copy>(
 /// The roots of one polynomial. It dereferences to a slice of them.
 #[derive(Clone)]
 pub struct Roots<T> {
-    places: [T; MAX_DEGREE],
+    places: [T; MAX_BLOCK_DEGREE],
     len: usize,
 }
 

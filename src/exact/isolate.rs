@@ -5,7 +5,7 @@
 
 use super::dyadic::Dyadic;
 use super::polynomial::ExactPolynomial;
-use crate::batch::rows::MAX_DEGREE;
+use crate::batch::rows::MAX_BLOCK_DEGREE;
 use crate::general::aberth;
 use crate::lanes::{Cx, Lane, Wide};
 use crate::proof::arrange::is_on_axis;
@@ -41,7 +41,7 @@ impl Differences<Wide> for [Dyadic] {
 pub fn isolate(polynomial: &ExactPolynomial) -> Option<Vec<Isolated>> {
     let rounded: Vec<_> = polynomial.coefficients().iter().map(Dyadic::to_wide).collect();
     (0..ATTEMPTS).find_map(|attempt| {
-        let mut points = aberth::starts::<Wide, MAX_DEGREE>(rounded[0], &rounded[1..]);
+        let mut points = aberth::starts::<Wide, MAX_BLOCK_DEGREE>(rounded[0], &rounded[1..]);
         if attempt == 0 {
             aberth::iterate(rounded[0], &rounded[1..], &mut points, true, aberth::DOUBLE_LIMITS);
         }
@@ -77,7 +77,7 @@ fn converge(polynomial: &ExactPolynomial, mut points: Vec<Dyadic>, rule: Rule) -
     for _ in 0..200 + 3 * points.len() * bits as usize {
         let residual = |point| Residual { value: polynomial.value(point).to_wide(), error: Wide::ZERO };
         let residuals: Vec<_> = points.iter().map(residual).collect();
-        let enclosure = Enclosure::<Wide, MAX_DEGREE>::new(lead, &residuals, &points[..]);
+        let enclosure = Enclosure::<Wide, MAX_BLOCK_DEGREE>::new(lead, &residuals, &points[..]);
         let rounded: Vec<_> = points.iter().map(Dyadic::to_wide).collect();
         if enclosure.proves(&rounded, BUDGET) {
             let disc = |(i, point): (usize, &Dyadic)| {

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use crate::batch::error::RowError;
-use crate::batch::rows::{MAX_DEGREE, ZERO};
+use crate::batch::rows::{MAX_BLOCK_DEGREE, ZERO};
 use crate::general::aberth;
 use crate::lanes::{Cx, Lane, Wide};
 use crate::proof::arrange::symmetrise;
@@ -20,7 +20,7 @@ pub fn find_roots(terms: &[Complex64], budget: Budget) -> Option<Vec<Cx<Wide>>> 
     if sizes.clone().fold(0.0, f64::max) / sizes.fold(f64::INFINITY, f64::min) < NARROW_SPAN {
         return None;
     }
-    if terms.len() <= 6 { find_at_most::<5>(terms, budget) } else { find_at_most::<MAX_DEGREE>(terms, budget) }
+    if terms.len() <= 6 { find_at_most::<5>(terms, budget) } else { find_at_most::<MAX_BLOCK_DEGREE>(terms, budget) }
 }
 
 fn find_at_most<const N: usize>(terms: &[Complex64], budget: Budget) -> Option<Vec<Cx<Wide>>> {

@@ -8,7 +8,7 @@
 use std::f64::consts::TAU;
 use std::sync::LazyLock;
 
-use crate::batch::rows::MAX_DEGREE;
+use crate::batch::rows::MAX_BLOCK_DEGREE;
 use crate::lanes::elementary::{rough_exp2, rough_log2};
 use crate::lanes::{Cx, Lane, Mask};
 
@@ -32,7 +32,7 @@ pub const DOUBLE_LIMITS: Limits = Limits { sweeps: 64, step: 1e-8, noise: 2.3e-1
 ///
 /// Neighbours often share a circle, so they go nearly opposite each other. The odd offset keeps the
 /// points from being symmetric about the real axis, which real polynomials would preserve.
-static DIRECTIONS: LazyLock<[[(f64, f64); MAX_DEGREE]; MAX_DEGREE + 1]> = LazyLock::new(|| {
+static DIRECTIONS: LazyLock<[[(f64, f64); MAX_BLOCK_DEGREE]; MAX_BLOCK_DEGREE + 1]> = LazyLock::new(|| {
     std::array::from_fn(|degree| {
         let stride = if degree % 2 == 1 { degree / 2 } else { 1 };
         std::array::from_fn(|k| (0.7 + TAU * (k * stride) as f64 / degree as f64).sin_cos())

@@ -4,7 +4,7 @@ use super::aberth::{DOUBLE_LIMITS, Limits, SINGLE_LIMITS, iterate, starts};
 use super::closed_form;
 use crate::batch::block::{Block, for_lanes};
 use crate::batch::route::Route;
-use crate::batch::rows::MAX_DEGREE;
+use crate::batch::rows::MAX_BLOCK_DEGREE;
 use crate::lanes::{BLOCK, Cx, Doubles, Isa, Lane, Mask, Plane, Planes, Singles, Vector, vectorise};
 use crate::proof::rows::for_rows;
 
@@ -50,7 +50,7 @@ impl Route for Aberth {
         let (degree, rows, mut sharp) = (block.degree, block.busy_rows, 0);
         // More roots lie closer together, so each must be better for one sweep to prove them all.
         let limits = Limits { step: 7e-3 / degree as f64, ..SINGLE_LIMITS };
-        let mut singles = [Plane::<f32>::default(); MAX_DEGREE];
+        let mut singles = [Plane::<f32>::default(); MAX_BLOCK_DEGREE];
         let (terms, roots, size) = (&block.coefficients[..=degree], &mut block.roots[..degree], &mut block.memo[0]);
         for_lanes!(isa, rows, Doubles x 2, |like, first| {
             size.store(first, Cx::real(balance(terms, roots, like, first)));
@@ -59,8 +59,8 @@ impl Route for Aberth {
             singles[k].narrow_from(&roots[k], rows);
         });
         for_lanes!(isa, rows, Singles x 2 unless isa.has_few_registers(), |like, first| {
-            let (lead, rest) = (Cx::real(like.constant(1.0)), singles.load_some::<_, MAX_DEGREE>(degree, like, first));
-            let mut points = starts::<_, MAX_DEGREE>(lead, &rest[..degree]);
+            let (lead, rest) = (Cx::real(like.constant(1.0)), singles.load_some::<_, MAX_BLOCK_DEGREE>(degree, like, first));
+            let mut points = starts::<_, MAX_BLOCK_DEGREE>(lead, &rest[..degree]);
             sharp |= iterate(lead, &rest[..degree], &mut points, like.everywhere(), limits).bits() << first;
             singles.store(first, &points[..degree]);
         });

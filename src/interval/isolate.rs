@@ -3,13 +3,13 @@
 //! No change of sign proves that there is no root, and one change that there is exactly one, a simple one.
 
 use super::evaluate::{LEAST_ROOT, Terms};
-use crate::batch::rows::MAX_DEGREE;
+use crate::batch::rows::MAX_BLOCK_DEGREE;
 use crate::lanes::{Mask, Vector};
 use crate::proof::budget::ROUNDOFF;
 
-const BINOMIALS: [[f64; MAX_DEGREE + 1]; MAX_DEGREE + 1] = {
-    let (mut table, mut n) = ([[1.0; MAX_DEGREE + 1]; MAX_DEGREE + 1], 2);
-    while n <= MAX_DEGREE {
+const BINOMIALS: [[f64; MAX_BLOCK_DEGREE + 1]; MAX_BLOCK_DEGREE + 1] = {
+    let (mut table, mut n) = ([[1.0; MAX_BLOCK_DEGREE + 1]; MAX_BLOCK_DEGREE + 1], 2);
+    while n <= MAX_BLOCK_DEGREE {
         let mut k = 1;
         while k < n {
             table[n][k] = table[n - 1][k - 1] + table[n - 1][k];

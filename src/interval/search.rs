@@ -8,7 +8,7 @@ use super::isolate::count_roots;
 use super::locate::Bracket;
 use super::queue::Queue;
 use crate::batch::options::Order;
-use crate::batch::rows::{MAX_DEGREE, Rows, Values};
+use crate::batch::rows::{MAX_BLOCK_DEGREE, Rows, Values};
 use crate::lanes::{Doubles, Isa, Mask, Vector, vectorise};
 use crate::proof::budget::Budget;
 
@@ -40,7 +40,7 @@ macro_rules! by_degree {
     ($isa:expr, $degree:ident, [$($special:literal),*], |$like:ident, $terms:ident| $body:expr) => {
         match $degree {
             $($special => by_degree!(@copy $isa, $degree = $special, $terms = $special + 1, $like, $body),)*
-            _ => by_degree!(@copy $isa, $degree = $degree, $terms = MAX_DEGREE + 1, $like, $body),
+            _ => by_degree!(@copy $isa, $degree = $degree, $terms = MAX_BLOCK_DEGREE + 1, $like, $body),
         }
     };
     (@copy $isa:expr, $degree:ident = $value:expr, $terms:ident = $room:expr, $like:ident, $body:expr) => {

@@ -1,6 +1,6 @@
 //! Puts proved roots in the promised form: exact symmetry for real rows, and the order.
 
-use crate::batch::rows::MAX_DEGREE;
+use crate::batch::rows::MAX_BLOCK_DEGREE;
 use crate::lanes::{Cx, Lane, Mask, unrolled};
 
 /// Whether an enclosed root of a real polynomial is real. Its conjugate is a root too, so it is either
@@ -65,9 +65,9 @@ fn in_order<L: Lane>(a: Cx<L>, b: Cx<L>) -> (Cx<L>, Cx<L>) {
 }
 
 /// For each count, the comparisons of Batcher's merge exchange, and how many there are.
-static NETWORKS: [([[u8; 2]; 97], usize); MAX_DEGREE + 1] = {
-    let (mut networks, mut count) = ([([[0; 2]; 97], 0); MAX_DEGREE + 1], 2);
-    while count <= MAX_DEGREE {
+static NETWORKS: [([[u8; 2]; 97], usize); MAX_BLOCK_DEGREE + 1] = {
+    let (mut networks, mut count) = ([([[0; 2]; 97], 0); MAX_BLOCK_DEGREE + 1], 2);
+    while count <= MAX_BLOCK_DEGREE {
         let (pairs, length) = &mut networks[count];
         let top = count.next_power_of_two() / 2;
         let mut bit = top;
@@ -109,6 +109,6 @@ mod tests {
 
     #[test]
     fn every_network_sorts() {
-        assert!(sorts_all_zeros_and_ones::<5>() && sorts_all_zeros_and_ones::<MAX_DEGREE>());
+        assert!(sorts_all_zeros_and_ones::<5>() && sorts_all_zeros_and_ones::<MAX_BLOCK_DEGREE>());
     }
 }

@@ -4,13 +4,13 @@ use super::arrange::{sort, symmetrise};
 use super::budget::Budget;
 use super::enclose::Enclosure;
 use super::evaluate::{Polynomial, Residual};
-use crate::batch::rows::MAX_DEGREE;
+use crate::batch::rows::MAX_BLOCK_DEGREE;
 use crate::lanes::{Cx, Lane, Mask, Vector, unrolled};
 
 /// For each degree n, a bound on the parts of the points that keeps products of n - 1 differences below 1e140.
-const LARGEST_PART: [f64; MAX_DEGREE + 1] = {
-    let (mut bounds, mut degree) = ([1e100; MAX_DEGREE + 1], 3);
-    while degree <= MAX_DEGREE {
+const LARGEST_PART: [f64; MAX_BLOCK_DEGREE + 1] = {
+    let (mut bounds, mut degree) = ([1e100; MAX_BLOCK_DEGREE + 1], 3);
+    while degree <= MAX_BLOCK_DEGREE {
         bounds[degree] = f64::from_bits((1023 + 460 / (degree as u64 - 1) - 2) << 52);
         degree += 1;
     }

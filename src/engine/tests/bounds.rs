@@ -4,7 +4,7 @@ use num_complex::Complex64;
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 
-use crate::batch::rows::MAX_DEGREE;
+use crate::batch::rows::MAX_BLOCK_DEGREE;
 use crate::exact::dyadic::Dyadic;
 use crate::lanes::{Cx, Double, Doubles, Isa, Plane, Vector, vectorise};
 use crate::proof::budget::ROUNDOFF;
@@ -25,7 +25,8 @@ fn samples() -> impl Iterator<Item = (Vec<Complex64>, Vec<Complex64>)> {
     (0..2000).map(move |turn| {
         let root = (0.9..1.1, 0.0..if turn % 3 == 0 { 6.3 } else { 0.1 })
             .prop_map(|(size, angle)| Complex64::from_polar(size, angle));
-        let roots = prop::collection::vec(root, 1 + turn / 3 % MAX_DEGREE).new_tree(&mut runner).unwrap().current();
+        let roots =
+            prop::collection::vec(root, 1 + turn / 3 % MAX_BLOCK_DEGREE).new_tree(&mut runner).unwrap().current();
         let mut row = vec![Complex64::ONE];
         for root in &roots {
             row.push(Complex64::ZERO);
@@ -39,7 +40,7 @@ fn samples() -> impl Iterator<Item = (Vec<Complex64>, Vec<Complex64>)> {
 #[inline(always)]
 fn evaluate<L: Vector<Element = f64>>(like: L, row: &[Complex64], x: Complex64) -> [(Complex64, f64); 2] {
     let (like, mut planes) = (Cx::real(like), [Plane::<f64>::default(); 2]);
-    let mut rest = [like; MAX_DEGREE];
+    let mut rest = [like; MAX_BLOCK_DEGREE];
     for k in 1..row.len() {
         rest[k - 1] = like.constant(row[k].re, row[k].im);
     }
@@ -78,8 +79,8 @@ fn the_corrections_keep_within_their_bound() {
     for (roots, row) in samples() {
         let points: Vec<Cx<Double>> = roots.iter().map(|&root| root.into()).collect();
         let (lead, value) = (row[1], row[row.len() - 1]);
-        let residuals = [Residual { value: value.into(), error: Double(0.0) }; MAX_DEGREE];
-        let step = Enclosure::<_, MAX_DEGREE>::new(lead.into(), &residuals, &points[..]).steps[0];
+        let residuals = [Residual { value: value.into(), error: Double(0.0) }; MAX_BLOCK_DEGREE];
+        let step = Enclosure::<_, MAX_BLOCK_DEGREE>::new(lead.into(), &residuals, &points[..]).steps[0];
         let divisor =
             roots[1..].iter().fold(exact(lead), |product, &other| &product * &(&exact(roots[0]) - &exact(other)));
         let error = modulus(&(&(&exact(step.into()) * &divisor) - &exact(value))) / value.norm();

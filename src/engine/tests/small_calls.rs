@@ -5,7 +5,7 @@ use proptest::test_runner::TestRunner;
 
 use super::scaling::{draw, engines};
 use crate::batch::options::Order;
-use crate::batch::rows::{MAX_DEGREE, NO_ROOT, Rows, ZERO};
+use crate::batch::rows::{MAX_BLOCK_DEGREE, NO_ROOT, Rows, ZERO};
 use crate::interval::ends::Interval;
 
 /// Enough for a call of 70 rows to start off the edge of a block.
@@ -37,7 +37,7 @@ fn row(runner: &mut TestRunner, degree: usize, is_real: bool) -> Vec<Complex64> 
 #[test]
 fn calls_of_1_to_70_rows_give_the_bits_of_one_large_call_at_every_degree_and_instruction_set() {
     let (mut runner, interval) = (TestRunner::deterministic(), Interval { low: -0.5, high: 2.0 });
-    for degree in 1..=MAX_DEGREE {
+    for degree in 1..=MAX_BLOCK_DEGREE {
         let terms: Vec<_> = (0..ROWS).flat_map(|index| row(&mut runner, degree, index % 2 == 0)).collect();
         let rows = Rows::new(&terms, degree, Order::Descending);
         let engines = engines(degree).into_iter().filter(|(_, engine)| engine.pool.is_none());
