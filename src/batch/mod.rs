@@ -3,6 +3,7 @@
 pub mod block;
 pub mod error;
 pub mod follow;
+pub mod interrupt;
 pub mod options;
 pub mod parallel;
 pub mod report;

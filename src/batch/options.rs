@@ -5,9 +5,10 @@ use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use super::error::{Argument, Error};
+use super::interrupt::Interrupt;
 
 /// The highest degree of a row.
 pub const MAX_DEGREE: usize = 20;
@@ -118,8 +119,7 @@ pub struct Options {
     pub(crate) polish: bool,
     pub(crate) times_stages: bool,
     pub(crate) threads: Option<usize>,
-    interrupt: Option<Arc<AtomicBool>>,
-    should_stop: Option<fn() -> bool>,
+    pub(crate) interrupt: Interrupt,
 }
 
 impl Default for Options {
@@ -134,8 +134,7 @@ impl Default for Options {
             polish: true,
             times_stages: false,
             threads: None,
-            interrupt: None,
-            should_stop: None,
+            interrupt: Interrupt::default(),
         }
     }
 }
@@ -184,19 +183,16 @@ impl Options {
     }
 
     /// A flag that another thread can raise to stop a long solve, which then gives [`Error::Interrupted`].
-    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
-        Self { interrupt: Some(flag), ..self }
+    pub fn interrupt(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.interrupt.flag = Some(flag);
+        self
     }
 
-    /// For the Python package, whose signal handlers must run on the calling thread. Each thread asks before each chunk.
+    /// For the Python package, whose signal handlers must run on the calling thread. Each thread asks now and then.
     #[doc(hidden)]
-    pub fn asking(self, should_stop: fn() -> bool) -> Self {
-        Self { should_stop: Some(should_stop), ..self }
-    }
-
-    pub(crate) fn is_interrupted(&self) -> bool {
-        self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
-            || self.should_stop.is_some_and(|ask| ask())
+    pub fn asking(mut self, should_stop: fn() -> bool) -> Self {
+        self.interrupt.ask = Some(should_stop);
+        self
     }
 
     pub(crate) fn timing_stages(self) -> Self {

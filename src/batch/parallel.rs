@@ -1,12 +1,16 @@
 //! Runs a sequence of jobs on several threads, with bounded memory and results in order.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
+use super::interrupt::Interrupt;
 use crate::system::float_mode::with_default_mode;
 use crate::system::memory::room_for;
 
 /// The address space that a thread may take: its stack, an arena of the allocator, and its buffers.
 const THREAD_BYTES: usize = 192 << 20;
+const LISTENING_PERIOD: Duration = Duration::from_millis(20);
 
 /// Each thread makes its own state and repeats three steps: `take` a job, `work` on it, `deliver` it.
 ///
@@ -24,9 +28,12 @@ pub fn run_in_order<State, Job, Done, Error: Send>(
     let turn_changed = Condvar::new();
 
     let run = || {
-        let _release = OnPanic(|| {
-            lock(&outlet).turn = None;
-            turn_changed.notify_all();
+        // Keeps the other threads from waiting for ever on one that has panicked.
+        let _release = OnDrop(|| {
+            if std::thread::panicking() {
+                lock(&outlet).turn = None;
+                turn_changed.notify_all();
+            }
         });
         let mut state = new_state();
         loop {
@@ -62,10 +69,29 @@ pub fn on_threads(threads: usize, run: impl Fn() + Sync) {
     if threads == 1 {
         return run();
     }
-    // The calling thread is one of them.
+    let (interrupt, running, caller) = (Interrupt::to_share(), AtomicUsize::new(0), std::thread::current());
+    let run_other = || {
+        let _done = OnDrop(|| {
+            running.fetch_sub(1, Ordering::Release);
+            caller.unpark();
+        });
+        interrupt.watch(|_| run());
+    };
     std::thread::scope(|scope| {
-        let _ = (1..threads).try_for_each(|_| std::thread::Builder::new().spawn_scoped(scope, run).map(drop));
-        run();
+        for _ in 1..threads {
+            running.fetch_add(1, Ordering::Relaxed);
+            if std::thread::Builder::new().spawn_scoped(scope, run_other).is_err() {
+                running.fetch_sub(1, Ordering::Relaxed);
+                break;
+            }
+        }
+        // The calling thread is one of them. It may be the only one that hears of an interrupt, so it listens to the end.
+        interrupt.watch(|watch| {
+            run();
+            while running.load(Ordering::Acquire) > 0 && !watch.is_raised() {
+                std::thread::park_timeout(LISTENING_PERIOD);
+            }
+        });
     });
 }
 
@@ -80,14 +106,11 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Keeps the other threads from waiting for ever on one that has panicked.
-struct OnPanic<F: Fn()>(F);
+struct OnDrop<F: Fn()>(F);
 
-impl<F: Fn()> Drop for OnPanic<F> {
+impl<F: Fn()> Drop for OnDrop<F> {
     fn drop(&mut self) {
-        if std::thread::panicking() {
-            self.0();
-        }
+        self.0();
     }
 }
 

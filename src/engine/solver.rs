@@ -271,32 +271,32 @@ impl Solver {
         if rows * degree != roots.len() {
             return Err(Error::LengthMismatch { rows, room: roots.len() / degree });
         }
-        let is_local = engine.pool.is_none() && !self.options.times_stages;
         engine.restart(report);
-        if is_local && (1..=chunk_rows).contains(&rows) {
-            // Even cutting one chunk takes divisions, which a call of one row would feel.
-            if !self.options.is_interrupted() {
-                engine.on_this_thread(|worker| report.count(0, solve(worker, 0..rows, roots)));
+        self.options.interrupt.watch(|watch| {
+            // A chunk that was cut short is not counted.
+            let solve =
+                |worker: &mut Worker, part: Range<usize>, roots: &mut [T], count: &mut dyn FnMut(usize, &[Outcome])| {
+                    let (first, outcomes) = (part.start, solve(worker, part, roots));
+                    (!watch.is_raised()).then(|| count(first, outcomes))
+                };
+            let is_local = engine.pool.is_none() && !self.options.times_stages;
+            if is_local && (1..=chunk_rows).contains(&rows) {
+                // Even cutting one chunk takes divisions, which a call of one row would feel.
+                let count = &mut |first, outcomes: &[Outcome]| report.count(first, outcomes);
+                engine.on_this_thread(|worker| solve(worker, 0..rows, roots, count));
+                return;
             }
-        } else {
             let threads = match rows <= chunk_rows {
                 true => 1,
                 false => engine.threads(self.options.thread_count()).min(rows.div_ceil(chunk_rows)),
             };
             let parts = (0..rows).step_by(chunk_rows).map(|first| first..rows.min(first + chunk_rows));
-            let chunks = Mutex::new(Some(parts.zip(roots.chunks_mut(chunk_rows * degree))));
-            let totals = Mutex::new(&mut *report);
-            let next_chunk = || {
-                if self.options.is_interrupted() {
-                    *lock(&chunks) = None;
-                }
-                lock(&chunks).as_mut()?.next()
-            };
+            let (chunks, totals) =
+                (Mutex::new(parts.zip(roots.chunks_mut(chunk_rows * degree))), Mutex::new(&mut *report));
             let work = |worker: &mut Worker| {
-                while let Some((part, roots)) = next_chunk() {
-                    let (first, outcomes) = (part.start, solve(worker, part, roots));
-                    lock(&totals).count(first, outcomes);
-                }
+                let count = &mut |first, outcomes: &[Outcome]| lock(&totals).count(first, outcomes);
+                std::iter::from_fn(|| lock(&chunks).next())
+                    .try_for_each(|(part, roots)| solve(worker, part, roots, count));
             };
             if is_local && threads == 1 {
                 engine.on_this_thread(work)
@@ -305,7 +305,7 @@ impl Solver {
             }
             report.invalid_rows.sort_by_key(|&(index, _)| index);
             report.device_fault = engine.device_fault();
-        }
+        });
         if report.rows < rows { Err(Error::Interrupted) } else { Ok(()) }
     }
 

@@ -10,6 +10,7 @@ use super::masses::{MAX_MASSES, Masses, places_for};
 use super::output::{Counts, Output};
 use super::rungs::Rungs;
 use crate::batch::error::{Argument, Error};
+use crate::batch::interrupt;
 use crate::batch::options::Options;
 use crate::batch::parallel::{lock, on_threads};
 use crate::engine::solver::Solver;
@@ -133,8 +134,8 @@ impl Call<'_> {
             most => self.options.thread_count().min(most),
         };
         let (rest, result) = (Mutex::new((0, output)), Mutex::new(Ok(Counts::default())));
-        on_threads(threads, || {
-            let mut ladder = Ladder::new(self.options, &solver, rungs);
+        let run = || {
+            let mut ladder = Ladder::new(&solver, rungs);
             let outcome = self.work(&mut ladder, &rest);
             match (outcome, &mut *lock(&result)) {
                 (Ok(()), Ok(counts)) => counts.add(&ladder.counts),
@@ -144,7 +145,8 @@ impl Call<'_> {
                     *result = Err(error);
                 }
             }
-        });
+        };
+        self.options.interrupt.watch(|_| on_threads(threads, run));
         std::mem::replace(&mut *lock(&result), Err(Error::Interrupted))
     }
 
@@ -160,7 +162,7 @@ impl Call<'_> {
             };
             if part.is_empty() {
                 return Ok(());
-            } else if self.options.is_interrupted() {
+            } else if interrupt::is_raised() {
                 return Err(Error::Interrupted);
             }
             lenses.clear();

@@ -8,7 +8,7 @@ use super::output::{Counts, Image, Output};
 use super::rungs::{Found, Rungs, Scenes, Start};
 use crate::batch::block::padded;
 use crate::batch::error::{Error, RowError};
-use crate::batch::options::Options;
+use crate::batch::interrupt;
 use crate::batch::report::Report;
 use crate::batch::rows::{NO_ROOT, ZERO};
 use crate::engine::solver::Solver;
@@ -31,7 +31,6 @@ impl Chunk<'_> {
 }
 
 pub struct Ladder<'a> {
-    options: &'a Options,
     solver: &'a Solver,
     rungs: Rungs,
     pub counts: Counts,
@@ -48,9 +47,8 @@ pub struct Ladder<'a> {
 }
 
 impl<'a> Ladder<'a> {
-    pub fn new(options: &'a Options, solver: &'a Solver, rungs: Rungs) -> Self {
+    pub fn new(solver: &'a Solver, rungs: Rungs) -> Self {
         Self {
-            options,
             solver,
             rungs,
             counts: Counts::default(),
@@ -160,10 +158,8 @@ impl<'a> Ladder<'a> {
 
     fn exact(&mut self, chunk: &mut Chunk) -> Result<(), Error> {
         while let Some(index) = self.open.pop() {
-            if self.options.is_interrupted() {
-                return Err(Error::Interrupted);
-            }
             match chunk.lens(index).and_then(|lens| exact::images(chunk.sources[index], lens)) {
+                _ if interrupt::is_raised() => return Err(Error::Interrupted),
                 Some(images) => {
                     let total = images.iter().map(|image| image.magnification.abs()).sum();
                     chunk.output.set(index, total, images.into_iter());
