@@ -142,14 +142,16 @@ fn locate(start: i32, end: i32, first_sign: i32) -> bool {
     var best = key_of(rough_real_root(vec2(float_at(start), float_at(end)) * two_to(-scale), first_sign) * two_to(scale));
     var bracket = vec2(start, end);
     var probe = best;
+    var known = 0;
     for (var done = 0u; done < MAX_PROBES && u32(bracket.y - bracket.x) > BRACKET_KEYS; done++) {
-        probe = select((bracket.x >> 1u) + (bracket.y >> 1u), clamp(probe, bracket.x + 2, bracket.y - 2), done < NEWTON_PROBES);
+        let is_near = done < NEWTON_PROBES || known == UNCLEAR;
+        probe = select((bracket.x >> 1u) + (bracket.y >> 1u), clamp(probe, bracket.x + 2, bracket.y - 2), is_near);
         let residual = evaluate(point_at(probe), true);
-        let known = sign_of(residual);
+        known = sign_of(residual);
         bracket = select(bracket, vec2(probe), vec2(known) * vec2(1, -1) == vec2(first_sign));
         bracket = select(bracket, vec2(probe), known == 0);
         let x = float_at(probe) * two_to(-scale);
-        let value = f32(residual.value.parts.x) * two_to(residual.value.exponent - unit);
+        let value = f32(residual.value.parts.x) * 0x1p-29f * two_to(residual.value.exponent + 29 - unit);
         best = clamp(key_of((x - value / value_and_slope(x).y) * two_to(scale)), bracket.x, bracket.y);
         // A little past the root, on the side where the bracket is still far from it.
         probe = best + select(-2, 2, u32(bracket.y - best) > u32(best - bracket.x));
