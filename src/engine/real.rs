@@ -6,7 +6,7 @@ use crate::batch::error::RowError;
 use crate::batch::rows::Rows;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::roots::rounded_real_roots;
-use crate::exact::sturm::roots_below_and_at;
+use crate::exact::sturm::rank;
 use crate::interval::ends::Interval;
 
 /// Sets `real` to a row's real roots in the interval, ascending and padded with NaN.
@@ -32,16 +32,19 @@ pub fn pick_real(
 
     let found = &real[..count];
     // A zero root is exact, so the strict comparison rightly never doubts it.
-    let in_doubt = |end: f64| found.iter().any(|root| (root - end).abs() < margin * root.abs());
-    let first = match in_doubt(low) {
-        true => roots_below_and_at(&ExactPolynomial::from_floats(rows.row(index)), low).0,
-        false => found.iter().filter(|&&root| root < low).count(),
+    let below_and_at = |end: f64| {
+        let is_near = |root: &&f64| (*root - end).abs() < margin * root.abs();
+        let (near, below) =
+            (found.iter().filter(is_near).count(), found.iter().filter(|root| !is_near(root) && **root < end).count());
+        match (near > 0).then(|| end.try_into().ok()).flatten() {
+            Some(end) => {
+                rank(&ExactPolynomial::from_floats(rows.row(index)), &end, [below, near, count - below - near])
+            }
+            None => (below, found.iter().filter(|&&root| root == end).count()),
+        }
     };
-    let end = match in_doubt(high).then(|| roots_below_and_at(&ExactPolynomial::from_floats(rows.row(index)), high)) {
-        Some((below, at)) => below + at,
-        None => found.iter().filter(|&&root| root <= high).count(),
-    };
-    let kept = found.get(first..end).ok_or(RowError::Unproved)?.len();
+    let ((first, _), (below, at)) = (below_and_at(low), below_and_at(high));
+    let kept = found.get(first..below + at).ok_or(RowError::Unproved)?.len();
     for place in 0..real.len() {
         real[place] = if place < kept { real[first + place].clamp(low, high) + 0.0 } else { f64::NAN };
     }

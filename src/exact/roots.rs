@@ -5,7 +5,7 @@ use num_complex::Complex64;
 
 use super::isolate::{Isolated, isolate};
 use super::polynomial::ExactPolynomial;
-use super::sturm::roots_below_and_at_ratio;
+use super::sturm::rank;
 use super::wide::to_float;
 use crate::batch::error::RowError;
 use crate::lanes::{Cx, Lane, Wide};
@@ -46,7 +46,14 @@ impl End {
         let is_close = |&root: &Wide| (root - end).abs().lt(root.abs().times(1e-12));
         let has_underflowed = !self.float.is_normal() && !self.is_float();
         match &self.exact {
-            Some(point) if has_underflowed || roots.iter().any(is_close) => roots_below_and_at_ratio(polynomial, point),
+            Some(point) if has_underflowed => rank(polynomial, point, [0, roots.len(), 0]),
+            Some(point) if roots.iter().any(is_close) => {
+                let (near, below) = (
+                    roots.iter().filter(|root| is_close(root)).count(),
+                    roots.iter().filter(|root| !is_close(root) && root.lt(end)).count(),
+                );
+                rank(polynomial, point, [below, near, roots.len() - below - near])
+            }
             _ => {
                 let below = roots.iter().filter(|root| root.lt(end)).count();
                 (below, roots.iter().filter(|root| root.le(end)).count() - below)
