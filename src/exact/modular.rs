@@ -84,8 +84,10 @@ fn quotient(mut terms: Polynomial, divisor: &[Residue]) -> Polynomial {
 /// The greatest common divisor with the derivative.
 fn repeated_part(terms: &[Residue]) -> Polynomial {
     let powers = (1..terms.len() as u64).rev();
-    let (mut a, mut b): (_, Polynomial) =
-        (terms.to_vec(), terms.iter().zip(powers).map(|(term, power)| term.times(Residue(power, 0))).collect());
+    gcd(terms.to_vec(), terms.iter().zip(powers).map(|(term, power)| term.times(Residue(power, 0))).collect())
+}
+
+fn gcd(mut a: Polynomial, mut b: Polynomial) -> Polynomial {
     while !b.is_empty() {
         let start = divide(&mut a, &b, false);
         a.drain(..start + a[start..].iter().take_while(|&&term| term == Residue::ZERO).count());
@@ -117,14 +119,15 @@ pub fn repeated_factors(terms: &[Residue]) -> Option<Vec<(Polynomial, usize)>> {
     Some(factors)
 }
 
-/// False if there is a multiple root, and by rare chance if there is none. The coefficients must be whole, with the
+/// False if there is a common root, and by rare chance if there is none. The coefficients must be whole, with the
 /// highest power first.
-pub fn is_surely_square_free(coefficients: &[Dyadic]) -> bool {
+pub fn are_surely_coprime(a: &[Dyadic], b: &[Dyadic]) -> bool {
     let residue = |part: &IBig| part % PRIME as i64;
-    let terms: Polynomial =
-        coefficients.iter().map(|term| Residue::new(Complex::new(residue(&term.re), residue(&term.im)))).collect();
-    // A repeated factor stays one as long as the degree does not drop.
-    terms.first().is_some_and(|&lead| lead != Residue::ZERO) && repeated_part(&terms).len() == 1
+    let [a, b]: [Polynomial; 2] = [a, b].map(|terms| {
+        terms.iter().map(|term| Residue::new(Complex::new(residue(&term.re), residue(&term.im)))).collect()
+    });
+    // A common factor stays one as long as the degrees do not drop.
+    [&a, &b].iter().all(|terms| terms.first().is_some_and(|&lead| lead != Residue::ZERO)) && gcd(a, b).len() == 1
 }
 
 #[cfg(test)]
@@ -132,16 +135,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_polynomial_without_multiple_roots_passes() {
-        let passes = |terms: &[(i128, i128)]| {
-            is_surely_square_free(
-                &terms.iter().map(|&(re, im)| Dyadic::whole(re.into(), im.into())).collect::<Vec<_>>(),
-            )
+    fn only_polynomials_without_a_common_root_pass() {
+        let whole = |terms: &[(i64, i64)]| {
+            terms.iter().map(|&(re, im)| Dyadic::whole(re.into(), im.into())).collect::<Vec<_>>()
         };
-        let prime = i128::from(PRIME);
-        assert!(passes(&[(1, 0), (0, 0), (0, 0), (-2, 7)]));
-        // (x - i)^2 (x + 2), and (px + 1)^2 (x + 1), whose image is x + 1
-        assert!(!passes(&[(1, 0), (2, -2), (-1, -4), (-2, 0)]));
-        assert!(!passes(&[(prime * prime, 0), (prime * prime + 2 * prime, 0), (2 * prime + 1, 0), (1, 0)]));
+        let passes = |a, b| are_surely_coprime(&whole(a), &whole(b));
+        const P: i64 = PRIME as i64;
+        assert!(passes(&[(1, 0), (0, 0), (0, 0), (-2, 7)], &[(3, 0), (0, 1)]));
+        // x^2 + 1 and x - i; then (px + 1)(x + 1) and px + 1, whose images are x + 1 and 1
+        assert!(!passes(&[(1, 0), (0, 0), (1, 0)], &[(1, 0), (0, -1)]));
+        assert!(!passes(&[(P, 0), (P + 1, 0), (1, 0)], &[(P, 0), (1, 0)]));
     }
 }

@@ -6,7 +6,8 @@ use dashu_ratio::RBig;
 use num_complex::Complex64;
 
 use super::dyadic::Dyadic;
-use super::modular::is_surely_square_free;
+use super::modular::are_surely_coprime;
+use crate::batch::interrupt;
 
 /// Whole coefficients, highest power first, without leading zeros or a common whole factor.
 #[derive(Clone, Debug)]
@@ -104,13 +105,18 @@ impl ExactPolynomial {
     /// Quotient and remainder by a nonzero divisor. The remainder is right up to a positive factor.
     pub fn divide(&self, divisor: &Self) -> (Self, Self) {
         let divisor = divisor.normalised().0;
+        if divisor.len() == 1 {
+            return (self.clone(), Self(Vec::new()));
+        }
         let mut work = self.0.clone();
         let steps = (work.len() + 1).saturating_sub(divisor.len());
         for step in 0..steps {
             // Scaling everything else by the divisor's lead stands in for dividing this term by it.
             let factor = work[step].clone();
             for (place, term) in work.iter_mut().enumerate().filter(|&(place, _)| place != step) {
-                *term = &*term * &divisor[0];
+                if !divisor[0].re.is_one() {
+                    *term = &*term * &divisor[0];
+                }
                 if let Some(below) = place.checked_sub(step).and_then(|offset| divisor.get(offset)) {
                     *term = &*term - &(&factor * below);
                 }
@@ -120,11 +126,16 @@ impl ExactPolynomial {
         (Self::new(work), Self::new(remainder))
     }
 
+    /// After an interrupt it may be 1 instead.
     pub fn gcd(&self, other: &Self) -> Self {
+        let one = Self(vec![Dyadic::integer(1)]);
+        if are_surely_coprime(&self.0, &other.0) {
+            return one;
+        }
         let (mut a, mut b) = (self.normalised(), other.normalised());
         while !b.is_zero() {
-            if b.degree() == 0 {
-                return b;
+            if b.degree() == 0 || interrupt::is_raised() {
+                return one;
             }
             let remainder = a.divide(&b).1.normalised();
             (a, b) = (b, remainder);
@@ -134,9 +145,6 @@ impl ExactPolynomial {
 
     /// The factors without repeated roots, each with the multiplicity that all its roots have.
     pub fn square_free_factors(&self) -> Vec<(Self, usize)> {
-        if self.degree() > 0 && is_surely_square_free(&self.0) {
-            return vec![(self.normalised(), 1)];
-        }
         // Layer k holds, once each, the roots of multiplicity above k.
         let mut layers = Vec::new();
         let mut rest = self.normalised();
