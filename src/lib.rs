@@ -1,4 +1,4 @@
-//! Finds the roots of polynomials of degree 1 to 20, in large batches or one at a time, and proves every root.
+//! Finds the roots of polynomials of degree 1 to 1,000, in large batches or one at a time, and proves every root.
 //!
 //! # One polynomial
 //!
@@ -66,6 +66,7 @@ mod engine;
 mod exact;
 mod general;
 mod gpu;
+mod high_degree;
 mod interval;
 mod lanes;
 pub mod lens;

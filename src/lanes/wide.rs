@@ -32,13 +32,20 @@ impl Wide {
         let bits = value.to_bits();
         match ((bits & EXPONENT_BITS) >> 52) as i64 {
             0 if value == 0.0 => Self::ZERO,
-            0 => Self::new(value * two_to(64), exponent - 64),
+            0 => Self::from_subnormal(value, exponent),
             0x7ff => Self { fraction: value, exponent: -ZERO_EXPONENT },
             biased => Self {
                 fraction: f64::from_bits(bits & !EXPONENT_BITS | 1023 << 52),
                 exponent: exponent + biased - 1023,
             },
         }
+    }
+
+    /// Apart, since a function that calls itself is not inlined.
+    #[cold]
+    #[inline(never)]
+    fn from_subnormal(value: f64, exponent: i64) -> Self {
+        Self::new(value * two_to(64), exponent - 64)
     }
 
     pub fn is_finite(self) -> bool {
@@ -50,10 +57,16 @@ impl Wide {
     }
 
     /// The nearest f64, which may be infinite or zero.
+    #[inline]
     pub fn to_f64(self) -> f64 {
         // Two factors, since either half of the range must stay normal.
         let exponent = self.exponent.clamp(-1100, 1100);
         self.fraction * two_to(exponent / 2) * two_to(exponent - exponent / 2)
+    }
+
+    /// The logarithm of the modulus to base 2, too low by at most 0.09.
+    pub fn rough_log2(self) -> f64 {
+        if self.is_zero() { f64::NEG_INFINITY } else { self.exponent as f64 + self.fraction.abs() - 1.0 }
     }
 
     /// A whole number of at most 53 bits, and the power of two that it is multiplied by.
@@ -63,6 +76,7 @@ impl Wide {
 }
 
 impl From<f64> for Wide {
+    #[inline]
     fn from(value: f64) -> Self {
         Self::new(value, 0)
     }

@@ -9,7 +9,7 @@ use super::evaluate::Residual;
 use crate::lanes::{Cx, Lane, unrolled};
 
 /// The largest sum of |W_i| / gap_i under which the discs are known to hold one root each.
-const MAX_CROWDING: f64 = 1.0 / 16.0;
+pub const MAX_CROWDING: f64 = 1.0 / 16.0;
 
 /// Points whose differences can be had to working precision.
 pub trait Differences<L> {

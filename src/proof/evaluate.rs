@@ -79,7 +79,7 @@ impl<L: Vector, const N: usize> Polynomial<L, N> {
 
 /// a b + c d + e as rounded, and what the rounding lost.
 #[inline(always)]
-fn sum_of_products<L: Vector>(a: L, b: L, c: L, d: L, e: L) -> (L, L) {
+pub fn sum_of_products<L: Vector>(a: L, b: L, c: L, d: L, e: L) -> (L, L) {
     let (first, second) = (a * b, c * d);
     let (partial, lost_partial) = two_sum(first, e);
     let (total, lost_total) = two_sum(partial, second);

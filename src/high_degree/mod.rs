@@ -1,0 +1,10 @@
+//! Finds and proves the roots of one row at a time, of any degree, with its roots side by side in the lanes.
+//!
+//! Outside the unit circle the polynomial is evaluated in 1/x, and products are rescaled as they grow, so that nothing
+//! leaves f64's range.
+
+pub mod corrections;
+mod iterate;
+pub mod route;
+pub mod row;
+pub mod starts;

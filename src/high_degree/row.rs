@@ -1,0 +1,149 @@
+//! One polynomial, scaled into range, and a point for each of its roots.
+
+use num_complex::{Complex, Complex64};
+
+use super::starts::polygon_starts;
+use crate::lanes::{Cx, Double, Lane, Vector, Wide};
+
+/// A multiple of every lane's width.
+const PADDING: usize = 16;
+/// The variable is scaled by at most this power of two, and the terms at both ends must come within it of the largest.
+const MOST_SCALING: f64 = 800.0;
+
+/// A number for each point, in whole lanes.
+#[derive(Default)]
+pub struct Column<T = f64>(pub Vec<T>);
+
+impl<T: Copy> Column<T> {
+    pub fn reset(&mut self, count: usize, value: T) {
+        self.0.clear();
+        self.0.resize(count.next_multiple_of(PADDING), value);
+    }
+
+    #[inline(always)]
+    pub fn load<L: Vector<Element = T>>(&self, like: L, first: usize) -> L {
+        like.load(&self.0[first..])
+    }
+
+    #[inline(always)]
+    pub fn store<L: Vector<Element = T>>(&mut self, first: usize, value: L) {
+        value.store(&mut self.0[first..]);
+    }
+}
+
+#[derive(Default)]
+pub struct Points<T = f64> {
+    pub re: Column<T>,
+    pub im: Column<T>,
+}
+
+impl<T: Copy + From<u8> + Into<f64>> Points<T> {
+    pub fn reset(&mut self, count: usize) {
+        self.re.reset(count, 1.into());
+        self.im.reset(count, 0.into());
+    }
+
+    #[inline(always)]
+    pub fn get(&self, i: usize) -> Complex64 {
+        Complex64::new(self.re.0[i].into(), self.im.0[i].into())
+    }
+
+    #[inline(always)]
+    pub fn load<L: Vector<Element = T>>(&self, like: L, first: usize) -> Cx<L> {
+        Cx::new(self.re.load(like, first), self.im.load(like, first))
+    }
+
+    #[inline(always)]
+    pub fn store<L: Vector<Element = T>>(&mut self, first: usize, points: Cx<L>) {
+        self.re.store(first, points.re);
+        self.im.store(first, points.im);
+    }
+
+    /// The parts of the first `count`.
+    #[inline(always)]
+    pub fn iter(&self, count: usize) -> impl Iterator<Item = (&T, &T)> {
+        self.re.0[..count].iter().zip(&self.im.0[..count])
+    }
+}
+
+impl Points {
+    #[inline(always)]
+    pub fn set(&mut self, i: usize, point: Complex64) {
+        (self.re.0[i], self.im.0[i]) = (point.re, point.im);
+    }
+}
+
+/// A coefficient, and at least its modulus with a guard against underflow.
+#[derive(Clone, Copy)]
+pub struct Term<T = f64> {
+    pub value: Complex<T>,
+    pub size: T,
+}
+
+#[derive(Default)]
+pub struct Row {
+    pub degree: usize,
+    /// Highest power first, with the largest near 1.
+    pub terms: Vec<Term>,
+    /// The given row's roots are this one's times 2 to this power.
+    pub stretch: i64,
+    pub points: Points,
+    heights: Vec<f64>,
+}
+
+impl Row {
+    /// Takes a row with no zero at either end, and starts its points. Returns whether it could be scaled into range.
+    pub fn load(&mut self, terms: impl ExactSizeIterator<Item = Cx<Wide>> + Clone) -> bool {
+        let degree = terms.len() - 1;
+        self.heights.clear();
+        self.heights.extend(terms.clone().map(|term| term.modulus_below().rough_log2()));
+        let stretch = ((self.heights[degree] - self.heights[0]) / degree as f64).round();
+        self.heights.iter_mut().zip(0..).for_each(|(height, k)| *height -= stretch * f64::from(k));
+        let top = self.heights.iter().copied().fold(f64::MIN, f64::max).floor();
+        if stretch.abs().max(top - self.heights[0].min(self.heights[degree])) > MOST_SCALING {
+            return false;
+        }
+        (self.degree, self.stretch) = (degree, stretch as i64);
+        self.terms.clear();
+        self.terms.extend(terms.zip(0..).map(|(term, k)| {
+            let term = term.scale(Wide::new(1.0, -(top as i64) - stretch as i64 * k));
+            let value = Complex64::new(term.re.to_f64(), term.im.to_f64());
+            Term { value, size: Cx::<Double>::from(value).modulus_above().0 + Double::UNDERFLOW_GUARD }
+        }));
+        self.points.reset(degree);
+        for (i, (point, exponent)) in polygon_starts(&self.heights).enumerate() {
+            self.points.set(i, point * Wide::new(1.0, exponent).to_f64());
+        }
+        true
+    }
+}
+
+/// Where a lane of points evaluates the polynomial: at x, or with the terms reversed at 1/x if x is outside the unit circle.
+#[derive(Clone, Copy)]
+pub struct Argument<L: Lane> {
+    pub is_outside: L::Mask,
+    pub value: Cx<L>,
+    pub modulus: L,
+}
+
+impl<L: Lane> Argument<L> {
+    #[inline(always)]
+    pub fn new(x: Cx<L>) -> Self {
+        let is_outside = x.norm_sqr().above(1.0);
+        let value = Cx::select(is_outside, x.recip(), x);
+        Self { is_outside, value, modulus: value.norm_sqr().sqrt() }
+    }
+
+    /// The term that Horner's rule takes next, and its size, given the next from each end.
+    #[inline(always)]
+    pub fn pick<T: Copy + Into<f64>>(self, forward: &Term<T>, backward: &Term<T>) -> (Cx<L>, L) {
+        let value =
+            Cx::new(self.either(forward.value.re, backward.value.re), self.either(forward.value.im, backward.value.im));
+        (value, self.either(forward.size, backward.size))
+    }
+
+    #[inline(always)]
+    fn either<T: Into<f64>>(self, inside: T, outside: T) -> L {
+        L::select(self.is_outside, self.modulus.constant(outside.into()), self.modulus.constant(inside.into()))
+    }
+}
