@@ -1,109 +1,168 @@
-//! Encloses the roots of a square-free polynomial, however close together or far apart they are.
+//! Encloses the roots of a square-free polynomial of any degree, however close together or far apart they are.
 //!
-//! The points, their differences and the polynomial's values are exact, and only the corrections are
-//! rounded. So the points grow as many digits as the closest roots need, with no precision to choose.
+//! Aberth's iteration runs on exact points, which grow as many digits as the closest roots need. The polynomial is
+//! evaluated in floating point, whose precision doubles for each point as long as rounding is in the way.
 
+use super::cluster;
 use super::dyadic::Dyadic;
 use super::polynomial::ExactPolynomial;
-use crate::batch::rows::MAX_BLOCK_DEGREE;
-use crate::general::aberth;
-use crate::lanes::{Cx, Lane, Wide};
-use crate::proof::arrange::is_on_axis;
+use super::taylor::Expansion;
+use crate::batch::interrupt;
+use crate::high_degree::route::AcrossRoots;
+use crate::high_degree::starts::polygon_starts;
+use crate::lanes::{Cx, Isa, Lane, Wide};
 use crate::proof::budget::Budget;
-use crate::proof::enclose::{Differences, Enclosure};
-use crate::proof::evaluate::Residual;
 
 /// Far below f64's precision, so that a root which is a float comes out as that float.
-const BUDGET: Budget = Budget(1e-22);
+const BUDGET: f64 = 1e-22;
+/// A disc is at least this many times smaller than the distance to the next point.
+const CLEARANCE: f64 = 16.0;
+/// A value is of use if rounding takes less than this share of it.
+const USEFUL: f64 = 1e-10;
+const FIRST_BITS: i64 = 192;
 /// How often to start again from other points, should the iteration not converge.
 const ATTEMPTS: usize = 8;
+/// Clusters are looked for once in so many sweeps.
+const CLUSTER_PERIOD: usize = 3;
 
 /// A disc that holds exactly one root.
 #[derive(Clone)]
 pub struct Isolated {
     pub centre: Dyadic,
     pub radius: Wide,
-    /// Proved, if the polynomial is real.
+    /// Whether the disc reaches the real axis. If the polynomial is real, that is exactly when the root is.
     pub on_axis: bool,
 }
 
-impl Differences<Wide> for [Dyadic] {
-    fn count(&self) -> usize {
-        self.len()
+struct Point {
+    exact: Dyadic,
+    rounded: Cx<Wide>,
+    bits: i64,
+    /// Some root lies within this of the point, if that is known.
+    radius: Option<Wide>,
+}
+
+impl Point {
+    fn new(exact: Dyadic, bits: i64) -> Self {
+        Self { rounded: exact.to_wide(), exact, bits, radius: None }
     }
 
-    fn between(&self, i: usize, j: usize) -> Cx<Wide> {
-        (&self[i] - &self[j]).to_wide()
+    /// To a relative 1e-9.
+    fn minus(&self, other: &Self) -> Cx<Wide> {
+        let rough = self.rounded - other.rounded;
+        let has_cancelled = rough.modulus_below().lt(self.rounded.modulus_below().times(1e-6));
+        if has_cancelled { (&self.exact - &other.exact).to_wide() } else { rough }
     }
 }
 
 /// One disc for each root of a square-free polynomial that does not vanish at zero.
 pub fn isolate(polynomial: &ExactPolynomial) -> Option<Vec<Isolated>> {
     let rounded: Vec<_> = polynomial.coefficients().iter().map(Dyadic::to_wide).collect();
+    let heights: Vec<_> = rounded.iter().map(|term| term.modulus_below().rough_log2()).collect();
+    // By Mahler's bound, roots are about 2^(-degree * height) apart at least.
+    let most_bits = 4096 + 16 * heights.len() as i64 * (heights.iter().copied().fold(0.0, f64::max) as i64 + 16);
+    let expansion = Expansion::new(polynomial.coefficients());
     (0..ATTEMPTS).find_map(|attempt| {
-        let mut points = aberth::starts::<Wide, MAX_BLOCK_DEGREE>(rounded[0], &rounded[1..]);
-        if attempt == 0 {
-            aberth::iterate(rounded[0], &rounded[1..], &mut points, true, aberth::DOUBLE_LIMITS);
-        }
+        let afresh = || {
+            polygon_starts(&heights).map(|(point, exponent)| Cx::from(point).scale(Wide::new(1.0, exponent))).collect()
+        };
+        let starts: Vec<_> = (attempt == 0).then(|| in_doubles(&rounded)).flatten().unwrap_or_else(afresh);
         // Rounding can leave points equal, or balanced between two roots; a lopsided nudge frees them.
-        let size = if attempt == 0 { 1e-13 } else { 0.1 * attempt as f64 };
-        let nudged = points[..polynomial.degree()].iter().zip(1..).map(|(&point, k)| {
-            let point = point * point.constant(1.0 + size * f64::from(k), size / f64::from(k));
-            is_finite(point).then(|| Dyadic::near(point))
+        let size = if attempt == 0 { 1e-15 } else { 0.1 * attempt as f64 };
+        let nudged = starts.into_iter().zip(1..).map(|(point, k)| {
+            let nudge = point.constant(1.0 + size * f64::from(k % 17 + 1), size / f64::from(k));
+            Point::new(Dyadic::near(point * nudge), FIRST_BITS)
         });
-        let rule = if attempt % 2 == 0 { Rule::Paired } else { Rule::Plain };
-        converge(polynomial, nudged.collect::<Option<_>>()?, rule)
+        Iteration { expansion: &expansion, points: nudged.collect(), most_bits }.converge()
     })
 }
 
-/// How a sweep moves the points.
-#[derive(Clone, Copy)]
-enum Rule {
-    /// Fast, but its sums can cancel to nothing when a cluster holds more points than roots.
-    Paired,
-    /// The Weierstrass correction itself. It is slow in a cluster, but has no sum to cancel.
-    Plain,
+/// The roots as nearly as compensated f64 finds them, if they are in its range.
+fn in_doubles(terms: &[Cx<Wide>]) -> Option<Vec<Cx<Wide>>> {
+    let (mut route, isa) = (AcrossRoots::default(), Isa::best());
+    route.propose(isa, terms.iter().copied()).then_some(())?;
+    route.polish(isa, Budget(1e-13));
+    route.points().map(|point| (is_finite(point) && !point.taxicab().is_zero()).then_some(point)).collect()
 }
 
 fn is_finite(z: Cx<Wide>) -> bool {
     z.re.is_finite() && z.im.is_finite()
 }
 
-fn converge(polynomial: &ExactPolynomial, mut points: Vec<Dyadic>, rule: Rule) -> Option<Vec<Isolated>> {
-    let coefficients = polynomial.coefficients().iter().map(Dyadic::to_wide);
-    let lead = coefficients.clone().next()?;
-    // Mahler's bound keeps roots about 2^(-degree * bits) apart, and a sweep gains a bit or so.
-    let bits = coefficients.map(|term| term.modulus_below().exponent().to_f64()).fold(0.0, f64::max);
-    for _ in 0..200 + 3 * points.len() * bits as usize {
-        let residual = |point| Residual { value: polynomial.value(point).to_wide(), error: Wide::ZERO };
-        let residuals: Vec<_> = points.iter().map(residual).collect();
-        let enclosure = Enclosure::<Wide, MAX_BLOCK_DEGREE>::new(lead, &residuals, &points[..]);
-        let rounded: Vec<_> = points.iter().map(Dyadic::to_wide).collect();
-        if enclosure.proves(&rounded, BUDGET) {
-            let disc = |(i, point): (usize, &Dyadic)| {
-                let centre = point - &Dyadic::near(enclosure.steps[i]);
-                let on_axis = points.len() == 1 || is_on_axis(centre.to_wide(), enclosure.gaps[i]);
-                Isolated { centre, radius: enclosure.radii[i], on_axis }
-            };
-            return Some(points.iter().enumerate().map(disc).collect());
-        }
-        let steps = match rule {
-            Rule::Paired => enclosure.improved_steps(&points[..]),
-            Rule::Plain => enclosure.steps,
-        };
-        for (i, point) in points.iter_mut().enumerate() {
-            if !is_finite(steps[i]) {
-                return None;
+struct Iteration<'a> {
+    expansion: &'a Expansion<'a>,
+    points: Vec<Point>,
+    most_bits: i64,
+}
+
+impl Iteration<'_> {
+    /// Ends with a sweep in which no point moves, so that every disc is judged against the last points.
+    fn converge(mut self) -> Option<Vec<Isolated>> {
+        let count = self.points.len();
+        for sweep in 1..400 + 10 * count {
+            let moved: Vec<_> = (0..count).map(|i| self.visit(i)).collect::<Option<_>>()?;
+            if !moved.contains(&true) {
+                let disc = |Point { exact, rounded, radius, .. }| {
+                    radius.map(|radius| Isolated {
+                        centre: exact,
+                        radius,
+                        on_axis: rounded.im.abs().le(radius.times(1.5)),
+                    })
+                };
+                return self.points.into_iter().map(disc).collect();
+            } else if sweep % CLUSTER_PERIOD == 0 {
+                self.restart_clusters(moved);
             }
-            // A point that is already far better than needed would only grow longer while it waits.
-            let needed = enclosure.gaps[i].min(rounded[i].modulus_below()).times(1e-30);
-            if needed.lt(steps[i].modulus_below()) {
-                // Two points that close in on a pair must stop short, or rounding can make them meet.
-                let is_closing_in = enclosure.gaps[i].times(0.25).lt(steps[i].modulus_below());
-                let step = if is_closing_in { steps[i] * steps[i].constant(1.0 - 1e-7, 3e-8) } else { steps[i] };
-                *point = &*point - &Dyadic::near(step);
+        }
+        None
+    }
+
+    /// Finds point i a disc that is small enough, or else moves it. Returns whether it moved.
+    fn visit(&mut self, i: usize) -> Option<bool> {
+        (!interrupt::is_raised()).then_some(())?;
+        let (count, size) = (self.points.len() as f64, self.points[i].rounded.modulus_below());
+        let (mut gap, mut repulsion) = (size, Cx::real(Wide::ZERO));
+        for other in self.points[..i].iter().chain(&self.points[i + 1..]) {
+            let offset = self.points[i].minus(other);
+            (gap, repulsion) = (gap.min(offset.modulus_below()), repulsion + offset.recip());
+        }
+        let (point, needed) = (&mut self.points[i], size.times(BUDGET).min(gap.times(1.0 / CLEARANCE)));
+        if point.radius.is_some_and(|radius| radius.lt(needed)) {
+            return Some(false);
+        }
+        while point.bits <= self.most_bits && is_finite(repulsion) {
+            let terms = self.expansion.about(&point.exact, 2, point.bits);
+            let (value, slope) = (terms[0].modulus(), terms[1].modulus());
+            // A root lies within n |p/p'| of any point.
+            let radius = (value + terms[0].error).times(1.01 * count) / (slope - terms[1].error);
+            point.radius = terms[1].error.times(2.0).lt(slope).then_some(radius).filter(|radius| radius.lt(needed));
+            if point.radius.is_some() {
+                return Some(false);
+            } else if terms[0].error.lt(value.times(USEFUL)) && terms[1].error.lt(slope.max(value / gap).times(USEFUL))
+            {
+                let (value, slope) = (terms[0].value.to_wide(), terms[1].value.to_wide());
+                let step = Some(value / (-value).mul_add(repulsion, slope)).filter(|&step| is_finite(step))?;
+                *point = Point::new(&point.exact - &Dyadic::near(step), point.bits);
+                return Some(true);
+            }
+            point.bits *= 2;
+        }
+        None
+    }
+
+    fn restart_clusters(&mut self, mut is_open: Vec<bool>) {
+        for i in 0..self.points.len() {
+            let point = &self.points[i];
+            let distances = || self.points.iter().map(|other| point.minus(other).modulus_below()).enumerate().collect();
+            let found = is_open[i].then(|| cluster::members(distances(), point.rounded.modulus_below())).flatten();
+            let Some((members, reach)) = found else { continue };
+            let mut bits = point.bits;
+            let fresh =
+                cluster::restart(self.expansion, &point.exact, (members.len(), reach), &mut bits, self.most_bits);
+            members.iter().for_each(|&member| is_open[member] = false);
+            for (member, exact) in members.into_iter().zip(fresh.into_iter().flatten()) {
+                self.points[member] = Point::new(exact, bits);
             }
         }
     }
-    None
 }

@@ -1,5 +1,6 @@
-//! Exact arithmetic on big integers, for what floating point cannot decide.
+//! Long numbers, exact or rounded, for what f64 cannot decide.
 
+mod cluster;
 pub mod dyadic;
 pub mod expression;
 mod float;
@@ -10,4 +11,5 @@ pub mod refine;
 pub mod roots;
 pub mod short;
 pub mod sturm;
+pub mod taylor;
 pub mod wide;

@@ -11,25 +11,6 @@ use crate::lanes::{Cx, Lane, unrolled};
 /// The largest sum of |W_i| / gap_i under which the discs are known to hold one root each.
 pub const MAX_CROWDING: f64 = 1.0 / 16.0;
 
-/// Points whose differences can be had to working precision.
-pub trait Differences<L> {
-    fn count(&self) -> usize;
-    /// Point i minus point j.
-    fn between(&self, i: usize, j: usize) -> Cx<L>;
-}
-
-impl<L: Lane> Differences<L> for [Cx<L>] {
-    #[inline(always)]
-    fn count(&self) -> usize {
-        self.len()
-    }
-
-    #[inline(always)]
-    fn between(&self, i: usize, j: usize) -> Cx<L> {
-        self[i] - self[j]
-    }
-}
-
 /// What one evaluation at each of up to `N` points tells of the roots.
 pub struct Enclosure<L, const N: usize> {
     /// The corrections W_i as computed.
@@ -47,13 +28,13 @@ pub struct Enclosure<L, const N: usize> {
 
 impl<L: Lane, const N: usize> Enclosure<L, N> {
     #[inline(always)]
-    pub fn new(lead: Cx<L>, residuals: &[Residual<L>], points: &(impl Differences<L> + ?Sized)) -> Self {
-        let count = points.count();
+    pub fn new(lead: Cx<L>, residuals: &[Residual<L>], points: &[Cx<L>]) -> Self {
+        let count = points.len();
         let mut products = [lead; N];
         // A lone point has no neighbour; any gap serves, and a huge one never limits the proof.
         let mut gaps = [lead.re.constant(1e300); N];
         unrolled!(for (i, j) below count, at most N => {
-            let difference = points.between(i, j);
+            let difference = points[i] - points[j];
             let gap = difference.modulus_below();
             (products[i], products[j]) = (products[i] * difference, products[j] * -difference);
             gaps[i] = if i == 0 && j == 1 { gap } else { gaps[i].min(gap) };
@@ -109,8 +90,8 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
     /// The roots solve 1 + sum W_j / (z - x_j) = 0. Freezing every term but its own at z = x_i gives
     /// Aberth's step. Here the nearest neighbour's term stays too, which leaves a quadratic.
     #[inline(always)]
-    pub fn improved_steps(&self, points: &(impl Differences<L> + ?Sized)) -> [Cx<L>; N] {
-        let count = points.count();
+    pub fn improved_steps(&self, points: &[Cx<L>]) -> [Cx<L>; N] {
+        let count = points.len();
         let mut steps = self.steps;
         if count == 1 {
             return steps;
@@ -119,7 +100,7 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
         let (mut offsets, mut neighbours) = (frozen, frozen);
         for i in 0..count {
             for j in i + 1..count {
-                let difference = points.between(i, j);
+                let difference = points[i] - points[j];
                 let (inverse, gap) = (difference.recip(), difference.modulus_below());
                 for (this, other, offset, inverse) in [(i, j, difference, inverse), (j, i, -difference, -inverse)] {
                     let nearest = gap.le(self.gaps[this]);

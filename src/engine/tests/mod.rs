@@ -1,5 +1,6 @@
 mod bounds;
 mod full_offload;
+mod high_degree;
 mod interval;
 mod kernels;
 mod scaling;

@@ -1,0 +1,79 @@
+//! The bounds of the route across a row's roots and of the last rung, against exact arithmetic at both ends of the range.
+
+use num_complex::Complex64;
+use proptest::test_runner::TestRunner;
+
+use super::scaling::draw;
+use crate::exact::dyadic::Dyadic;
+use crate::exact::taylor::Expansion;
+use crate::high_degree::corrections::Corrections;
+use crate::high_degree::row::Row;
+use crate::lanes::{Doubles, Isa, Lane, Wide, vectorise};
+
+fn exact(z: Complex64) -> Dyadic {
+    Dyadic::exactly(z.into())
+}
+
+fn number(runner: &mut TestRunner) -> Complex64 {
+    Complex64::from_polar(draw(runner, 0.5..1.0), draw(runner, 0.0..6.3))
+}
+
+fn value(terms: &[Dyadic], x: &Dyadic) -> Dyadic {
+    terms.iter().fold(Dyadic::default(), |sum, term| &(&sum * x) + term)
+}
+
+fn share(error: &Dyadic, bound: Wide) -> f64 {
+    (error.to_wide().norm_sqr().sqrt() / bound).to_f64()
+}
+
+#[test]
+fn each_correction_is_within_its_noise() {
+    let (mut runner, mut tightest) = (TestRunner::deterministic(), [0f64; 2]);
+    for (turn, degree) in [1, 2, 7, 21, 64, 300].into_iter().flat_map(|degree| [degree; 12]).chain([1000]).enumerate() {
+        // The first point is nearly a root, so that its value cancels. Some rows spread their points over the whole range.
+        let spread = if turn % 4 == 3 { 90 } else { 0 };
+        let points: Vec<_> =
+            (0..degree).map(|_| number(&mut runner) * 1.4 * 2f64.powi(draw(&mut runner, -spread..=spread))).collect();
+        let mut terms: Vec<_> = (0..=degree).map(|_| number(&mut runner)).collect();
+        let (last, x) = if points[0].norm() < 1.0 { (degree, points[0]) } else { (0, points[0].inv()) };
+        let horner = |sum: Complex64, k: usize| (sum + terms[if last == 0 { degree - k } else { k }]) * x;
+        terms[last] = -(0..degree).fold(Complex64::ZERO, horner);
+        let (mut row, size) = (Row::default(), Wide::new(1.0, [0, -3000, 3000][turn % 3]));
+        assert!(row.load(terms.iter().map(|&term| crate::lanes::Cx::from(term).scale(size))));
+        let stretch = 2f64.powi(-row.stretch as i32);
+        points.iter().enumerate().for_each(|(i, point)| row.points.set(i, point * stretch));
+
+        let (terms, x): (Vec<_>, _) =
+            (row.terms.iter().map(|term| exact(term.value)).collect(), exact(row.points.get(0)));
+        let divisor = (1..degree)
+            .fold(terms[0].clone(), |product, j| (&product * &(&x - &exact(row.points.get(j)))).rounded(300));
+        let truth = value(&terms, &x).divided(&divisor, 300).unwrap();
+        for isa in Isa::all() {
+            let [mut plain, mut compensated] = [(); 2].map(|()| Corrections::default());
+            vectorise!(isa, simd => plain.compute::<_, false>(Doubles::<_, 1>::zero(simd), &row));
+            vectorise!(isa, simd => compensated.compute::<_, true>(Doubles::<_, 1>::zero(simd), &row));
+            for (tightest, found) in
+                tightest.iter_mut().zip([plain, compensated]).filter(|(_, found)| found.noise.0[0].is_finite())
+            {
+                *tightest = tightest.max(share(&(&exact(found.steps.get(0)) - &truth), found.noise.0[0].into()));
+            }
+        }
+    }
+    assert!((0.02..1.0).contains(&tightest[0]) && (0.002..1.0).contains(&tightest[1]), "{tightest:?}");
+}
+
+#[test]
+fn each_taylor_coefficient_is_within_its_bound() {
+    let (mut runner, mut tightest) = (TestRunner::deterministic(), 0f64);
+    for turn in 0..120 {
+        let mut scaled = |most: i64| Dyadic { exponent: draw(&mut runner, -most..=most), ..exact(number(&mut runner)) };
+        let span = [0, 60, 3000][turn % 3];
+        let (mut terms, x): (Vec<_>, _) = ((0..=1 + turn % 30).map(|_| scaled(span)).collect(), scaled(span));
+        for found in Expansion::new(&terms).about(&x, 2, 64 + turn as i64) {
+            tightest = tightest.max(share(&(&found.value - &value(&terms, &x)), found.error));
+            terms =
+                terms.iter().zip((1..terms.len()).rev()).map(|(term, power)| term * &Dyadic::integer(power)).collect();
+        }
+    }
+    assert!((0.05..1.0).contains(&tightest), "{tightest}");
+}
