@@ -1,4 +1,4 @@
-/* icosolve: proved roots of polynomials of degree 1 to 20, one at a time or in batches.
+/* icosolve: proved roots of polynomials of degree 1 to 1,000, one at a time or in batches.
  *
  * Rows lie end to end. Each has degree + 1 coefficients, highest power first, and gets degree places for its roots.
  * A complex number is two doubles, re and then im, as double _Complex and std::complex<double> are.

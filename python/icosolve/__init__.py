@@ -1,4 +1,4 @@
-"""Solves large batches of polynomials of degree 1 to 20 and proves every root.
+"""Solves large batches of polynomials of degree 1 to 1,000 and proves every root.
 
 >>> import icosolve
 >>> icosolve.solve([1, -15, 85, -225, 274, -120]).real.round(9)
@@ -16,7 +16,16 @@ from . import _eager, _input, _lazy, _native, lens
 from ._eager import DeviceFaultWarning, InvalidRowWarning
 from ._native import NoAdapterError
 
-__all__ = ["DeviceFaultWarning", "InvalidRowWarning", "NoAdapterError", "lens", "real_roots", "roots", "shader", "solve"]
+__all__ = [
+    "DeviceFaultWarning",
+    "InvalidRowWarning",
+    "NoAdapterError",
+    "lens",
+    "real_roots",
+    "roots",
+    "shader",
+    "solve",
+]
 __version__ = _native.VERSION
 
 _is_logged = _eager.LOGGER.isEnabledFor
@@ -76,7 +85,7 @@ def solve(
 
     Parameters
     ----------
-    coefficients : array_like or Dask array of shape (..., n + 1), for a degree n from 1 to 20
+    coefficients : array_like or Dask array of shape (..., n + 1), for a degree n from 1 to 1,000
         Real or complex. C-contiguous float64 or complex128 is read in place; the rest is converted first.
     method : {"iteration", "theta", "agm", "aberth"}, optional
         How first approximations are found; by default "iteration" for quintics. Only "aberth" takes other degrees.

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-MAX_DEGREE = 20
+MAX_DEGREE = 1000
 PLAIN = {list, tuple, int, float, complex, np.ndarray, np.float64, np.complex128}
 DOUBLE = np.dtype(np.float64), np.dtype(np.complex128)
 

@@ -149,7 +149,7 @@ fn follow_sweeps<T: Copy + Send + Into<Complex64>>(
             for sweep in 0..sweeps {
                 let mut follower = Follower::default();
                 for (step, row) in group.chunks_mut(degree).skip(sweep).step_by(sweeps).enumerate() {
-                    if step % 4096 == 0 && interruptible::should_stop() {
+                    if step % 100_000usize.div_ceil(degree * degree) == 0 && interruptible::should_stop() {
                         return;
                     }
                     follower.follow(row);

@@ -1,15 +1,24 @@
 //! The short path for one polynomial with the default options.
 
-use icosolve::{Coefficient, Complex64};
+use icosolve::{Coefficient, Complex64, Options, Solver};
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::{PyComplex, PyFloat, PyInt, PyList, PyTuple};
+
+use crate::interruptible;
+
+/// Above it, a row can take long enough to release the GIL for.
+const MAX_QUICK_DEGREE: usize = 20;
 
 type Roots<'py> = Bound<'py, PyArray1<Complex64>>;
 
 /// The roots, or `None` if the row is anything but plain and good. The long path then says what is wrong.
 #[pyfunction]
-pub fn solve_one<'py>(row: &Bound<'py, PyAny>) -> Option<Roots<'py>> {
+pub fn solve_one<'py>(row: &Bound<'py, PyAny>) -> PyResult<Option<Roots<'py>>> {
+    solve_any(row).transpose()
+}
+
+fn solve_any<'py>(row: &Bound<'py, PyAny>) -> Option<PyResult<Roots<'py>>> {
     if let Ok(list) = row.cast_exact::<PyList>() {
         solve(row.py(), &numbers(list.iter())?)
     } else if let Ok(tuple) = row.cast_exact::<PyTuple>() {
@@ -32,8 +41,17 @@ fn numbers<'py>(items: impl Iterator<Item = Bound<'py, PyAny>>) -> Option<Vec<Co
     items.map(number).collect()
 }
 
-fn solve<'py, T: Coefficient>(py: Python<'py>, row: &[T]) -> Option<Roots<'py>> {
-    // Only the long path pads a lower degree.
-    let roots = icosolve::roots(row).ok().filter(|roots| !roots.is_empty() && roots.len() + 1 == row.len())?;
-    Some(PyArray1::from_slice(py, &roots))
+/// Only the long path pads a lower degree.
+fn solve<'py, T: Coefficient>(py: Python<'py>, row: &[T]) -> Option<PyResult<Roots<'py>>> {
+    let degree = row.len().checked_sub(1).filter(|&degree| degree > 0)?;
+    if degree <= MAX_QUICK_DEGREE {
+        let roots = icosolve::roots(row).ok().filter(|roots| roots.len() == degree)?;
+        return Some(Ok(PyArray1::from_slice(py, &roots)));
+    }
+    let (solver, mut roots) =
+        (Solver::new(Options::default().asking(interruptible::should_stop)).ok()?, vec![Complex64::ZERO; degree]);
+    match interruptible::run(py, || solver.solve_degree(degree, row, &mut roots)) {
+        Ok(report) => (report.is_ok() && roots[degree - 1].is_finite()).then(|| Ok(PyArray1::from_vec(py, roots))),
+        Err(raised) => Some(Err(raised)),
+    }
 }

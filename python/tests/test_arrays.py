@@ -137,7 +137,7 @@ def test_an_interval_takes_its_own_route_unless_a_method_is_named(caplog, method
     ("rows", "options", "exception", "message"),
     [
         (1.0, {}, ValueError, r"shape \(\) but need \(\.\.\., n \+ 1\)"),
-        (np.ones((30, 22)), {}, ValueError, r"shape \(30, 22\).*limit of 20"),
+        (np.ones((30, 1002)), {}, ValueError, r"shape \(30, 1002\).*limit of 1000"),
         (np.ones((6, 120)), {}, ValueError, "moveaxis"),
         ([[1] * 6, [1] * 5], {}, ValueError, "leading zeros"),
         ([1, 0, -1], {"method": "theta"}, ValueError, "only quintics"),

@@ -33,7 +33,8 @@ impl Interrupt {
             }
         }
         let is_possible = self.flag.is_some() || self.ask.is_some();
-        let _restore = Restore(is_possible.then(|| CURRENT.try_with(|current| current.replace(self.clone())).ok()).flatten());
+        let _restore =
+            Restore(is_possible.then(|| CURRENT.try_with(|current| current.replace(self.clone())).ok()).flatten());
         work(Watch { is_possible })
     }
 }

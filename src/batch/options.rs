@@ -11,7 +11,7 @@ use super::error::{Argument, Error};
 use super::interrupt::Interrupt;
 
 /// The highest degree of a row.
-pub const MAX_DEGREE: usize = 20;
+pub const MAX_DEGREE: usize = 1000;
 /// The highest at which rows lie side by side in lanes, or go to a device.
 pub const MAX_BLOCK_DEGREE: usize = 20;
 pub(crate) const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
@@ -220,6 +220,9 @@ impl Options {
             }
             Some(method) if degree != 5 && method != Method::Aberth => Argument::Method.invalid(format!(
                 "{method} solves only quintics, and the degree is {degree}; name no method, or aberth"
+            )),
+            _ if degree > MAX_BLOCK_DEGREE && self.demands_gpu() => Argument::Degree.invalid(format!(
+                "is {degree}, and above {MAX_BLOCK_DEGREE} the CPU must do the work; ask for no GPU, adapter or offload"
             )),
             _ if degree != 5 && (self.offload == Some(Offload::Kernel) || self.demands_gpu() && !self.polish) => {
                 Error::InvalidOption(format!(

@@ -134,16 +134,18 @@ pub struct Trimmed {
 impl Trimmed {
     #[inline]
     pub fn new(rows: Rows, index: usize) -> Result<Self, RowError> {
-        let (mut is_finite, mut nonzero) = (true, 0u32);
+        let (mut is_finite, mut first, mut end) = (true, usize::MAX, 0);
         rows.visit(index, 0..rows.degree + 1, |k, term| {
             is_finite &= term.re.is_finite() & term.im.is_finite();
-            nonzero |= u32::from((term.re != 0.0) | (term.im != 0.0)) << k;
+            if (term.re != 0.0) | (term.im != 0.0) {
+                (first, end) = (first.min(k), end.max(k + 1));
+            }
         });
-        if !is_finite {
-            return Err(RowError::NotFinite);
+        match (is_finite, end) {
+            (false, _) => Err(RowError::NotFinite),
+            (_, 0) => Err(RowError::AllZero),
+            _ => Ok(Self { index, leading_zeros: first, degree: end - 1 - first }),
         }
-        let (leading_zeros, last) = (nonzero.trailing_zeros(), nonzero.checked_ilog2().ok_or(RowError::AllZero)?);
-        Ok(Self { index, leading_zeros: leading_zeros as usize, degree: (last - leading_zeros) as usize })
     }
 
     /// Writes its terms into one place of a block's planes.

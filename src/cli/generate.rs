@@ -9,7 +9,7 @@ use super::flags::parse_degree;
 use crate::formats::destination::Destination;
 use crate::formats::table::{Encoder, TableWriter};
 
-const CHUNK_ROWS: u64 = 4096;
+const CHUNK_TERMS: u64 = 1 << 15;
 
 /// Write a seeded batch of random polynomials
 #[derive(clap::Args)]
@@ -23,7 +23,7 @@ pub struct Arguments {
     /// How many rows
     #[arg(short = 'n', long, value_parser = parse_count)]
     rows: u64,
-    /// From 1 to 20, for a family that is not tied to a problem [default: 5]
+    /// From 1 to 1,000, for a family that is not tied to a problem [default: 5]
     #[arg(long, value_name = "N", value_parser = parse_degree)]
     degree: Option<usize>,
     /// A .npy or text file [default: text on standard output]
@@ -54,8 +54,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let progress = path.map(|_| console::progress(Some(rows), "rows"));
     let (mut source, mut values, mut buffer) = (family.rows(degree, seed), Vec::new(), Vec::new());
     let parts = if family.is_complex() { 2 } else { 1 };
-    for first in (0..rows).step_by(CHUNK_ROWS as usize) {
-        let count = CHUNK_ROWS.min(rows - first);
+    let chunk_rows = CHUNK_TERMS / (degree as u64 + 1);
+    for first in (0..rows).step_by(chunk_rows as usize) {
+        let count = chunk_rows.min(rows - first);
         values.clear();
         for coefficient in source.by_ref().take(count as usize).flatten() {
             values.extend_from_slice(&[coefficient.re, coefficient.im][..parts]);

@@ -27,7 +27,7 @@ use crate::engine::solver::check_processor;
 use crate::system::float_mode::with_default_mode;
 use failure::{Failure, Status};
 
-/// Solves large batches of quintics through the icosahedron, and of any degree up to 20, and proves every root
+/// Solves large batches of quintics through the icosahedron, and of any degree up to 1,000, and proves every root
 #[derive(Parser)]
 #[command(version, max_term_width = 110, after_help = EXAMPLES)]
 struct Cli {

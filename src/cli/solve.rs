@@ -81,7 +81,7 @@ struct Layout {
     /// descending]
     #[arg(long, value_parser = choice(Order::ALL, Order::name))]
     order: Option<Order>,
-    /// The rows' degree, from 1 to 20 [default: what a .npy file's shape or a header's powers say, or else 5]
+    /// The rows' degree, from 1 to 1,000 [default: what a header's powers say, or up to 20 a .npy file's shape, or else 5]
     #[arg(long, value_name = "N", value_parser = parse_degree)]
     degree: Option<usize>,
     /// Rows leave out the leading coefficient, which is 1

@@ -2,8 +2,8 @@
 
 use super::offload::assemble::{Precision, budget_log, solver_shader};
 use super::plan::Plan;
-use crate::batch::error::Error;
-use crate::batch::options::Options;
+use crate::batch::error::{Argument, Error};
+use crate::batch::options::{MAX_BLOCK_DEGREE, Options};
 use crate::gpu::wgsl;
 
 const TOLERANCE: f64 = 1e-6;
@@ -22,12 +22,15 @@ const TOLERANCE: f64 = 1e-6;
 /// # Errors
 /// [`Error::InvalidOption`] for a degree that is not from 1 to 20.
 pub fn shader(degree: usize) -> Result<String, Error> {
-    let options = Options::default();
-    options.validate_degree(degree)?;
+    if !(1..=MAX_BLOCK_DEGREE).contains(&degree) {
+        let limit = format!("a shader takes from 1 to the limit of {MAX_BLOCK_DEGREE}, and the CPU must do the rest");
+        return Err(Argument::Degree.invalid(format!("is {degree}; {limit}")));
+    }
     // Holds back the rounding of a point to f32, and the step from its modulus to the root's.
     let depth = budget_log(0.99 * TOLERANCE - f64::from(f32::EPSILON) / 2.0).unsigned_abs() as usize;
     let entry = (&[("BUDGET_DEPTH", depth)][..], &[wgsl!("interval/search"), wgsl!("engine/module")][..]);
-    let code = solver_shader(degree, Precision::Single, Plan::new(&options, degree).route().kernel_shader(), entry);
+    let code =
+        solver_shader(degree, Precision::Single, Plan::new(&Options::default(), degree).route().kernel_shader(), entry);
     let (version, terms) = (env!("CARGO_PKG_VERSION"), degree + 1);
     Ok(format!(
         "// icosolve {version}: the roots of a polynomial of degree {degree}, given with its highest power first. MIT OR Apache-2.0.

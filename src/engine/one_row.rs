@@ -19,7 +19,7 @@ use crate::system::float_mode::with_default_mode;
 ///
 /// They are sorted by real part and then imaginary part, and multiple roots repeat. Leading zeros lower the degree.
 /// The call works on the calling thread and takes no lock. After a thread's first call at a degree, it allocates
-/// only for a polynomial that needs a rescue. Many polynomials are several times faster with a
+/// only above degree 20, or for a polynomial that needs a rescue. Many polynomials are several times faster with a
 /// [`Solver`](crate::Solver).
 ///
 /// ```
@@ -29,7 +29,7 @@ use crate::system::float_mode::with_default_mode;
 /// ```
 ///
 /// # Errors
-/// [`Error::BadRow`] if it has no answer, or [`Error::InvalidOption`] for a degree past the limit of 20.
+/// [`Error::BadRow`] if it has no answer, or [`Error::InvalidOption`] for a degree past the limit of 1,000.
 pub fn roots<T: Coefficient>(coefficients: &[T]) -> Result<Roots<Complex64>, Error> {
     solve(coefficients, ZERO, |worker, row, places| worker.solve(row, places)[0], |root| root.is_finite())
 }
@@ -66,18 +66,23 @@ fn solve<T: Coefficient, R: Copy>(
     let row = if degree == 0 { Rows::new(constant, 1, Order::Descending) } else { row };
     options.validate_degree(row.degree)?;
     check_processor()?;
-    let (engine, mut places) =
-        (Engine { plan: Plan::new(&options, row.degree), pool: None }, [filler; MAX_BLOCK_DEGREE]);
-    match engine.on_this_thread(|worker| find(worker, row, &mut places[..row.degree])) {
-        Outcome::Invalid(cause) => Err(cause.into()),
-        _ => Ok(Roots { len: places[..row.degree].iter().take_while(|root| is_used(root)).count(), places }),
+    let engine = Engine { plan: Plan::new(&options, row.degree), pool: None };
+    let many = if row.degree > MAX_BLOCK_DEGREE { vec![filler; row.degree] } else { Vec::new() };
+    let mut roots = Roots { few: [filler; MAX_BLOCK_DEGREE], many, len: 0 };
+    let places = if roots.many.is_empty() { &mut roots.few[..row.degree] } else { &mut roots.many[..] };
+    if let Outcome::Invalid(cause) = engine.on_this_thread(|worker| find(worker, row, places)) {
+        return Err(cause.into());
     }
+    roots.len = places.iter().take_while(|root| is_used(root)).count();
+    Ok(roots)
 }
 
 /// The roots of one polynomial. It dereferences to a slice of them.
 #[derive(Clone)]
 pub struct Roots<T> {
-    places: [T; MAX_BLOCK_DEGREE],
+    /// Only more than fit here take an allocation.
+    few: [T; MAX_BLOCK_DEGREE],
+    many: Vec<T>,
     len: usize,
 }
 
@@ -85,7 +90,7 @@ impl<T> Deref for Roots<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
-        &self.places[..self.len]
+        if self.many.is_empty() { &self.few[..self.len] } else { &self.many[..self.len] }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a solve will do to each row.
 
-use crate::batch::options::{Method, Offload, Options};
+use crate::batch::options::{MAX_BLOCK_DEGREE, Method, Offload, Options};
 use crate::batch::report::{DeviceInfo, DeviceKind};
 use crate::batch::route::Route;
 use crate::general::route::{Aberth, ClosedForm};
@@ -26,7 +26,7 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(options: &Options, degree: usize) -> Self {
-        let may_isolate = options.named_method.is_none() && !options.demands_gpu();
+        let may_isolate = degree <= MAX_BLOCK_DEGREE && options.named_method.is_none() && !options.demands_gpu();
         Self {
             isa: Isa::best(),
             may_isolate,

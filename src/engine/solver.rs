@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::stopwatch::Stopwatch;
 use super::worker::{Engine, Worker};
 use crate::batch::error::{Argument, Error};
-use crate::batch::options::{Device, Offload, Options};
+use crate::batch::options::{Device, MAX_BLOCK_DEGREE, Offload, Options};
 use crate::batch::parallel::{lock, on_threads};
 use crate::batch::report::{Outcome, Report, Solution};
 use crate::batch::rows::{Coefficient, Rows};
@@ -20,7 +20,7 @@ use crate::interval::ends::{Interval, Intervals};
 use crate::lanes::Isa;
 use crate::system::float_mode::{CAN_SET_MODE, is_default_mode, with_default_mode};
 
-/// Solves batches of polynomials of degree 1 to 20. Make one and reuse it, from any thread.
+/// Solves batches of polynomials of degree 1 to 1,000. Make one and reuse it, from any thread.
 pub struct Solver {
     options: Options,
     pool: OnceLock<Option<Arc<BufferPool>>>,
@@ -88,7 +88,7 @@ impl Solver {
         self.solve_degree(5, rows.as_flattened(), roots.as_flattened_mut())
     }
 
-    /// [`Self::solve_into`] for any degree from 1 to 20. The rows lie end to end, each with `degree + 1`
+    /// [`Self::solve_into`] for any degree from 1 to 1,000. The rows lie end to end, each with `degree + 1`
     /// coefficients, and each gets `degree` places in `roots`.
     ///
     /// ```
@@ -113,8 +113,8 @@ impl Solver {
         self.solve_rows(degree, rows, roots, &mut report).map(|()| report)
     }
 
-    /// [`Self::solve_degree`] for an inner loop. It overwrites a report that is kept between calls, so that a call on
-    /// one thread whose rows need no rescue allocates nothing, once there has been one of its degree and size.
+    /// [`Self::solve_degree`] for an inner loop. It overwrites a report that is kept between calls, so that up to
+    /// degree 20 a call on one thread whose rows need no rescue allocates nothing, once there has been one of its degree and size.
     ///
     /// # Errors
     /// Those of [`Self::solve_degree`].
@@ -237,7 +237,8 @@ impl Solver {
         self.options.validate_degree(degree)?;
         let plan = Plan::new(&self.options, degree);
         // Only a whole solve can win, and a device proves roots only when the user has asked for that.
-        let has_choice = self.options.offload == Some(Offload::All) && !self.options.demands_gpu();
+        let has_choice =
+            degree <= MAX_BLOCK_DEGREE && self.options.offload == Some(Offload::All) && !self.options.demands_gpu();
         // The count of cores takes system calls, which a small batch should not pay for.
         let wins = || rows > 1 << 16 && gpu_wins(degree, rows, Options::default().thread_count());
         let is_worth_it = has_choice && !intervals.is_some_and(|ends| plan.takes_interval_route(ends)) && wins();

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use num_complex::Complex64;
 
 use super::cpu::first_pass::FirstPass;
+use super::high_degree::HighDegree;
 use super::offload::buffers::{self, BufferPool};
 use super::offload::checksum;
 use super::offload::full::{self, FullOffload};
@@ -19,12 +20,16 @@ use crate::batch::block::Block;
 use crate::batch::error::RowError;
 use crate::batch::options::{Offload, Order, TOLERANCES};
 use crate::batch::report::{DeviceKind, Outcome, Report, Rescue};
-use crate::batch::rows::{NO_ROOT, Rows};
+use crate::batch::rows::{MAX_BLOCK_DEGREE, NO_ROOT, Rows};
 use crate::gpu::{Fault, Gpu};
 use crate::interval::ends::{Interval, Intervals};
 use crate::interval::search::Search;
 use crate::lanes::BLOCK;
 use crate::system::float_mode::with_default_mode;
+
+const CHUNK_ROWS: usize = 4096;
+/// Above the degree of a block, rows times squared degree: a few milliseconds, so that few rows still fill every core.
+const CHUNK_WORK: usize = 1 << 18;
 
 /// A plan, and the buffers of a device if there is one.
 #[derive(Clone)]
@@ -79,7 +84,11 @@ impl Engine {
 
     /// How many rows a worker should be given at a time.
     pub fn chunk_rows(&self) -> usize {
-        self.dispatch_rows().zip(self.pool.as_ref()).map_or(4096, |(rows, pool)| pool.dispatches_per_chunk * rows)
+        match self.dispatch_rows().zip(self.pool.as_ref()) {
+            Some((rows, pool)) => pool.dispatches_per_chunk * rows,
+            None if self.plan.degree <= MAX_BLOCK_DEGREE => CHUNK_ROWS,
+            None => CHUNK_WORK.div_ceil(self.plan.degree.pow(2)),
+        }
     }
 
     /// How many of the threads that the user allows are of use.
@@ -93,6 +102,7 @@ impl Engine {
             block: Box::default(),
             open: Vec::new(),
             lists: Lists::default(),
+            high_degree: HighDegree::default(),
             outcomes: Vec::new(),
             search: Search::default(),
             declined: Declined::default(),
@@ -119,6 +129,7 @@ pub struct Worker {
     /// The rows of the current chunk that are not yet solved.
     open: Vec<(usize, Need)>,
     lists: Lists,
+    high_degree: HighDegree,
     outcomes: Vec<Outcome>,
     search: Search,
     declined: Declined,
@@ -130,6 +141,13 @@ impl Worker {
     /// Solves `rows` into `roots`, which must have a place for each degree of each row.
     pub fn solve(&mut self, rows: Rows, roots: &mut [Complex64]) -> &[Outcome] {
         self.stopwatch.start();
+        if rows.degree > MAX_BLOCK_DEGREE {
+            let solve =
+                |(index, places)| self.high_degree.solve(&self.engine.plan, rows, index, &mut self.block, places);
+            self.outcomes.clear();
+            self.outcomes.extend(roots.chunks_exact_mut(rows.degree).enumerate().map(solve));
+            return &self.outcomes;
+        }
         match self.engine.pool.clone().filter(|pool| pool.gpu.fault().is_none()) {
             Some(pool) if self.engine.plan.offload == Offload::All => {
                 if self.solve_on_device(&pool, rows, roots).is_err() {

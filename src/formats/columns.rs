@@ -4,11 +4,9 @@ use num_complex::Complex64;
 
 use super::error::{FormatError, invalid};
 use crate::batch::options::Order;
-use crate::batch::rows::MAX_DEGREE;
 
-/// Room for the values of the columns that are read.
-pub type Values = [Complex64; 2 * (MAX_DEGREE + 1)];
-pub const NO_VALUES: Values = [Complex64::ZERO; 2 * (MAX_DEGREE + 1)];
+/// The highest degree that a table's shape alone may suggest. A wider one is as likely to be transposed.
+pub const MAX_GUESSED_DEGREE: usize = 20;
 
 /// Where each coefficient of a row comes from.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,10 +41,14 @@ impl ColumnMap {
         self.picked.iter().copied().eq(0..self.width)
     }
 
+    /// Room for the values of the columns that are read.
+    pub fn blank_values(&self) -> Vec<Complex64> {
+        vec![Complex64::ZERO; self.picked.len()]
+    }
+
     /// Appends a row, in the file's order of powers, from the picked columns' values.
     #[inline]
-    pub fn assemble(&self, values: &Values, rows: &mut Vec<Complex64>) {
-        let values = &values[..self.picked.len()];
+    pub fn assemble(&self, values: &[Complex64], rows: &mut Vec<Complex64>) {
         let start = rows.len();
         if self.monic && self.order == Order::Descending {
             rows.push(Complex64::ONE);

@@ -8,13 +8,13 @@ use num_complex::Complex64;
 
 use super::advice::settle;
 use super::chunk::Chunk;
-use super::columns::{ColumnMap, NO_VALUES};
+use super::columns::{ColumnMap, MAX_GUESSED_DEGREE};
 use super::error::{FormatError, invalid};
 use super::npy_header::{Element, Header, Kind};
 use super::roles::{Columns, Content};
 use super::selection::{ReadOptions, Selection};
 use super::stream::{Bytes, Stream};
-use crate::batch::rows::{MAX_DEGREE, Rows};
+use crate::batch::rows::Rows;
 
 const MAX_COLUMNS: u64 = 4096;
 /// A chunk of a very wide table holds fewer rows, so that it stays below this.
@@ -96,8 +96,10 @@ fn table_size(shape: &[u64], selection: &Selection) -> Result<(u64, usize), Form
     let sizes = shape.iter().take(8).map(u64::to_string).collect::<Vec<_>>().join(", ");
     let (is_told, terms) = (selection.columns.is_some() || selection.degree.is_some(), selection.terms() as u64);
     let advice = match *shape {
-        [5 | 6, width] if width > 12 && !is_told => "has a polynomial in each column; save its transpose".into(),
-        [_, .., size, 2] if size == terms || !is_told && (3..=MAX_DEGREE as u64 + 1).contains(&size) => {
+        [5 | 6, width] if width > 12 && !is_told => {
+            "has a polynomial in each column; save its transpose, or give --degree if each row is one".into()
+        }
+        [_, .., size, 2] if size == terms || !is_told && (3..=MAX_GUESSED_DEGREE as u64 + 1).contains(&size) => {
             let degree = size - u64::from(!selection.monic);
             format!("seems to hold re,im pairs; save it after .reshape(-1, {}) and give --degree {degree}", 2 * size)
         }
@@ -184,7 +186,7 @@ impl Layout {
         }
         let bytes: &[u8] = bytemuck::cast_slice(&chunk.words);
         let (row_stride, column_stride) = if *by_column { (1, chunk.len) } else { (map.width, 1) };
-        let mut values = NO_VALUES;
+        let mut values = self.map.blank_values();
         chunk.decoded.clear();
         for row in 0..chunk.len {
             for (value, column) in values.iter_mut().zip(&map.picked) {

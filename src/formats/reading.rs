@@ -1,6 +1,6 @@
 //! Reads a table as the flags say, and finds what in the file speaks against that.
 
-use super::columns::{ColumnMap, pick};
+use super::columns::{ColumnMap, MAX_GUESSED_DEGREE, pick};
 use super::error::FormatError;
 use super::names::{self, Weight};
 use super::roles::{Columns, Content, Roles};
@@ -47,7 +47,10 @@ impl Reading {
             let are_positions = rises && !named.has_exponents && !roles.paired && powers.last() == Some(&11);
             (!monic && !are_positions).then(|| top.map_or(powers.len(), |top| top + 1))
         };
-        let stated = stated.and_then(|terms| terms.checked_sub(1)).filter(|degree| (1..=MAX_DEGREE).contains(degree));
+        // Rising subscripts may only number the polynomials of a transposed table.
+        let has_powers = !table.width_is_meant && top.is_some() && (named.has_exponents || !rises);
+        let most = if has_powers { MAX_DEGREE } else { MAX_GUESSED_DEGREE };
+        let stated = stated.and_then(|terms| terms.checked_sub(1)).filter(|degree| (1..=most).contains(degree));
         let degree = selection.degree.or(stated).unwrap_or(5);
         let has_gaps = top.is_some_and(|top| if monic { top < degree } else { top == degree })
             && powers.len() < degree + 1 - usize::from(monic)

@@ -1,7 +1,7 @@
 //! Finds the names in a header that go together, such as `a,…,f` or `x^4,x^2,1`, and the powers that they name.
 
+use super::columns::MAX_GUESSED_DEGREE;
 use super::names::{is_constant_term, is_leading_term, is_letter, numbered, subscript};
-use crate::batch::rows::MAX_DEGREE;
 
 #[derive(Clone, Default)]
 pub struct Series {
@@ -96,7 +96,9 @@ fn by_numbers(names: &[String]) -> Option<Series> {
     let are_powers = if has_exponents {
         beyond.is_empty() || ends_in_constant || beyond.len() < lowest
     } else {
-        (lowest == 0 || ends_in_constant) && (top + 1 == powers.len() || has(0) && top <= MAX_DEGREE) && !is_repeated
+        (lowest == 0 || ends_in_constant)
+            && (top + 1 == powers.len() || has(0) && top <= MAX_GUESSED_DEGREE)
+            && !is_repeated
     };
     if !are_powers || powers.windows(2).any(|pair| pair[0] == pair[1]) || has_exponents && run.len() < 2 && lowest > 2 {
         powers.clear();

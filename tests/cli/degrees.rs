@@ -117,11 +117,11 @@ fn powers_that_a_header_leaves_out_are_zero() {
 
 #[test]
 fn what_no_route_takes_is_refused_with_the_limit_or_the_method() {
-    solve("1,2,3", "--degree 21").refuses("limit of 20");
-    solve(["1.5"; 23].join(","), "--columns 1-23").refuses("limit of 20");
+    solve("1,2,3", "--degree 1001").refuses("limit of 1000");
+    solve(["1.5"; 2003].join(","), "--columns 1-2003").refuses("limit of 1000");
     solve("1,2,4", "--degree 2 --method theta").refuses("solves only quintics");
     let solver = Solver::new(Options::default()).unwrap();
-    for (degree, terms) in [(0, 1), (21, 22), (3, 5), (usize::MAX, 0)] {
+    for (degree, terms) in [(0, 1), (1001, 1002), (3, 5), (usize::MAX, 0)] {
         assert!(matches!(solver.solve_degree(degree, &vec![1.0; terms], &mut []), Err(Error::InvalidOption(_))));
     }
 }
@@ -137,4 +137,35 @@ fn other_degrees_give_the_same_bytes_however_they_are_cut_up_and_can_be_timed() 
     }
     assert!(folder.run("bench --degree 3 --sizes 100 --device cpu").exits(0).stdout.contains("closed_form"));
     assert!(folder.run("bench --input in.npy --sizes 100 --device cpu").exits(0).stdout.contains("degree 10"));
+}
+
+#[test]
+fn above_degree_20_a_file_needs_the_flag_or_a_header_of_powers() {
+    // x^30 - 1
+    let row = format!("1,{}-1\n", "0,".repeat(29));
+    let falling = (0..=30).rev().map(|power| format!("c{power}")).collect::<Vec<_>>().join(",");
+    for (text, flags) in
+        [(row.clone(), "--degree 30"), (format!("{falling}\n{row}"), ""), ("x^30,1\n1,-1\n".into(), "")]
+    {
+        let found = table(&solve(text, &format!("{flags} --real")).exits(0).says("of degree 30").stdout);
+        assert!((found[0][0] + 1.0).abs() <= 1e-12 && (found[0][1] - 1.0).abs() <= 1e-12 && found[0][2].is_nan());
+    }
+    solve(&row, "").exits(2).says("--degree 30").says("transpose");
+    let folder = Folder::new();
+    folder.run("generate complex --degree 21 -n 700 -o in.npy").exits(0);
+    folder.run("solve in.npy").refuses("--degree 21");
+    let run_on =
+        |threads: u32| folder.run(&format!("solve in.npy --degree 21 --threads {threads}")).exits(0).says("700 direct");
+    assert!(run_on(1).stdout == run_on(3).stdout);
+    if !gpu_is_skipped() {
+        folder.run("solve in.npy --degree 21 --device gpu").refuses("the CPU must do the work");
+    }
+}
+
+#[test]
+fn a_cluster_thousands_of_digits_deep_is_resolved() {
+    // The roots are 1 - 1e-1800 w, for each fifth root of unity w.
+    let found = run("solve --poly (x-1)^5+1e-9000").exits(0).roots();
+    assert!(found[0].iter().all(|root| root.re == 1.0) && found[0].iter().filter(|root| root.im == 0.0).count() == 1);
+    assert_eq!(run("solve --poly x^1000-x-1 --real --between 1 2").exits(0).stdout.matches(",nan").count(), 999);
 }

@@ -140,7 +140,7 @@ fn a_bad_polynomial_is_refused_with_its_place_and_cause() {
     let (deep, long) = ("(".repeat(200), "x+".repeat(51_000));
     for (text, cause) in [
         ("x^5 + ", "at character 7"),
-        ("x^21", "limit of 20"),
+        ("x^1001", "limit of 1000"),
         ("x + y", "second variable"),
         ("x^2 3", "operator is missing"),
         ("x^1.5", "whole number"),
@@ -149,7 +149,7 @@ fn a_bad_polynomial_is_refused_with_its_place_and_cause() {
         ("1e400x + 1", "range"),
         ("1e-400x + 1", "range"),
         ("9^999999999", "10,000 digits"),
-        ("(x+1)^999999999", "limit of 64"),
+        ("(x+1)^999999999", "limit of 1000"),
         (&deep, "limit of 100"),
         (&long, "limit of 100000"),
     ] {

@@ -12,6 +12,7 @@ use super::{plot, table};
 use crate::batch::options::{Method, Offload, Options};
 use crate::batch::report::DeviceKind;
 use crate::batch::rows::Coefficient;
+use crate::batch::rows::MAX_BLOCK_DEGREE;
 use crate::cli::console;
 use crate::cli::failure::{Failure, Status};
 use crate::cli::families::Family;
@@ -99,6 +100,10 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let degree = source
         .as_ref()
         .map_or_else(|| arguments.family.degree(arguments.degree), |source| Ok(source.decoder.degree()))?;
+    if degree > MAX_BLOCK_DEGREE {
+        let cause = format!("bench compares devices, and above degree {MAX_BLOCK_DEGREE} the CPU must do the work");
+        return Err(format!("{cause}; time icosolve solve instead").into());
+    }
     let workload = if degree == 5 { workload } else { format!("{workload} at degree {degree}") };
     let bytes = count * (degree + 1) * TERM_BYTES + SPARE_BYTES;
     if room_for(1, bytes) == 0 {

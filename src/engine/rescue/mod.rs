@@ -1,5 +1,5 @@
 //! The slower ways to a row's roots: in SIMD lanes, and then one row at a time.
 
 pub mod ladder;
-mod multiple;
+pub mod multiple;
 mod scalar;

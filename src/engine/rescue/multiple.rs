@@ -4,10 +4,11 @@ use num_complex::Complex64;
 
 use crate::batch::block::Block;
 use crate::batch::options::Order;
-use crate::batch::rows::{Rows, ZERO};
+use crate::batch::rows::{MAX_BLOCK_DEGREE, Rows, ZERO};
 use crate::engine::cpu::sweeps;
 use crate::engine::plan::Plan;
 use crate::exact::short;
+use crate::high_degree::route::AcrossRoots;
 
 /// A part this much smaller than the other is what rounding left of zero.
 const NOISE: f64 = 1e-25;
@@ -31,6 +32,14 @@ fn solve_factor(plan: &Plan, factor: &[Complex64], block: &mut Block, roots: &mu
     {
         roots[0] = -constant / lead.re + ZERO;
         return (1e-100..1e100).contains(&roots[0].l1_norm()).then_some(());
+    }
+    if roots.len() > MAX_BLOCK_DEGREE {
+        let mut route = AcrossRoots::default();
+        route
+            .propose(plan.isa, factor.iter().map(|&term| term.into()))
+            .then(|| route.polish(plan.isa, plan.budget()))??;
+        route.write_roots(factor.iter().all(|term| term.im == 0.0), roots);
+        return Some(());
     }
     let plan = Plan { degree: roots.len(), ..*plan };
     block.load(plan.isa, Rows::new(factor, plan.degree, Order::Descending));

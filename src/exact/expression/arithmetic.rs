@@ -4,8 +4,8 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-/// The highest degree on the way; terms may still cancel.
-const MAX_DEGREE: usize = 64;
+use crate::batch::rows::MAX_DEGREE;
+
 /// A little over 10,000 decimal digits, in any numerator or denominator on the way.
 const MAX_BITS: usize = 34_000;
 /// Products of machine words: a fraction of a second's arithmetic.
@@ -28,6 +28,10 @@ const MAX_ROOT: usize = 64;
 impl Exact {
     pub fn real(re: RBig) -> Self {
         Self { re, im: RBig::ZERO }
+    }
+
+    fn is_zero(&self) -> bool {
+        self.re.is_zero() && self.im.is_zero()
     }
 
     fn bits(&self) -> usize {
@@ -64,7 +68,7 @@ impl Arithmetic {
     pub fn add(&mut self, mut total: Terms, terms: &Terms, sign: i8) -> Result<Terms, String> {
         total.resize(total.len().max(terms.len()), Exact::default());
         let sign = RBig::from(sign);
-        for (sum, term) in total.iter_mut().zip(terms) {
+        for (sum, term) in total.iter_mut().zip(terms).filter(|(_, term)| !term.is_zero()) {
             sum.re += &term.re * &sign;
             sum.im += &term.im * &sign;
             self.charge(sum.bits().max(term.bits()))?;
@@ -86,8 +90,9 @@ impl Arithmetic {
             return Err(format!("the degree passes the limit of {MAX_DEGREE}"));
         }
         let mut product = vec![Exact::default(); left.len() + right.len()];
-        for (offset, a) in left.iter().enumerate() {
-            for (sum, b) in product[offset..].iter_mut().zip(right) {
+        self.work += product.len();
+        for (offset, a) in left.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+            for (sum, b) in product[offset..].iter_mut().zip(right).filter(|(_, b)| !b.is_zero()) {
                 sum.re += &a.re * &b.re - &a.im * &b.im;
                 sum.im += &a.re * &b.im + &a.im * &b.re;
                 self.charge(sum.bits().max(a.bits()).max(b.bits()))?;

@@ -5,8 +5,8 @@ use super::fields::{Separator, split};
 use super::kinds::{has_open_quote, is_ruler};
 use super::number::shown;
 use super::sample::{Record, Sample};
-use crate::batch::rows::MAX_DEGREE;
 use crate::formats::chunk::to_text;
+use crate::formats::columns::MAX_GUESSED_DEGREE;
 use crate::formats::error::{FormatError, invalid};
 use crate::formats::names;
 use crate::formats::selection::ReadOptions;
@@ -236,7 +236,9 @@ fn is_numbered_header(
     let Some(names) = first.numbering().filter(|_| options.header.is_none() && !rows.is_empty()) else {
         return Ok(options.header.is_some());
     };
-    if width > 2 * (MAX_DEGREE + 2) && options.selection.columns.is_none() {
+    if width > 2 * (options.selection.degree.unwrap_or(0).max(MAX_GUESSED_DEGREE) + 2)
+        && options.selection.columns.is_none()
+    {
         // The table is refused for its width either way, and that is the cause to name.
         return Ok(true);
     }

@@ -1,11 +1,13 @@
 //! Turns the lines of a table into rows.
 
+use num_complex::Complex64;
+
 use super::fields::{Separator, split};
 use super::kinds::{LineKind, classify, has_glued_mark, has_open_quote};
 use super::number::{self, Marks, parse_plain};
 use crate::batch::rows::Rows;
 use crate::formats::chunk::Chunk;
-use crate::formats::columns::{ColumnMap, NO_VALUES, Values};
+use crate::formats::columns::ColumnMap;
 
 /// What a line is that starts with a comment mark.
 #[derive(Clone, Copy, PartialEq)]
@@ -63,11 +65,11 @@ impl Layout {
 
     /// Whether a heading is numbers from end to end, as `0,1,2,3,4,5` is.
     fn could_be_row(&self, heading: &[u8]) -> bool {
-        self.map.picked.contains(&0) && self.read_any(heading, &mut Vec::new(), &mut { NO_VALUES }).is_ok()
+        self.map.picked.contains(&0) && self.read_any(heading, &mut Vec::new(), &mut self.map.blank_values()).is_ok()
     }
 
     fn could_be_labelled_row(&self, line: &[u8]) -> bool {
-        let mut values = NO_VALUES;
+        let mut values = self.map.blank_values();
         let is_read = !self.map.picked.contains(&0) && self.read_any(line, &mut Vec::new(), &mut values).is_ok();
         // The header `#id,0,1,2,3,4,5` is no row.
         is_read && !values[..self.map.picked.len()].iter().zip(0u8..).all(|(value, k)| *value == f64::from(k).into())
@@ -75,7 +77,7 @@ impl Layout {
 
     pub fn decode<'a>(&self, chunk: &'a mut Chunk) -> Rows<'a> {
         let plain = self.marks.point && self.map.reads_all();
-        let (mut values, mut fields) = (NO_VALUES, Vec::new());
+        let (mut values, mut fields) = (self.map.blank_values(), Vec::new());
         let has_numeric_heading = self.headings.iter().any(|heading| self.could_be_row(heading));
         chunk.decoded.clear();
         chunk.unreadable.clear();
@@ -99,7 +101,7 @@ impl Layout {
 
     /// The fast way through a line that holds nothing but plain real numbers.
     #[inline]
-    fn read_plain(&self, mut line: &[u8], values: &mut Values) -> Option<()> {
+    fn read_plain(&self, mut line: &[u8], values: &mut [Complex64]) -> Option<()> {
         for (column, value) in values[..self.map.width].iter_mut().enumerate() {
             if column > 0 {
                 line = line.strip_prefix(&[self.separator.byte()])?;
@@ -113,7 +115,7 @@ impl Layout {
         line.is_empty().then_some(())
     }
 
-    fn read_any<'a>(&self, line: &'a [u8], fields: &mut Vec<&'a [u8]>, values: &mut Values) -> Result<(), String> {
+    fn read_any<'a>(&self, line: &'a [u8], fields: &mut Vec<&'a [u8]>, values: &mut [Complex64]) -> Result<(), String> {
         split(line, self.separator, fields);
         let ColumnMap { width, picked, paired, .. } = &self.map;
         // Trailing empty cells leave no trace, but between spaces a missing value would shift the rest.
