@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+import high_degrees
 import icosolve
 import leads
 import lenses
@@ -148,6 +149,7 @@ def main() -> None:
     parts: dict[str, Callable[[Path], None]] = {
         "leads": leads.compare_families,
         "degrees": leads.compare_degrees,
+        "high": high_degrees.compare,
         "calls": small_calls.compare,
         "lenses": lenses.compare,
         "real": partial(compare_with_peers, "real"),

@@ -27,7 +27,9 @@ CURVES = np.array(
 def render(size: int) -> tuple[NDArray[np.float32], NDArray[np.bool_]]:
     """The signed distance at each pixel of a square whose side is a multiple of 8, and whether its roots were proved."""
     code = icosolve.shader(5) + Path(__file__).with_suffix(".wgsl").read_text()
-    outputs = compute_with_buffers({0: CURVES.view(np.float32)}, {1: (2 * size**2, "f")}, code, n=(size // 8, size // 8, 1))
+    outputs = compute_with_buffers(
+        {0: CURVES.view(np.float32)}, {1: (2 * size**2, "f")}, code, n=(size // 8, size // 8, 1)
+    )
     pixels = np.frombuffer(outputs[1], np.float32).reshape(size, size, 2)
     return pixels[..., 0], pixels[..., 1] == 1
 

@@ -195,3 +195,10 @@ def test_python_and_numpy_numbers_are_not_rounded_before_the_proof():
             assert roots.dtype == np.complex64
             assert_allclose(roots, range(1, 13), 1e-7)
         assert_allclose(jax.grad(lambda c: icosolve.jax.real_roots([[2**70, -c]])[0, 0])(1.0), 2.0**-70)
+
+
+def test_gradients_work_at_a_high_degree():
+    # The roots of x^300 - c have the modulus c^(1/300).
+    row = lambda c: jax.numpy.zeros(301).at[0].set(1).at[300].set(-c)  # noqa: E731
+    slope = jax.jit(jax.grad(lambda c: abs(icosolve.jax.solve(row(c))).sum()))(2.0)
+    np.testing.assert_allclose(slope, 2 ** (1 / 300 - 1), rtol=1e-9)

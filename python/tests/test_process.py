@@ -46,6 +46,25 @@ def test_another_thread_runs_during_a_solve_and_ctrl_c_stops_it():
 
 
 @needs_posix
+def test_ctrl_c_stops_a_call_inside_one_row_on_another_thread():
+    # The second row needs long numbers at degree 1,000, and has not been written when the call ends.
+    script = """
+        import signal
+
+        random = np.random.default_rng(0)
+        rows = np.stack([np.ones(1001), random.normal(size=1001) * 10 ** random.uniform(-300, 300, 1001)])
+        roots = np.zeros((2, 1000), complex)
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        signal.setitimer(signal.ITIMER_REAL, 0.1)
+        try:
+            icosolve.solve(rows, threads=2, out=roots)
+        except KeyboardInterrupt:
+            print(np.all(np.isnan(roots[1]) | (roots[1] == 0)))
+    """
+    assert output_of(script) == "True\n"
+
+
+@needs_posix
 def test_ctrl_c_stops_a_lens():
     # Each of these sources needs exact arithmetic, so all would take hours.
     script = """
