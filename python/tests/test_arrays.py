@@ -138,7 +138,7 @@ def test_an_interval_takes_its_own_route_unless_a_method_is_named(caplog, method
     [
         (1.0, {}, ValueError, r"shape \(\) but need \(\.\.\., n \+ 1\)"),
         (np.ones((30, 1002)), {}, ValueError, r"shape \(30, 1002\).*limit of 1000"),
-        (np.ones((6, 120)), {}, ValueError, "moveaxis"),
+        (np.ones((6, 1200)), {}, ValueError, "moveaxis"),
         ([[1] * 6, [1] * 5], {}, ValueError, "leading zeros"),
         ([1, 0, -1], {"method": "theta"}, ValueError, "only quintics"),
         (["1"] * 6, {}, TypeError, "dtype <U1"),

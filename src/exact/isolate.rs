@@ -8,6 +8,8 @@ use super::dyadic::Dyadic;
 use super::polynomial::ExactPolynomial;
 use super::taylor::Expansion;
 use crate::batch::interrupt;
+use crate::batch::rows::MAX_BLOCK_DEGREE;
+use crate::general::aberth;
 use crate::high_degree::route::AcrossRoots;
 use crate::high_degree::starts::polygon_starts;
 use crate::lanes::{Cx, Isa, Lane, Wide};
@@ -66,7 +68,10 @@ pub fn isolate(polynomial: &ExactPolynomial) -> Option<Vec<Isolated>> {
         let afresh = || {
             polygon_starts(&heights).map(|(point, exponent)| Cx::from(point).scale(Wide::new(1.0, exponent))).collect()
         };
-        let starts: Vec<_> = (attempt == 0).then(|| in_doubles(&rounded)).flatten().unwrap_or_else(afresh);
+        let starts: Vec<_> = (attempt == 0)
+            .then(|| in_doubles(&rounded).or_else(|| with_wide_exponents(&rounded)))
+            .flatten()
+            .unwrap_or_else(afresh);
         // Rounding can leave points equal, or balanced between two roots; a lopsided nudge frees them.
         let size = if attempt == 0 { 1e-15 } else { 0.1 * attempt as f64 };
         let nudged = starts.into_iter().zip(1..).map(|(point, k)| {
@@ -82,7 +87,19 @@ fn in_doubles(terms: &[Cx<Wide>]) -> Option<Vec<Cx<Wide>>> {
     let (mut route, isa) = (AcrossRoots::default(), Isa::best());
     route.propose(isa, terms.iter().copied()).then_some(())?;
     route.polish(isa, Budget(1e-13));
-    route.points().map(|point| (is_finite(point) && !point.taxicab().is_zero()).then_some(point)).collect()
+    route.points().map(if_usable).collect()
+}
+
+/// The same in f64's precision alone, for a low degree.
+fn with_wide_exponents(terms: &[Cx<Wide>]) -> Option<Vec<Cx<Wide>>> {
+    let (lead, rest) = terms.split_first().filter(|(_, rest)| rest.len() <= MAX_BLOCK_DEGREE)?;
+    let mut points = aberth::starts::<Wide, MAX_BLOCK_DEGREE>(*lead, rest);
+    aberth::iterate(*lead, rest, &mut points, true, aberth::DOUBLE_LIMITS);
+    points[..rest.len()].iter().copied().map(if_usable).collect()
+}
+
+fn if_usable(point: Cx<Wide>) -> Option<Cx<Wide>> {
+    (is_finite(point) && !point.taxicab().is_zero()).then_some(point)
 }
 
 fn is_finite(z: Cx<Wide>) -> bool {
