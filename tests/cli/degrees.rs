@@ -111,7 +111,7 @@ fn powers_that_a_header_leaves_out_are_zero() {
         let degree = format!("--degree {}", full.matches(',').count());
         assert_eq!(solve(text, flags).exits(0).stdout, solve(full, &degree).exits(0).stdout, "{text}");
     }
-    solve("x^25,x^20,x^15,x^10,x^5,1\n1,2,3,4,5,7", "").refuses("other powers");
+    solve("x^2500,x^20,x^15,x^10,x^5,1\n1,2,3,4,5,7", "").refuses("other powers");
     solve("x^4,x^2,1\n1,-5,4", "--order ascending").refuses("--order descending");
 }
 
