@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use crate::batch::error::RowError;
+use crate::batch::places::Places;
 use crate::batch::rows::NO_ROOT;
 
 /// How the sources were settled. The first four add up to their number.
@@ -58,15 +59,12 @@ pub enum Output<'a> {
 impl Output<'_> {
     /// Takes away the part for the first `sources`.
     pub fn split_off(&mut self, sources: usize) -> Self {
-        fn front<'a, T>(all: &mut &'a mut [T], count: usize) -> &'a mut [T] {
-            all.split_off_mut(..count).unwrap_or_default()
-        }
         match self {
-            Self::Totals(totals) => Self::Totals(front(totals, sources)),
+            Self::Totals(totals) => Self::Totals(totals.take_front(sources)),
             Self::Images { places, images, magnifications } => Self::Images {
                 places: *places,
-                images: front(images, sources * *places),
-                magnifications: front(magnifications, sources * *places),
+                images: images.take_front(sources * *places),
+                magnifications: magnifications.take_front(sources * *places),
             },
         }
     }
