@@ -36,6 +36,7 @@
 //! | Rows of any degree | [`Solver::solve_degree`] | [`Solver::real_roots_of_degree`] |
 //! | An inner loop, or an interval for each row | [`Solver::solve_rows`] | [`Solver::real_roots_of_rows`] |
 //!
+//! [`Solver::enclose`] allows for rounded coefficients, [`shader`] exports the solver as WGSL,
 //! [`lens`] gives the magnifications of gravitational lenses, [`Follower`] orders roots along a sweep, and
 //! [`radicals()`] gives exact formulas.
 //!
@@ -47,8 +48,8 @@
 //! threads, the size of the call or other rows. Within the tolerance, they can depend on the method, the device and
 //! the instruction set.
 //!
-//! Nothing is promised about coefficients that were rounded before they came here: rounding can split a double root
-//! into a pair that is not real. Multiple roots need exact arithmetic, which is about a hundred times slower.
+//! Only [`Solver::enclose`] allows for coefficients that were rounded before they came here: rounding can split a double root
+//! into a pair that is not real. Multiple roots need exact arithmetic, which is twenty times slower or more.
 //!
 //! # What can go wrong
 //!
@@ -74,6 +75,7 @@ mod proof;
 mod quintic;
 mod radicals;
 mod system;
+mod uncertainty;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

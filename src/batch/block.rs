@@ -101,6 +101,16 @@ impl Block {
         }
     }
 
+    /// Takes the roots of the rows that were loaded, which lie end to end.
+    pub fn load_roots(&mut self, isa: Isa, roots: &[Complex64]) {
+        let planes = &mut self.roots[..self.degree];
+        if (self.degree, self.rows) == (5, BLOCK) {
+            vectorise!(isa, simd => transpose::to_planes::<_, 10, 2>(simd, bytemuck::cast_slice(roots), planes));
+        } else {
+            spread(roots, planes, padded(isa, self.rows));
+        }
+    }
+
     /// Copies the roots into rows that lie end to end.
     pub fn store(&self, isa: Isa, roots: &mut [Complex64]) {
         let planes = &self.roots[..self.degree];

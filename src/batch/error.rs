@@ -52,11 +52,13 @@ pub enum Argument {
     Method,
     /// A mass is negative, or there are too many, or the lenses are not as many as the sources.
     Lens,
+    /// It is out of range, or its absolute values are not as many as the coefficients.
+    Uncertainty,
 }
 
 impl Argument {
     /// How each one's message begins. The variant is released with only a message in it, so that has to carry this.
-    const SUBJECTS: [(Self, &str); 7] = [
+    const SUBJECTS: [(Self, &str); 8] = [
         (Self::Degree, "the degree "),
         (Self::Coefficients, "the coefficients "),
         (Self::Interval, "the interval "),
@@ -64,6 +66,7 @@ impl Argument {
         (Self::Threads, "the number of threads "),
         (Self::Method, "the method "),
         (Self::Lens, "the lens "),
+        (Self::Uncertainty, "the uncertainty "),
     ];
 
     /// The error whose message goes on with `complaint`.

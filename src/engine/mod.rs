@@ -4,6 +4,7 @@
 //! prove are handed to [`rescue`] together, once per chunk.
 
 mod cpu;
+mod discs;
 mod high_degree;
 pub mod module;
 pub mod offload;

@@ -13,12 +13,14 @@ use super::worker::{Engine, Worker};
 use crate::batch::error::{Argument, Error};
 use crate::batch::options::{Device, MAX_BLOCK_DEGREE, Offload, Options};
 use crate::batch::parallel::{lock, on_threads};
+use crate::batch::places::Places;
 use crate::batch::report::{Outcome, Report, Solution};
 use crate::batch::rows::{Coefficient, Rows};
 use crate::gpu::{Gpu, Wanted};
 use crate::interval::ends::{Interval, Intervals};
 use crate::lanes::Isa;
 use crate::system::float_mode::{CAN_SET_MODE, is_default_mode, with_default_mode};
+use crate::uncertainty::errors::Errors;
 
 /// Solves batches of polynomials of degree 1 to 1,000. Make one and reuse it, from any thread.
 pub struct Solver {
@@ -219,6 +221,47 @@ impl Solver {
         })
     }
 
+    /// Discs that hold the roots of every polynomial whose coefficients are each within `atol + rtol |c|` of a row's.
+    ///
+    /// Each disc holds exactly as many roots as it is repeated, and different finite discs do not meet. Roots that cannot
+    /// be told apart share a disc around their mean. In a real row, a disc that reaches the real axis has a real centre.
+    /// The roots that could escape to infinity, and the places that leading zeros leave, get an infinite centre and
+    /// radius. `atol` holds one value for all, one for each place in a row, or one for each coefficient. Rows and places
+    /// are as for [`Self::solve_degree`], and the options' tolerance plays no part.
+    ///
+    /// ```
+    /// # use icosolve::{Complex64, Options, Solver};
+    /// // Rounding has turned the double root of (x - 0.1)^2 into two.
+    /// let (mut centres, mut radii) = ([Complex64::ZERO; 2], [0.0; 2]);
+    /// Solver::new(Options::default())?.enclose(2, &[1.0, -0.2, 0.01], 1e-15, &[0.0], &mut centres, &mut radii)?;
+    /// assert!(centres[0] == centres[1] && (centres[0] - 0.1).norm() < 1e-16 && radii[0] < 1e-8);
+    /// # Ok::<(), icosolve::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Self::solve_degree`], and [`Error::InvalidOption`] for an `rtol` that is not from 0 to below 1, an
+    /// `atol` that is negative, not finite or of another length, or if polishing is off.
+    pub fn enclose<T: Coefficient>(
+        &self,
+        degree: usize,
+        rows: &[T],
+        rtol: f64,
+        atol: &[f64],
+        centres: &mut [Complex64],
+        radii: &mut [f64],
+    ) -> Result<Report, Error> {
+        if !self.options.polish {
+            return Err(Error::InvalidOption("only the proof can enclose roots; turn polishing on".into()));
+        }
+        let (rows, mut report) = (self.rows(degree, rows)?, Report::default());
+        let errors = with_default_mode(|| Errors::new(rtol, atol, (rows.len(), degree), rows.order))?;
+        let engine = self.engine(degree, rows.len() as u64, None)?;
+        self.distribute(&engine, rows.len(), (centres, radii), &mut report, |worker, part, (centres, radii)| {
+            worker.enclose(rows.slice(part.clone()), errors.slice(part), centres, radii)
+        })?;
+        Ok(report)
+    }
+
     fn rows<'a, T: Coefficient>(&self, degree: usize, terms: &'a [T]) -> Result<Rows<'a>, Error> {
         self.options.validate_degree(degree)?;
         let rows = Rows::new(terms, degree, self.options.order);
@@ -260,23 +303,23 @@ impl Solver {
     }
 
     /// Calls `solve` on each chunk of so many rows, with its places in `roots`.
-    fn distribute<T: Send>(
+    fn distribute<P: Places>(
         &self,
         engine: &Engine,
         rows: usize,
-        roots: &mut [T],
+        mut roots: P,
         report: &mut Report,
-        solve: impl for<'w> Fn(&'w mut Worker, Range<usize>, &mut [T]) -> &'w [Outcome] + Sync,
+        solve: impl for<'w> Fn(&'w mut Worker, Range<usize>, P) -> &'w [Outcome] + Sync,
     ) -> Result<(), Error> {
         let (degree, chunk_rows) = (engine.plan.degree, engine.chunk_rows());
-        if rows * degree != roots.len() {
-            return Err(Error::LengthMismatch { rows, room: roots.len() / degree });
+        if let Some(length) = roots.other_length(rows * degree) {
+            return Err(Error::LengthMismatch { rows, room: length / degree });
         }
         engine.restart(report);
         self.options.interrupt.watch(|watch| {
             // A chunk that was cut short is not counted.
             let solve =
-                |worker: &mut Worker, part: Range<usize>, roots: &mut [T], count: &mut dyn FnMut(usize, &[Outcome])| {
+                |worker: &mut Worker, part: Range<usize>, roots: P, count: &mut dyn FnMut(usize, &[Outcome])| {
                     let (first, outcomes) = (part.start, solve(worker, part, roots));
                     (!watch.is_raised()).then(|| count(first, outcomes))
                 };
@@ -292,8 +335,8 @@ impl Solver {
                 false => engine.threads(self.options.thread_count()).min(rows.div_ceil(chunk_rows)),
             };
             let parts = (0..rows).step_by(chunk_rows).map(|first| first..rows.min(first + chunk_rows));
-            let (chunks, totals) =
-                (Mutex::new(parts.zip(roots.chunks_mut(chunk_rows * degree))), Mutex::new(&mut *report));
+            let chunks = Mutex::new(parts.map(|part| (part.clone(), roots.take_front(part.len() * degree))));
+            let totals = Mutex::new(&mut *report);
             let work = |worker: &mut Worker| {
                 let count = &mut |first, outcomes: &[Outcome]| lock(&totals).count(first, outcomes);
                 std::iter::from_fn(|| lock(&chunks).next())

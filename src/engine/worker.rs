@@ -6,6 +6,7 @@ use std::sync::Arc;
 use num_complex::Complex64;
 
 use super::cpu::first_pass::FirstPass;
+use super::discs;
 use super::high_degree::HighDegree;
 use super::offload::buffers::{self, BufferPool};
 use super::offload::checksum;
@@ -26,6 +27,7 @@ use crate::interval::ends::{Interval, Intervals};
 use crate::interval::search::Search;
 use crate::lanes::BLOCK;
 use crate::system::float_mode::with_default_mode;
+use crate::uncertainty::errors::Errors;
 
 const CHUNK_ROWS: usize = 4096;
 /// Above the degree of a block, rows times squared degree: a few milliseconds, so that few rows still fill every core.
@@ -237,6 +239,14 @@ impl Worker {
                 .finish(&self.open, &mut self.lists);
         }
         self.stopwatch.lap(Stage::Rescue);
+    }
+
+    /// Like [`Self::solve`], but gives discs that allow for the `errors`.
+    pub fn enclose(&mut self, rows: Rows, errors: Errors, centres: &mut [Complex64], radii: &mut [f64]) -> &[Outcome] {
+        self.engine.plan.tolerance = discs::tolerance_for(errors);
+        self.solve(rows, centres);
+        discs::enclose(&self.engine.plan, (rows, errors), &self.outcomes, &mut self.block, (centres, radii));
+        &self.outcomes
     }
 
     /// Like [`Self::solve`], but keeps only the real roots in each row's interval.

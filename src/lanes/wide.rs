@@ -69,6 +69,12 @@ impl Wide {
         if self.is_zero() { f64::NEG_INFINITY } else { self.exponent as f64 + self.fraction.abs() - 1.0 }
     }
 
+    /// The n-th root of a positive number, to about ten digits.
+    pub fn rough_root(self, n: usize) -> Self {
+        let log = (self.exponent as f64 + self.fraction.log2()) / n as f64;
+        Self::new((log - log.floor()).exp2(), log.floor().clamp(-1e12, 1e12) as i64)
+    }
+
     /// A whole number of at most 53 bits, and the power of two that it is multiplied by.
     pub fn to_whole(self) -> (i64, i64) {
         ((self.fraction * two_to(52)) as i64, self.exponent - 52)

@@ -1,0 +1,70 @@
+//! Turns the proved roots of a chunk into discs that allow for errors in the coefficients.
+
+use num_complex::Complex64;
+
+use crate::batch::block::Block;
+use crate::batch::report::Outcome;
+use crate::batch::rows::{MAX_BLOCK_DEGREE, Rows, ZERO};
+use crate::engine::plan::Plan;
+use crate::lanes::{BLOCK, Lane, Wide};
+use crate::proof::budget::{Budget, ROUNDOFF};
+use crate::uncertainty::clusters::{Row, UNBOUNDED, modulus};
+use crate::uncertainty::errors::Errors;
+use crate::uncertainty::simple::{self, Table};
+
+/// The tolerance to solve with, so that the roots' own errors hardly add to the radii. At the least it asks for roots
+/// that are right but for their last rounding.
+pub fn tolerance_for(errors: Errors) -> f64 {
+    (errors.relative / 100.0).clamp(3.25 * ROUNDOFF, 1e-12)
+}
+
+/// `centres` come as the roots that `plan` has proved.
+pub fn enclose(
+    plan: &Plan,
+    (rows, errors): (Rows, Errors),
+    outcomes: &[Outcome],
+    block: &mut Block,
+    (centres, radii): (&mut [Complex64], &mut [f64]),
+) {
+    let (degree, Budget(budget), mut table): (_, _, Table) = (rows.degree, plan.budget(), [[0.0; BLOCK]; _]);
+    // Roots are not printed here, so of what the budget holds back only their rounding is left.
+    let accuracy = 1.01 * budget + 1.1 * ROUNDOFF;
+    for first in (0..rows.len()).step_by(BLOCK) {
+        let (part, mut held) = (first..rows.len().min(first + BLOCK), 0);
+        if degree <= MAX_BLOCK_DEGREE {
+            block.load(plan.isa, rows.slice(part.clone()));
+            block.load_roots(plan.isa, &centres[part.start * degree..part.end * degree]);
+            simple::fill_errors(&mut table, errors, first, block);
+            held = simple::radii(plan.isa, block, errors.relative, accuracy, &mut table);
+        }
+        for (place, index) in (0..BLOCK).zip(part) {
+            let radii = &mut radii[index * degree..][..degree];
+            if let Outcome::Invalid(_) = outcomes[index] {
+                radii.fill(f64::NAN);
+            } else if held >> place & 1 == 1 {
+                radii.iter_mut().zip(&table).for_each(|(radius, column)| *radius = column[place]);
+            } else {
+                gather((rows, errors), index, accuracy, &mut centres[index * degree..][..degree], radii);
+            }
+        }
+    }
+}
+
+/// For a row whose roots may have to share discs.
+fn gather((rows, errors): (Rows, Errors), index: usize, accuracy: f64, centres: &mut [Complex64], radii: &mut [f64]) {
+    let error =
+        |(k, term): (usize, Complex64)| modulus(term.into()).times(errors.relative).plus(errors.absolute(index, k));
+    let row = Row {
+        lead: rows.row(index).find(|&term| term != ZERO).map_or(Wide::ZERO, |term| modulus(term.into())),
+        errors: rows.row(index).enumerate().map(error).collect(),
+        roots: &centres[..centres.partition_point(|root| root.is_finite())],
+        accuracy,
+        is_real: rows.row(index).all(|term| term.im == 0.0),
+    };
+    let mut discs = row.discs();
+    discs.resize(centres.len(), UNBOUNDED);
+    discs.sort_by(|a, b| a.centre.re.total_cmp(&b.centre.re).then(a.centre.im.total_cmp(&b.centre.im)));
+    for ((centre, radius), disc) in centres.iter_mut().zip(radii).zip(discs) {
+        (*centre, *radius) = (disc.centre + ZERO, disc.radius);
+    }
+}
