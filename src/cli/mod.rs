@@ -5,6 +5,7 @@ mod bench;
 mod completions;
 mod console;
 mod devices;
+mod discs;
 mod explain;
 mod failure;
 mod families;

@@ -64,6 +64,11 @@ pub struct Arguments {
     #[arg(long, num_args = 2, value_names = ["LO", "HI"], requires = "real", allow_hyphen_values = true)]
     #[arg(action = clap::ArgAction::Set, help_heading = "Roots")]
     between: Vec<End>,
+    /// Give discs that hold the roots even if each coefficient is off by this share of itself, such as 1e-15: their
+    /// centres, and then their radii
+    #[arg(long, value_name = "RTOL", value_parser = parse_uncertainty, allow_hyphen_values = true, help_heading = "Roots")]
+    #[arg(conflicts_with_all = ["no_polish", "tolerance"])]
+    uncertainty: Option<f64>,
     /// Order each row's roots to continue those of the row before, so that each column is a smooth branch
     #[arg(long, help_heading = "Roots")]
     follow: bool,
@@ -105,6 +110,11 @@ struct Layout {
     /// Solve only the K-th of N contiguous parts, with K from 1 to N
     #[arg(long, value_name = "K/N", value_parser = parse_shard)]
     shard: Option<(u64, u64)>,
+}
+
+fn parse_uncertainty(text: &str) -> Result<f64, String> {
+    let share = text.parse().ok().filter(|share| (0.0..=0.5).contains(share));
+    share.ok_or_else(|| "expected a relative error from 0 to 0.5, such as 1e-15".into())
 }
 
 fn parse_shard(text: &str) -> Result<(u64, u64), String> {
@@ -168,13 +178,14 @@ impl Arguments {
         let ([path, ..], Layout { order, degree, .. }) = (self.files(), &self.layout);
         if let Some(text) = &self.poly {
             let real = self.real.then_some(&self.between[..]);
-            let Request { row, answer, remarks } = request(text, *order, *degree, real, !self.no_polish)?;
-            return Ok(Input { name: "--poly".into(), source: Source::one(row), answer, remarks });
+            let must_be_exact = !self.no_polish && self.uncertainty.is_none();
+            let Request { row, answer, rounding, remarks } = request(text, *order, *degree, real, must_be_exact)?;
+            return Ok(Input { name: "--poly".into(), source: Source::one(row), answer, rounding, remarks });
         }
         let name = path.map_or("standard input".into(), console::name_of);
         let source = Source::open(path, &self.layout.read_options()).map_err(Failure::reading(&name))?;
         source.warnings.iter().for_each(|warning| console::tell(format_args!("warning: {name}: {warning}")));
-        Ok(Input { name, source, answer: None, remarks: Vec::new() })
+        Ok(Input { name, source, answer: None, rounding: 0.0, remarks: Vec::new() })
     }
 
     /// Nothing appears under its own name until [`Outputs::commit`].
@@ -183,7 +194,9 @@ impl Arguments {
         let report = self.report.as_ref().map(|_| Destination::create(report_path));
         let (report, unwritable) =
             (report.transpose().map_err(Failure::writing(report_path))?, Failure::writing(table_path));
-        let encoder = Encoder::new(table_path, "x", &Vec::from_iter(1..=degree), !self.real).map_err(unwritable)?;
+        let labels = Vec::from_iter(1..=degree);
+        let encoder = Encoder::new(table_path, "x", &labels, !self.real).map_err(unwritable)?;
+        let encoder = if self.uncertainty.is_some() { encoder.with_radii(&labels) } else { encoder };
         console::warn_of_format(table_path, "CSV");
         console::warn_of_format(report_path, "JSON");
         // Only the first shard names the columns, so that the parts can be joined with cat.
@@ -201,6 +214,8 @@ struct Input {
     source: Source,
     /// What was found beforehand for a typed polynomial.
     answer: Option<Result<Vec<f64>, RowError>>,
+    /// At least the relative error of a typed coefficient in f64.
+    rounding: f64,
     remarks: Vec<String>,
 }
 
@@ -236,10 +251,16 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let (mut outputs, encoder) = arguments.open_outputs(&input.source)?;
 
     let (answer, strict, follow) = (input.answer.take(), arguments.layout.strict, arguments.follow);
-    let job = Job { decoder, encoder, interval, answer, strict, follow };
+    let uncertainty = arguments.uncertainty.map(|share| share + (1.0 + share) * input.rounding);
+    if uncertainty.is_some_and(|share| share >= 1.0) {
+        return Err(
+            String::from("a coefficient of the polynomial is too small for f64 to hold well; rescale it").into()
+        );
+    }
+    let job = Job { decoder, encoder, interval, answer, uncertainty, strict, follow };
     let summary = stream(&job, &engine, options.thread_count(), &mut input, &mut outputs)?;
     let seconds = started.elapsed().as_secs_f64();
-    outputs.commit(|| summary.to_json(&options, seconds))?;
+    outputs.commit(|| summary.to_json(&options, uncertainty, seconds))?;
     let hint =
         offload_hint(&options, engine.plan.degree, engine.gpu().is_some_and(|gpu| gpu.is_discrete)).map(String::from);
     let remarks = [input.remarks, input.source.remarks(), hint.into_iter().collect()].concat();

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::discs;
 use super::summary::{explain_gap, explain_row};
 use crate::batch::error::RowError;
 use crate::batch::follow::Follower;
@@ -11,6 +12,7 @@ use crate::formats::chunk::Chunk;
 use crate::formats::source::Decoder;
 use crate::formats::table::Encoder;
 use crate::interval::ends::Interval;
+use crate::uncertainty::errors::Errors;
 
 /// One thread's buffers, from the input's bytes to the output's.
 pub struct Buffers {
@@ -34,6 +36,8 @@ pub struct Job {
     pub interval: Option<Interval>,
     /// What was found beforehand for a typed polynomial.
     pub answer: Option<Result<Vec<f64>, RowError>>,
+    /// The relative one, if discs are wanted. It has been checked.
+    pub uncertainty: Option<f64>,
     pub strict: bool,
     pub follow: bool,
 }
@@ -43,6 +47,9 @@ impl Job {
     pub fn follow_and_encode(&self, follower: &mut Follower, buffers: &mut Buffers) {
         for row in buffers.values.chunks_exact_mut(self.encoder.width()) {
             match self.interval {
+                _ if self.uncertainty.is_some() => {
+                    discs::follow(follower, 1 + usize::from(self.interval.is_none()), row)
+                }
                 Some(_) => follower.follow(row),
                 None => follower.follow::<Complex64>(bytemuck::cast_slice_mut(row)),
             }
@@ -55,14 +62,20 @@ impl Job {
     pub fn work(&self, buffers: &mut Buffers) -> Option<(String, String)> {
         let rows = self.decoder.decode(&mut buffers.chunk);
         buffers.values.resize(rows.len() * self.encoder.width(), f64::NAN);
-        let outcomes = match (&self.answer, self.interval) {
-            (Some(Ok(values)), _) => {
+        let errors = self
+            .uncertainty
+            .and_then(|relative| Errors::new(relative, &[0.0], (rows.len(), rows.degree), rows.order).ok());
+        let outcomes = match (errors, &self.answer, self.interval) {
+            (Some(errors), _, interval) => {
+                discs::enclose(&mut buffers.worker, rows, errors, interval, &mut buffers.values)
+            }
+            (_, Some(Ok(values)), _) => {
                 buffers.values.copy_from_slice(values);
                 &[Outcome::Rescued(Rescue::Exact)]
             }
-            (Some(Err(cause)), _) => &[Outcome::Invalid(*cause)],
-            (None, Some(interval)) => buffers.worker.real_roots(rows, interval.for_every_row(), &mut buffers.values),
-            (None, None) => buffers.worker.solve(rows, bytemuck::cast_slice_mut(&mut buffers.values)),
+            (_, Some(Err(cause)), _) => &[Outcome::Invalid(*cause)],
+            (_, None, Some(interval)) => buffers.worker.real_roots(rows, interval.for_every_row(), &mut buffers.values),
+            (_, None, None) => buffers.worker.solve(rows, bytemuck::cast_slice_mut(&mut buffers.values)),
         };
         outcomes.clone_into(&mut buffers.outcomes);
         let stop = self.strict.then(|| first_fault(&buffers.chunk, &buffers.outcomes)).flatten();

@@ -104,7 +104,7 @@ impl Summary {
             .fold(text, |text, remark| text + "; " + &remark)
     }
 
-    pub fn to_json(&self, options: &Options, seconds: f64) -> Value {
+    pub fn to_json(&self, options: &Options, uncertainty: Option<f64>, seconds: f64) -> Value {
         let Report { rows, direct, rescued, invalid, device, device_fault, rescues, .. } = &self.report;
         let rescued_by: Map<_, _> =
             Rescue::NAMES.iter().zip(rescues).map(|(name, count)| (name.to_string(), json!(count))).collect();
@@ -131,6 +131,7 @@ impl Summary {
             "warnings": self.warnings,
             "proved": options.polish,
             "tolerance": options.polish.then_some(options.root_tolerance()),
+            "uncertainty": uncertainty,
             "seconds": seconds,
             "device": device_json(device),
             "device_fault": device_fault,

@@ -28,6 +28,8 @@ pub struct Request {
     pub row: Vec<Complex64>,
     /// The output's values, if no row of f64 has the roots that were asked for.
     pub answer: Option<Result<Vec<f64>, RowError>>,
+    /// At least the relative error of each coefficient of `row`, if that is what will be solved.
+    pub rounding: f64,
     pub remarks: Vec<String>,
 }
 
@@ -37,7 +39,7 @@ pub fn request(
     order: Option<Order>,
     places: Option<usize>,
     real: Option<&[End]>,
-    is_proved: bool,
+    must_be_exact: bool,
 ) -> Result<Request, String> {
     let (mut typed, mut remarks) = (expression::parse(text)?, Vec::new());
     match (typed.is_list, order) {
@@ -71,7 +73,7 @@ pub fn request(
     let has_float_ends = real.unwrap_or_default().iter().all(End::is_float);
     let (row, answer) = if !typed.needs_rounding() {
         (typed.rounded_row(degree)?, None)
-    } else if !is_proved {
+    } else if !must_be_exact {
         remarks.push("the coefficients were rounded to f64".into());
         (typed.rounded_row(degree)?, None)
     } else if has_float_ends && !typed.cleared().needs_rounding() {
@@ -84,7 +86,10 @@ pub fn request(
         }
         (vec![Complex64::ZERO; degree + 1], Some(answer))
     };
-    Ok(Request { row, answer, remarks })
+    let least = row.iter().map(|term| term.norm()).filter(|&size| size > 0.0).fold(f64::MAX, f64::min);
+    let is_rounded = !must_be_exact && typed.needs_rounding();
+    let rounding = if is_rounded { 0.51 * f64::EPSILON + f64::from_bits(1) / least } else { 0.0 };
+    Ok(Request { row, answer, rounding, remarks })
 }
 
 fn solve_exactly(typed: &Typed, degree: usize, real: Option<&[End]>) -> Result<Vec<f64>, RowError> {

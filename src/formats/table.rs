@@ -40,6 +40,12 @@ impl Encoder {
         Ok(Self { names, complex, separator, npy: extension == "npy", gzip: name.ends_with(".gz") })
     }
 
+    /// With a radius for each label after the other columns. A `.npy` table then holds doubles, as the text does.
+    pub fn with_radii(mut self, labels: &[usize]) -> Self {
+        self.names.extend(labels.iter().map(|label| format!("radius{label}")));
+        Self { complex: false, ..self }
+    }
+
     /// Doubles per row.
     pub fn width(&self) -> usize {
         self.names.len()

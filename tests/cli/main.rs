@@ -5,6 +5,7 @@ mod basins;
 mod bench;
 mod degrees;
 mod devices;
+mod discs;
 mod explain;
 mod faults;
 mod help;
