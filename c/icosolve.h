@@ -72,6 +72,14 @@ ptrdiff_t icosolve_real_roots_with(const icosolve_solver *solver, size_t degree,
                                    const double *coefficients, size_t intervals, const double *lows,
                                    const double *highs, double *roots);
 
+/* Discs that hold the roots of every polynomial whose coefficients are each within atol + rtol |c| of a row's. Each
+ * holds as many roots as it is repeated. A row gets degree complex centres and degree radii, which are infinite for
+ * roots that could escape. `atol` holds `atols` values: 0 for none, 1 for all, degree + 1 for every row, or one for each
+ * coefficient. An uncertainty that is out of range gives ICOSOLVE_ERROR_OPTION. */
+ptrdiff_t icosolve_enclose(const icosolve_solver *solver, size_t degree, size_t rows, size_t parts,
+                           const double *coefficients, double rtol, size_t atols, const double *atol, double *centres,
+                           double *radii);
+
 /* What became of this thread's last call: the cause of its error, or else where it ran, how many rows were direct,
  * rescued and bad, why the first was bad, and whether a GPU failed. It is valid until the thread calls again. */
 const char *icosolve_message(void);

@@ -25,7 +25,7 @@ CURVES = np.array(
 
 
 def render(size: int) -> tuple[NDArray[np.float32], NDArray[np.bool_]]:
-    """The signed distance at each pixel of a square whose side is a multiple of 8, and whether its roots were proved."""
+    """Each pixel's signed distance, and whether its roots were proved. The size is a multiple of 8."""
     code = icosolve.shader(5) + Path(__file__).with_suffix(".wgsl").read_text()
     outputs = compute_with_buffers(
         {0: CURVES.view(np.float32)}, {1: (2 * size**2, "f")}, code, n=(size // 8, size // 8, 1)

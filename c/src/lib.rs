@@ -119,6 +119,27 @@ pub unsafe extern "C" fn icosolve_real_roots_with(
 }
 
 #[unsafe(no_mangle)]
+pub unsafe extern "C" fn icosolve_enclose(
+    solver: *const Solver,
+    degree: usize,
+    rows: usize,
+    parts: usize,
+    coefficients: *const f64,
+    rtol: f64,
+    atols: usize,
+    atol: *const f64,
+    centres: *mut f64,
+    radii: *mut f64,
+) -> isize {
+    let batch = Batch { solver, degree, rows, coefficients };
+    call::run(|report| match parts {
+        REAL => unsafe { batch.enclose::<f64>(rtol, (atol, atols), [centres, radii], report) },
+        COMPLEX => unsafe { batch.enclose::<Complex64>(rtol, (atol, atols), [centres, radii], report) },
+        _ => Err(wrong_parts(parts)),
+    })
+}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn icosolve_message() -> *const c_char {
     call::message()
 }
@@ -154,6 +175,23 @@ impl Batch {
         // SAFETY: `extent` has checked both.
         let [lows, highs] = [lows, highs].map(|ends| unsafe { items(ends, intervals) });
         Ok(solver.real_roots_of_rows(self.degree, terms, lows, highs, roots, report)?)
+    }
+
+    unsafe fn enclose<T: Coefficient>(
+        self,
+        rtol: f64,
+        (atol, atols): (*const f64, usize),
+        [centres, radii]: [*mut f64; 2],
+        report: &mut Report,
+    ) -> Result<(), Failure> {
+        let errors = extent("atol", atol, atols)?;
+        let (_, _, radii) = unsafe { self.borrow::<T, f64>(radii, slice::from_ref(&errors)) }?;
+        let others = [errors, extent("radii", radii.as_ptr(), radii.len())?];
+        let (solver, terms, centres) = unsafe { self.borrow::<T, Complex64>(centres, &others) }?;
+        // SAFETY: `extent` has checked it.
+        let atol = if atols == 0 { &[0.0] } else { unsafe { items(atol, atols) } };
+        *report = solver.enclose(self.degree, terms, rtol, atol, centres, radii)?;
+        Ok(())
     }
 
     /// The solver, the coefficients and the places for the roots, which must not overlap those or `other_inputs`.

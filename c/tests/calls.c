@@ -42,6 +42,13 @@ static void solve_every_way(const icosolve_solver *solver) {
 
 static void refuse_every_mistake(void) {
     const double end = 1;
+    double radii[2];
+    /* Two roots that an error of 1e-6 in the constant term moves by 1e-6 each, and then by enough to meet. */
+    assert(icosolve_enclose(NULL, 2, 1, 1, real_rows, 0, 3, (double[]){0, 0, 1e-6}, roots, radii) == 0);
+    assert(roots_are(4, (double[]){1, 0, 2, 0}) && radii[0] > 1e-6 && radii[1] < 2e-6);
+    assert(icosolve_enclose(NULL, 2, 1, 1, real_rows, 0.1, 0, NULL, roots, radii) == 0 && roots[0] == roots[2]);
+    assert(icosolve_enclose(NULL, 2, 1, 1, real_rows, -1, 0, NULL, roots, radii) == ICOSOLVE_ERROR_OPTION);
+    assert(icosolve_enclose(NULL, 2, 1, 1, real_rows, 0, 0, NULL, roots, roots + 3) == ICOSOLVE_ERROR_POINTER);
     assert(icosolve_solve(2, 0, NULL, NULL) == 0);
     assert(icosolve_solve(2, 1, NULL, roots) == ICOSOLVE_ERROR_POINTER && says("coefficients is NULL"));
     assert(icosolve_solve(2, 1, real_rows, NULL) == ICOSOLVE_ERROR_POINTER && says("roots is NULL"));

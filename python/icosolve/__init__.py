@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _eager, _input, _lazy, _native, lens
+from ._discs import enclose
 from ._eager import DeviceFaultWarning, InvalidRowWarning
 from ._native import NoAdapterError
 
@@ -20,6 +21,7 @@ __all__ = [
     "DeviceFaultWarning",
     "InvalidRowWarning",
     "NoAdapterError",
+    "enclose",
     "lens",
     "real_roots",
     "roots",

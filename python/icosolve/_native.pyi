@@ -39,3 +39,12 @@ def lens_into(
     images: NDArray[Any] | None,
 ) -> tuple[list[int], tuple[int, str] | None]: ...
 def shader(degree: int) -> str: ...
+def enclose_into(
+    coefficients: NDArray[Any],
+    centres: NDArray[Any],
+    radii: NDArray[Any],
+    settings: Settings,
+    degree: int,
+    rtol: float,
+    atol: NDArray[Any],
+) -> Totals: ...

@@ -9,7 +9,7 @@ mod solvers;
 use std::ops::RangeInclusive;
 
 use icosolve::{Coefficient, Complex64, Error, Follower, Report};
-use numpy::{PyArrayDyn, PyArrayMethods, PyReadonlyArray1};
+use numpy::{PyArrayDyn, PyArrayMethods, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use solvers::Settings;
@@ -130,6 +130,34 @@ impl Batch<'_> {
     }
 }
 
+/// Fills `centres` and `radii`.
+#[pyfunction]
+fn enclose_into(
+    coefficients: &Bound<PyAny>,
+    mut centres: PyReadwriteArray1<Complex64>,
+    mut radii: PyReadwriteArray1<f64>,
+    settings: Settings,
+    degree: usize,
+    rtol: f64,
+    atol: PyReadonlyArray1<f64>,
+) -> PyResult<Totals> {
+    let (py, atol, centres, radii) =
+        (coefficients.py(), atol.as_slice()?, centres.as_slice_mut()?, radii.as_slice_mut()?);
+    let solver = settings.solver(py).map_err(exception)?;
+    macro_rules! enclose {
+        ($values:expr) => {{
+            let rows = $values.try_readonly()?;
+            let rows = rows.as_slice()?;
+            interruptible::run(py, || solver.enclose(degree, rows, rtol, atol, centres, radii))
+        }};
+    }
+    let report = match Array::of(coefficients)? {
+        Array::Real(values) => enclose!(values),
+        Array::Complex(values) => enclose!(values),
+    };
+    Ok(report?.map_err(exception)?.into())
+}
+
 /// Orders the roots of an array of shape (..., steps, sweeps, degree) along its steps.
 #[pyfunction]
 fn follow(py: Python, roots: &Bound<PyAny>, shape: [usize; 3]) -> PyResult<()> {
@@ -168,7 +196,8 @@ fn shader(degree: usize) -> PyResult<String> {
 mod _native {
     #[pymodule_export]
     use super::{
-        NoAdapterError, Totals, compiled::c_functions, follow, lens::lens_into, one_row::solve_one, shader, solve_into,
+        NoAdapterError, Totals, compiled::c_functions, enclose_into, follow, lens::lens_into, one_row::solve_one,
+        shader, solve_into,
     };
 
     #[pymodule_export]

@@ -20,7 +20,8 @@ IN_BROWSER = """async ([code, given, words, groups]) => {
     });
     const bytes = Uint8Array.fromBase64(given), {STORAGE, COPY_SRC, COPY_DST, MAP_READ} = GPUBufferUsage;
     const input = device.createBuffer({size: bytes.length, usage: STORAGE | COPY_DST});
-    const [output, seen] = [STORAGE | COPY_SRC, MAP_READ | COPY_DST].map(usage => device.createBuffer({size: 4 * words, usage}));
+    const make = usage => device.createBuffer({size: 4 * words, usage});
+    const output = make(STORAGE | COPY_SRC), seen = make(MAP_READ | COPY_DST);
     device.queue.writeBuffer(input, 0, bytes);
     const encoder = device.createCommandEncoder(), pass = encoder.beginComputePass();
     const entries = [input, output].map((buffer, binding) => ({binding, resource: {buffer}}));

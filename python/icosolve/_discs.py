@@ -1,0 +1,74 @@
+"""Roots of coefficients that are known only so well."""
+
+import numbers
+import warnings
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _eager, _input, _native
+
+
+def enclose(
+    coefficients: ArrayLike,
+    *,
+    rtol: float | None = None,
+    atol: ArrayLike = 0,
+    order: Literal["descending", "ascending"] = "descending",
+    threads: int | None = None,
+) -> tuple[NDArray[np.complex128], NDArray[np.float64]]:
+    """Discs that hold the roots of every polynomial whose coefficients are each within ``atol + rtol * abs(c)``.
+
+    Parameters
+    ----------
+    rtol : float, optional
+        From 0 to below 1. By default the `eps` of the coefficients' type, or of float64 if that is finer or they are
+        not floats.
+    atol : array_like
+        It broadcasts to the coefficients' shape.
+    coefficients, order, threads
+        As for `solve`, whose exceptions and warnings also apply.
+
+    Returns
+    -------
+    centres, radii : complex128 and float64 arrays of shape (..., n)
+        Each disc holds exactly as many roots as it is repeated, and different finite discs do not meet. Roots that
+        cannot be told apart share a disc around their mean. In a real row, a disc that reaches the real axis has a real
+        centre. Both are infinite for the roots that could escape, and for the places that leading zeros leave.
+
+    Examples
+    --------
+    >>> centres, radii = enclose([1, -0.2, 0.01])  # (x - 0.1)^2, rounded
+    >>> centres.round(15), bool(radii[0] < 1e-8)
+    (array([0.1+0.j, 0.1+0.j]), True)
+    """
+    settings = _eager.settings_of(None, "cpu", order, 1e-12, threads)
+    given = _input.as_array(coefficients, order)
+    rows = _input.as_rows(given, order)
+    if rtol is None:
+        rtol = max(float(np.finfo(kind).eps) for kind in [float, given.dtype if given.dtype.kind in "fc" else float])
+    elif not isinstance(rtol, numbers.Real):
+        raise TypeError(f"rtol is {rtol!r}; it must be one number, so give errors that differ as atol")
+    return _find(rows, settings, rtol, _absolute_errors(atol, rows.shape))
+
+
+def _absolute_errors(atol: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.float64]:
+    """One row of them if all rows share it."""
+    errors = np.asarray(atol)
+    if errors.dtype.kind not in "biuf":
+        raise TypeError(f"atol has dtype {errors.dtype}; give real numbers")
+    try:
+        each = np.broadcast_to(errors, shape)
+    except ValueError:
+        raise ValueError(f"atol has shape {errors.shape}; it must broadcast to the coefficients', {shape}") from None
+    is_shared = errors.size == (errors.shape[-1] if errors.ndim else 1)
+    return _input.in_double(np.broadcast_to(errors.ravel(), shape[-1]) if is_shared else each).reshape(-1)
+
+
+def _find(rows: NDArray[Any], settings: _eager.Settings, rtol: float, atol: NDArray[Any]) -> tuple[Any, Any]:
+    *leading, terms = rows.shape
+    centres, radii = np.empty((*leading, terms - 1), complex), np.empty((*leading, terms - 1))
+    totals = _native.enclose_into(rows, centres.reshape(-1), radii.reshape(-1), settings, terms - 1, rtol, atol)
+    _eager.tell(totals, tuple(leading), "", lambda *words, stacklevel: warnings.warn(*words, stacklevel=stacklevel))
+    return centres, radii
