@@ -2,7 +2,7 @@
 
 import numbers
 import warnings
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -50,7 +50,11 @@ def enclose(
         rtol = max(float(np.finfo(kind).eps) for kind in [float, given.dtype if given.dtype.kind in "fc" else float])
     elif not isinstance(rtol, numbers.Real):
         raise TypeError(f"rtol is {rtol!r}; it must be one number, so give errors that differ as atol")
-    return _find(rows, settings, rtol, _absolute_errors(atol, rows.shape))
+    errors, (*leading, terms) = _absolute_errors(atol, rows.shape), rows.shape
+    centres, radii = np.empty((*leading, terms - 1), complex), np.empty((*leading, terms - 1))
+    totals = _native.enclose_into(rows, centres.reshape(-1), radii.reshape(-1), settings, terms - 1, rtol, errors)
+    _eager.tell(totals, tuple(leading), "", warnings.warn, depth=3)
+    return centres, radii
 
 
 def _absolute_errors(atol: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.float64]:
@@ -64,11 +68,3 @@ def _absolute_errors(atol: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.floa
         raise ValueError(f"atol has shape {errors.shape}; it must broadcast to the coefficients', {shape}") from None
     is_shared = errors.size == (errors.shape[-1] if errors.ndim else 1)
     return _input.in_double(np.broadcast_to(errors.ravel(), shape[-1]) if is_shared else each).reshape(-1)
-
-
-def _find(rows: NDArray[Any], settings: _eager.Settings, rtol: float, atol: NDArray[Any]) -> tuple[Any, Any]:
-    *leading, terms = rows.shape
-    centres, radii = np.empty((*leading, terms - 1), complex), np.empty((*leading, terms - 1))
-    totals = _native.enclose_into(rows, centres.reshape(-1), radii.reshape(-1), settings, terms - 1, rtol, atol)
-    _eager.tell(totals, tuple(leading), "", lambda *words, stacklevel: warnings.warn(*words, stacklevel=stacklevel))
-    return centres, radii

@@ -154,7 +154,9 @@ def solve_now(
     return roots if out is None else out
 
 
-def tell(totals: _native.Totals, leading: tuple[int, ...], place: str, warn: Callable[..., None]) -> None:
+def tell(
+    totals: _native.Totals, leading: tuple[int, ...], place: str, warn: Callable[..., None], depth: int = CALLER
+) -> None:
     """Logs a call, and warns of what went wrong in it."""
     counts = totals.direct, totals.rescued, totals.invalid
     route = "the interval route" if totals.interval else totals.method
@@ -162,9 +164,9 @@ def tell(totals: _native.Totals, leading: tuple[int, ...], place: str, warn: Cal
     LOGGER.debug("%s on %s%s: %d direct, %d rescued, %d invalid%s", route, totals.device, place, *counts, proof)
     if totals.device_fault:
         message = f"the device failed ({totals.device_fault}), so the work was finished on the CPU"
-        warn(message, DeviceFaultWarning, stacklevel=CALLER)
+        warn(message, DeviceFaultWarning, stacklevel=depth)
     if totals.first_invalid:
         position, cause = totals.first_invalid
         index = [int(axis) for axis in np.unravel_index(position, leading or 1)]
         message = f"NaN in {totals.invalid:,} of {sum(counts):,} rows{place}; the first is at index {index}: {cause}"
-        warn(message, InvalidRowWarning, stacklevel=CALLER)
+        warn(message, InvalidRowWarning, stacklevel=depth)
