@@ -25,6 +25,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::engine::solver::check_processor;
+use crate::system::environment::quieten_drivers;
 use crate::system::float_mode::with_default_mode;
 use failure::{Failure, Status};
 
@@ -55,8 +56,9 @@ enum Command {
     Man(man::Arguments),
 }
 
-/// Runs the command named by the process's arguments.
+/// Runs the command named by the process's arguments. The process must have no other thread yet.
 pub fn run() -> ExitCode {
+    quieten_drivers();
     match with_default_mode(|| dispatch(parse()?)) {
         Ok(Status::Complete) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Ok(Status::Incomplete) => ExitCode::from(1),

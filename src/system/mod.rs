@@ -3,6 +3,8 @@
 
 #[cfg(feature = "cli")]
 pub mod clock;
+#[cfg(feature = "cli")]
+pub mod environment;
 pub mod float_mode;
 pub mod memory;
 #[cfg(feature = "cli")]

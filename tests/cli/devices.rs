@@ -37,6 +37,17 @@ fn a_setting_caps_the_instruction_set_and_a_wrong_one_is_refused() {
 }
 
 #[test]
+fn loading_the_drivers_without_a_desktop_prints_no_error() {
+    for arguments in ["devices", "bench --sizes 100 --method iteration --threads 1"] {
+        let folder = Folder::new();
+        let mut command = folder.command(arguments);
+        command.env_remove("XDG_RUNTIME_DIR").env_remove("NODEVICE_SELECT");
+        let run = Run::of(command, b"").exits(0);
+        assert!(!run.stderr.contains("error"), "{}", run.stderr);
+    }
+}
+
+#[test]
 fn contradictory_choices_are_refused() {
     run("solve --poly x --method aberth --device gpu").refuses("CPU only");
     run("solve --poly x --device cpu --adapter any").refuses("drop one");

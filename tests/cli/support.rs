@@ -73,7 +73,7 @@ impl Folder {
                 command.args(piece.split_whitespace())
             };
         }
-        command.current_dir(&self.0).env("NODEVICE_SELECT", "1");
+        command.current_dir(&self.0);
         command
     }
 
