@@ -53,14 +53,32 @@ fn png_error(error: png::EncodingError) -> io::Error {
 impl Picture<'_> {
     pub fn write(&self, path: &Path, labels_path: Option<&Path>, threads: usize) -> Result<Shares, Failure> {
         let (failed, labels_failed) = (Failure::writing(Some(path)), Failure::writing_beside(labels_path));
-        let Grid { width, height, .. } = self.grid;
         let mut file = BufWriter::new(Destination::create(Some(path)).map_err(failed)?);
         let mut labels = labels_path.map(|_| Destination::create(labels_path)).transpose().map_err(labels_failed)?;
-        let mut write_labels =
-            |bytes: &[u8]| labels.iter_mut().try_for_each(|file| file.write_all(bytes)).map_err(labels_failed);
+        let shares = self.render(&mut file, failed, labels.as_mut().zip(labels_path), threads)?;
+        file.into_inner().map_err(io::Error::from).and_then(Destination::commit).map_err(failed)?;
+        labels.map(Destination::commit).transpose().map_err(labels_failed)?;
+        Ok(shares)
+    }
+
+    /// Writes the PNG to `file`, whose errors `failed` explains, and the labels if they are wanted.
+    pub fn render(
+        &self,
+        file: &mut (dyn Write + Send),
+        failed: impl Fn(io::Error) -> Failure + Copy + Sync,
+        mut labels: Option<(&mut Destination, &Path)>,
+        threads: usize,
+    ) -> Result<Shares, Failure> {
+        let (Grid { width, height, .. }, labels_path) = (self.grid, labels.as_ref().map(|&(_, path)| path));
+        let mut write_labels = |bytes: &[u8]| {
+            labels
+                .iter_mut()
+                .try_for_each(|(file, _)| file.write_all(bytes))
+                .map_err(Failure::writing_beside(labels_path))
+        };
         write_labels(&npy_header::encode(height as u64, width, "i1"))?;
 
-        let mut png = self.begin_png(&mut file).map_err(png_error).map_err(failed)?;
+        let mut png = self.begin_png(file).map_err(png_error).map_err(failed)?;
         let mut stream = png.stream_writer_with_size(1 << 16).map_err(png_error).map_err(failed)?;
         let (painter, fine) =
             (Painter::new(self.dynamics, self.palette, &self.grid), self.grid.scaled(self.fineness as f64));
@@ -95,9 +113,6 @@ impl Picture<'_> {
         )?;
         stream.finish().map_err(png_error).map_err(failed)?;
         png.finish().map_err(png_error).map_err(failed)?;
-
-        file.into_inner().map_err(io::Error::from).and_then(Destination::commit).map_err(failed)?;
-        labels.map(Destination::commit).transpose().map_err(labels_failed)?;
         Ok(shares)
     }
 
