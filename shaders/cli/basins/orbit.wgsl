@@ -11,7 +11,7 @@ struct Trap {
     partner: u32,
 }
 
-// A test holds this layout against the host's, in src/basins/job.rs.
+// A test holds this layout against the host's, in src/cli/basins/job.rs.
 struct Job {
     // The offset of the first sample from the picture's middle. Rows run downward.
     corner: Complex,
@@ -88,15 +88,20 @@ fn depth(gap: f32) -> f32 {
     return log2(log2(clamp(gap, 1e-9, 0.5 / TRAP_SQUARED)) / log2(TRAP_SQUARED) + 1.0);
 }
 
+fn load_vertices() -> Vertices {
+    var vertices: Vertices;
+    for (var k = 0u; k < 13u; k++) {
+        vertices[k] = job.g[k];
+    }
+    return vertices;
+}
+
 fn trace(offset: Complex) -> vec2<f32> {
     let place = offset * job.spacing;
     if job.is_globe != 0u && dot(place, place) >= 1.0 {
         return vec2(BACKGROUND, 0.0);
     }
-    var vertices: Vertices;
-    for (var k = 0u; k < 13u; k++) {
-        vertices[k] = job.g[k];
-    }
+    let vertices = load_vertices();
     var point = starting_point(place);
     var before = 0.0;
     for (var steps = 0u; steps < MAX_STEPS; steps++) {
