@@ -1,13 +1,14 @@
 //! `icosolve basins`: its flags, and what it tells the user.
 
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::ValueEnum;
 use num_complex::Complex64;
 
 use super::dynamics::{Dynamics, EDGE_FORM, FACE_FORM, VERTEX_FORM};
+use super::page;
 use super::palette::{Palette, to_srgb};
 use super::picture::Picture;
 use super::tracer::Hardware;
@@ -46,12 +47,13 @@ enum Projection {
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   icosolve basins -o icosahedron.png
+  icosolve basins --poly 'x^5 - x - 1' -o basins.html
   icosolve basins --view sphere --rotate 25,20 --size 1200x1200 -o globe.png
   icosolve basins --poly 'x^5 - x - 1' -o quintic.png
   icosolve basins --map newton --poly 'x^3 - 2x + 2' --labels labels.npy -o newton.png")]
 pub struct Arguments {
-    /// The picture
-    #[arg(short, long, value_name = "FILE.png")]
+    /// A picture, FILE.png, or a page to zoom and turn in a browser, FILE.html
+    #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Also write each pixel's attractor index, or -1 for none
     #[arg(long, value_name = "FILE.npy")]
@@ -151,6 +153,28 @@ impl Arguments {
         Ok(View { width, height, is_globe, centre: self.center, zoom: self.zoom, rotation })
     }
 
+    /// Returns whether the output is a page.
+    fn check_outputs(&self) -> Result<bool, Failure> {
+        let (output, labels) = (self.output.as_path(), self.labels.as_deref());
+        check_distinct(None, &[output].into_iter().chain(labels).map(Some).collect::<Vec<_>>())?;
+        let extension = output.extension().map_or("png".into(), |extension| extension.to_string_lossy().to_lowercase());
+        let is_page = ["html", "htm"].contains(&&*extension);
+        let is_not_npy =
+            |path: &&Path| path.extension().map_or(path.as_os_str() == "-", |extension| extension != "npy");
+        Err(Failure::from(if extension != "png" && !is_page || console::named_file(Some(output)).is_none() {
+            format!(
+                "-o is {}, but the picture is a PNG file; name it FILE.png, or FILE.html for a page",
+                output.display()
+            )
+        } else if let Some(path) = labels.filter(is_not_npy) {
+            format!("--labels is {}, but labels are a .npy file; name it FILE.npy", path.display())
+        } else if is_page && labels.is_some() {
+            "a page has no fixed pixels to label; drop --labels, or name the output FILE.png".into()
+        } else {
+            return Ok(is_page);
+        }))
+    }
+
     /// Each flag that decides the picture, with its value.
     fn parameters(&self) -> Vec<(&'static str, String)> {
         let pair = |z: Complex64| format!("{:?},{:?}", z.re, z.im);
@@ -173,18 +197,7 @@ impl Arguments {
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let started = Instant::now();
     let (output, labels) = (arguments.output.as_path(), arguments.labels.as_deref());
-    let outputs: Vec<_> = [output].into_iter().chain(labels).map(Some).collect();
-    check_distinct(None, &outputs)?;
-    if output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png"))
-        || console::named_file(Some(output)).is_none()
-    {
-        return Err(format!("-o is {}, but the picture is a PNG file; name it FILE.png", output.display()).into());
-    }
-    if let Some(path) =
-        labels.filter(|path| path.extension().map_or(path.as_os_str() == "-", |extension| extension != "npy"))
-    {
-        return Err(format!("--labels is {}, but labels are a .npy file; name it FILE.npy", path.display()).into());
-    }
+    let is_page = arguments.check_outputs()?;
     let (view, dynamics, options) = (arguments.view()?, arguments.dynamics()?, arguments.hardware.options());
     let (grid, fineness) = (view.grid(&dynamics), usize::from(arguments.supersample));
     if !grid.is_within_reach(f64::EPSILON) || !grid.camera.centre.iter().all(|part| part.abs() < 1e9) {
@@ -206,7 +219,10 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let hardware = gpu.map_or(if needs_double { Hardware::CpuDouble } else { Hardware::CpuSingle }, Hardware::Adapter);
     let (palette, parameters) = (arguments.palette, arguments.parameters());
     let picture = Picture { dynamics: &dynamics, grid, fineness, palette, hardware, parameters };
-    let shares = picture.write(output, labels, options.thread_count())?;
+    let shares = match is_page {
+        true => page::write(picture, view.zoom, output, options.thread_count())?,
+        false => picture.write(output, labels, options.thread_count())?,
+    };
 
     if let Some(fault) = engine.device_fault() {
         console::tell(fault_warning(&fault));
@@ -220,7 +236,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         .filter(|(share, _)| *share >= 5e-5)
         .map(|(share, what)| format!("; {:.2}% {what}", 100.0 * share))
         .collect();
-    console::tell(format_args!("{basins} at {}x{} in {seconds:.2} s on {device}{remarks}", grid.width, grid.height));
+    let form =
+        if is_page { "as a page, with a still picture".into() } else { format!("at {}x{}", grid.width, grid.height) };
+    console::tell(format_args!("{basins} {form} in {seconds:.2} s on {device}{remarks}"));
     if labels.is_some() || !dynamics.attractors[0].roots.is_empty() {
         console::print(legend(&dynamics, palette))?;
     }

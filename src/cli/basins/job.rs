@@ -1,5 +1,6 @@
 //! The shader's input, laid out as `Job` in `shaders/cli/basins/orbit.wgsl`.
 
+use std::mem::offset_of;
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
@@ -37,6 +38,17 @@ pub struct Job {
 }
 
 impl Job {
+    /// For the page, which sets the view itself: the word at which each of the view's fields begins.
+    pub const VIEW_FIELDS: [(&str, usize); 7] = [
+        ("corner", offset_of!(Self, corner) / 4),
+        ("width", offset_of!(Self, width) / 4),
+        ("samples", offset_of!(Self, samples) / 4),
+        ("centre", offset_of!(Self, centre) / 4),
+        ("spacing", offset_of!(Self, spacing) / 4),
+        ("isGlobe", offset_of!(Self, is_globe) / 4),
+        ("axes", offset_of!(Self, axes) / 4),
+    ];
+
     pub fn new(dynamics: &Dynamics, grid: &Grid, rows: Range<usize>) -> Self {
         let narrow = |value: f64| value as f32;
         let mut job = Self {
@@ -89,7 +101,7 @@ mod tests {
                 let (_, found) = module.types.iter().find(|(_, known)| known.name.as_deref() == Some(stringify!($name))).unwrap();
                 let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("not a struct") };
                 let offsets: Vec<_> = members.iter().map(|member| (member.name.as_deref().unwrap(), member.offset as usize)).collect();
-                assert_eq!(offsets, [$((stringify!($field), std::mem::offset_of!($name, $field))),*]);
+                assert_eq!(offsets, [$((stringify!($field), offset_of!($name, $field))),*]);
                 assert_eq!(*span as usize, size_of::<$name>());
             };
         }

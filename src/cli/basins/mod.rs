@@ -4,6 +4,7 @@ mod command;
 mod dynamics;
 mod job;
 mod orbit;
+mod page;
 mod palette;
 mod picture;
 mod shade;

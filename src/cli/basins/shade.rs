@@ -10,7 +10,7 @@ use super::view::Grid;
 const RAMP: usize = 2048;
 const LEVELS: usize = 16384;
 /// The slowness at the end of a ramp, where every colour has become the same dark.
-const SLOWEST: f32 = 2.5;
+pub const SLOWEST: f32 = 2.5;
 /// The exposure is metered on about this many samples.
 const METERED: f64 = 20_000.0;
 

@@ -6,9 +6,9 @@ use super::dynamics::Dynamics;
 use super::orbit::Camera;
 
 /// The globe's diameter as a share of the picture's shorter side.
-const GLOBE_SHARE: f64 = 0.92;
+pub const GLOBE_SHARE: f64 = 0.92;
 /// Neighbouring pixels must be this many times a float's precision apart, or rounding shows as grain.
-const ULPS_PER_PIXEL: f64 = 50.0;
+pub const ULPS_PER_PIXEL: f64 = 50.0;
 
 #[derive(Clone, Copy)]
 pub struct View {
