@@ -77,6 +77,18 @@ def test_degree_1000_and_a_root_on_an_end():
         assert np.isfinite(icosolve.real_roots(row, between=between)).sum() == count
 
 
+@pytest.mark.parametrize("degree", [4, 20, 300])
+def test_several_roots_near_an_end(degree):
+    rest, third = np.random.default_rng(0).integers(1, 10, degree - 1), 1 / 3
+    # The float is just below a third, which is a double root.
+    double = np.convolve([9, -6, 1], rest)
+    assert np.isfinite(icosolve.real_roots(double, between=([0, third], [third, 1]))).sum(-1).tolist() == [0, 2]
+    # (2^20 x - 1)^2 = x^degree has a root on each side of 2^-20, and (2^20 x - 1)^2 = -x^degree has none.
+    pairs = [np.r_[sign, np.zeros(degree - 3), 2.0**40, -(2.0**21), 1] for sign in (-1, 1)]
+    for between in [(0, 2.0**-20), (2.0**-20, 0.5)]:
+        assert np.isfinite(icosolve.real_roots(pairs, between=between)).sum(-1).tolist() == [1, 0]
+
+
 def test_rows_do_not_depend_on_threads_and_can_be_followed():
     rows = np.random.default_rng(1).normal(size=101) + np.linspace(0, 1e-2, 60)[:, None]
     found = icosolve.solve(rows, threads=3)

@@ -5,8 +5,8 @@ use num_complex::Complex64;
 use crate::batch::error::RowError;
 use crate::batch::rows::Rows;
 use crate::exact::polynomial::ExactPolynomial;
+use crate::exact::rank::rank;
 use crate::exact::roots::rounded_real_roots;
-use crate::exact::sturm::rank;
 use crate::interval::ends::Interval;
 
 /// Sets `real` to a row's real roots in the interval, ascending and padded with NaN.
@@ -40,10 +40,10 @@ pub fn pick_real(
             Some(end) => {
                 rank(&ExactPolynomial::from_floats(rows.row(index)), &end, [below, near, count - below - near])
             }
-            None => (below, found.iter().filter(|&&root| root == end).count()),
+            None => Some((below, found.iter().filter(|&&root| root == end).count())),
         }
     };
-    let ((first, _), (below, at)) = (below_and_at(low), below_and_at(high));
+    let ((first, _), (below, at)) = below_and_at(low).zip(below_and_at(high)).ok_or(RowError::Unproved)?;
     let kept = found.get(first..below + at).ok_or(RowError::Unproved)?.len();
     for place in 0..real.len() {
         real[place] = if place < kept { real[first + place].clamp(low, high) + 0.0 } else { f64::NAN };

@@ -7,9 +7,11 @@ mod float;
 pub mod isolate;
 mod modular;
 pub mod polynomial;
+pub mod rank;
 pub mod refine;
 pub mod roots;
 pub mod short;
+#[cfg(test)]
 pub mod sturm;
 pub mod taylor;
 pub mod wide;

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 
 use super::isolate::{Isolated, isolate};
 use super::polynomial::ExactPolynomial;
-use super::sturm::rank;
+use super::rank::rank;
 use super::wide::to_float;
 use crate::batch::error::RowError;
 use crate::lanes::{Cx, Lane, Wide};
@@ -40,7 +40,7 @@ impl End {
     }
 
     /// How many of a real polynomial's real `roots`, good to f64's precision, lie below it, and how many on it.
-    fn rank(&self, polynomial: &ExactPolynomial, roots: &[Wide]) -> (usize, usize) {
+    fn rank(&self, polynomial: &ExactPolynomial, roots: &[Wide]) -> Option<(usize, usize)> {
         let end = Wide::from(self.float);
         // A zero root is exact, so the strict comparison rightly never doubts it.
         let is_close = |&root: &Wide| (root - end).abs().lt(root.abs().times(1e-12));
@@ -56,7 +56,7 @@ impl End {
             }
             _ => {
                 let below = roots.iter().filter(|root| root.lt(end)).count();
-                (below, roots.iter().filter(|root| root.le(end)).count() - below)
+                Some((below, roots.iter().filter(|root| root.le(end)).count() - below))
             }
         }
     }
@@ -69,7 +69,7 @@ pub fn rounded_real_roots(polynomial: &ExactPolynomial, low: &End, high: &End) -
     let mut roots: Vec<_> = exact_roots(&rest)?.iter().filter(|root| root.im.is_zero()).map(|root| root.re).collect();
     roots.resize(roots.len() + zeros, Wide::ZERO);
     roots.sort_by(|a, b| b.lt(*a).cmp(&a.lt(*b)));
-    let ((first, _), (below, at)) = (low.rank(&real, &roots), high.rank(&real, &roots));
+    let ((first, _), (below, at)) = low.rank(&real, &roots).zip(high.rank(&real, &roots)).ok_or(RowError::Unproved)?;
     let round = |&root: &Wide| if root.is_zero() { Ok(0.0) } else { to_float(Cx::real(root)).map(|root| root.re) };
     roots.iter().take(below + at).skip(first).map(|root| Ok(round(root)?.clamp(low.float, high.float) + 0.0)).collect()
 }
