@@ -24,7 +24,7 @@ def plot(path: str) -> None:
     from matplotlib.figure import Figure
     from matplotlib.patches import Circle
 
-    figure = Figure(figsize=(8, 4.2), layout="constrained")
+    figure = Figure(figsize=(8.4, 4.8), layout="compressed")
     for axes, (title, (row, meant)) in zip(figure.subplots(1, 2), ROWS.items(), strict=True):
         centres, radii = icosolve.enclose(row, rtol=RTOL)
         nearest = abs(centres - meant).argmin()
@@ -35,7 +35,8 @@ def plot(path: str) -> None:
         axes.plot(nearby.real.ravel(), nearby.imag.ravel(), ".", markersize=2, label="Roots of rows within 1e-14")
         axes.plot(own.real, own.imag, "x", color="black", label="Roots of the row as given")
         limits = (-1.1 * radius, 1.1 * radius)
-        axes.set(title=title, xlim=limits, ylim=limits, aspect="equal", xlabel="Distance from the root that was meant")
+        axes.set(title=title, xlim=limits, ylim=limits, aspect="equal")
+        axes.set_xlabel("Distance from the root that was meant", labelpad=16)
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False)
     figure.savefig(path, dpi=100)
 

@@ -27,7 +27,7 @@ pub fn enclose(
     (centres, radii): (&mut [Complex64], &mut [f64]),
 ) {
     let (degree, Budget(budget), mut table): (_, _, Table) = (rows.degree, plan.budget(), [[0.0; BLOCK]; _]);
-    // Roots are not printed here, so of what the budget holds back only their rounding is left.
+    // Discs are about the f64 centres, not their decimals, so of what the budget holds back only rounding is left.
     let accuracy = 1.01 * budget + 1.1 * ROUNDOFF;
     for first in (0..rows.len()).step_by(BLOCK) {
         let (part, mut held) = (first..rows.len().min(first + BLOCK), 0);
