@@ -245,6 +245,7 @@ def shader(degree: int = 5) -> str:
 
 
 def _dispatch(coefficients: Any, settings: _eager.Settings, out: NDArray[Any] | None, ends: Any = None) -> Any:
+    _input.check_not_transposed(coefficients)
     if (lazy := _lazy.dask_array(coefficients)) is None:
         return _eager.solve_now(coefficients, settings, out, ends=ends)
     if out is not None:

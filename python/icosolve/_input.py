@@ -14,6 +14,16 @@ PLAIN = {list, tuple, int, float, complex, np.ndarray, np.float64, np.complex128
 DOUBLE = np.dtype(np.float64), np.dtype(np.complex128)
 
 
+def check_not_transposed(coefficients: Any) -> None:
+    """Six long rows are far more often the six coefficients of many quintics."""
+    shape: tuple[int, ...] = getattr(coefficients, "shape", ())
+    if len(shape) == 2 and shape[0] == 6 and 500 < shape[1] <= MAX_DEGREE + 1:
+        raise ValueError(
+            f"coefficients have shape {shape}; if each column is a quintic, use numpy.moveaxis(coefficients, 0, -1), "
+            f"and if each row is a polynomial of degree {shape[1] - 1}, add an axis with coefficients[None]"
+        )
+
+
 def check_shape(shape: tuple[float, ...]) -> None:
     if shape and 2 <= shape[-1] <= MAX_DEGREE + 1:
         return

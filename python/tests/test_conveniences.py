@@ -91,7 +91,8 @@ def test_roots_has_numpys_length_dtype_and_values(p):
 
 
 def test_roots_refuses_what_numpy_does():
-    for p, exception in [([[1, 2], [3, 4]], ValueError), ([1, np.nan], np.linalg.LinAlgError), ([1] * 23, ValueError)]:
+    too_long = [1] * 1002
+    for p, exception in [([[1, 2], [3, 4]], ValueError), ([1, np.nan], np.linalg.LinAlgError), (too_long, ValueError)]:
         with pytest.raises(exception):
             icosolve.roots(p)
 

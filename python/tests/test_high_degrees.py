@@ -89,6 +89,14 @@ def test_several_roots_near_an_end(degree):
         assert np.isfinite(icosolve.real_roots(pairs, between=between)).sum(-1).tolist() == [1, 0]
 
 
+def test_six_long_rows_are_taken_for_transposed_quintics_unless_they_have_another_axis():
+    rows = np.tile(np.r_[1, np.zeros(599), -1], (6, 1))
+    with pytest.raises(ValueError, match=r"moveaxis.*degree 600, add an axis"):
+        icosolve.solve(rows)
+    for found in icosolve.solve(rows[None])[0], icosolve.solve(rows[:5]):
+        assert abs(found**600 - 1).max() < 1e-9
+
+
 def test_rows_do_not_depend_on_threads_and_can_be_followed():
     rows = np.random.default_rng(1).normal(size=101) + np.linspace(0, 1e-2, 60)[:, None]
     found = icosolve.solve(rows, threads=3)
