@@ -18,7 +18,7 @@ from . import _eager, _input, _native
 __all__ = ["binary", "images", "magnification"]
 
 # Inputs are broadcast and converted for this many sources at a time, so that memory does not grow.
-_SLAB = 1 << 18
+_SLAB = 1 << 17
 
 
 def magnification(
