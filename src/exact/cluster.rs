@@ -56,7 +56,11 @@ pub fn restart(
             (size + GAIN.log2() < reach.rough_log2()).then_some(())?;
             let heights: Vec<_> = terms.iter().rev().map(|term| (term.modulus() + term.error).rough_log2()).collect();
             let offset = |(point, exponent)| Dyadic::near(Cx::from(point).scale(Wide::new(1.0, exponent)));
-            return Some(polygon_starts(&heights).map(|start| &centre + &offset(start)).collect());
+            return Some(
+                polygon_starts(&heights, |k| terms[count - k].value.to_wide())
+                    .map(|start| &centre + &offset(start))
+                    .collect(),
+            );
         }
     }
     None

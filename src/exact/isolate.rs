@@ -10,6 +10,7 @@ use super::taylor::Expansion;
 use crate::batch::interrupt;
 use crate::batch::rows::MAX_BLOCK_DEGREE;
 use crate::general::aberth;
+use crate::general::starts::starts;
 use crate::high_degree::route::AcrossRoots;
 use crate::high_degree::starts::polygon_starts;
 use crate::lanes::{Cx, Isa, Lane, Wide};
@@ -66,7 +67,9 @@ pub fn isolate(polynomial: &ExactPolynomial) -> Option<Vec<Isolated>> {
     let expansion = Expansion::new(polynomial.coefficients());
     (0..ATTEMPTS).find_map(|attempt| {
         let afresh = || {
-            polygon_starts(&heights).map(|(point, exponent)| Cx::from(point).scale(Wide::new(1.0, exponent))).collect()
+            polygon_starts(&heights, |k| rounded[k])
+                .map(|(point, exponent)| Cx::from(point).scale(Wide::new(1.0, exponent)))
+                .collect()
         };
         let starts: Vec<_> = (attempt == 0)
             .then(|| in_doubles(&rounded).or_else(|| with_wide_exponents(&rounded)))
@@ -93,7 +96,7 @@ fn in_doubles(terms: &[Cx<Wide>]) -> Option<Vec<Cx<Wide>>> {
 /// The same in f64's precision alone, for a low degree.
 fn with_wide_exponents(terms: &[Cx<Wide>]) -> Option<Vec<Cx<Wide>>> {
     let (lead, rest) = terms.split_first().filter(|(_, rest)| rest.len() <= MAX_BLOCK_DEGREE)?;
-    let mut points = aberth::starts::<Wide, MAX_BLOCK_DEGREE>(*lead, rest);
+    let mut points = starts::<Wide, MAX_BLOCK_DEGREE>(*lead, rest);
     aberth::iterate(*lead, rest, &mut points, true, aberth::DOUBLE_LIMITS);
     points[..rest.len()].iter().copied().map(if_usable).collect()
 }

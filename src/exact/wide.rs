@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use crate::batch::error::RowError;
 use crate::batch::rows::{MAX_BLOCK_DEGREE, ZERO};
 use crate::general::aberth;
+use crate::general::starts::starts;
 use crate::lanes::{Cx, Lane, Wide};
 use crate::proof::arrange::symmetrise;
 use crate::proof::budget::Budget;
@@ -28,7 +29,7 @@ fn find_at_most<const N: usize>(terms: &[Complex64], budget: Budget) -> Option<V
     let rest = std::array::from_fn(|k| terms[degree.min(k + 1)].into());
     let polynomial = Polynomial::<Wide, N>::new(degree, terms[0].into(), rest);
     let (lead, rest) = (polynomial.lead, &polynomial.rest[..degree]);
-    let mut points = aberth::starts::<_, N>(lead, rest);
+    let mut points = starts::<_, N>(lead, rest);
     aberth::iterate(lead, rest, &mut points, true, aberth::DOUBLE_LIMITS);
 
     let residuals: Vec<_> = points[..degree].iter().map(|&x| polynomial.value(x)).collect();

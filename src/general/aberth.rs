@@ -5,11 +5,7 @@
 //!
 //! A polynomial is its leading coefficient and the rest, highest power first; roots fill the front of an array of `N`.
 
-use std::f64::consts::TAU;
-use std::sync::LazyLock;
-
-use crate::batch::rows::MAX_BLOCK_DEGREE;
-use crate::lanes::elementary::{rough_exp2, rough_log2};
+use super::starts::starts;
 use crate::lanes::{Cx, Lane, Mask};
 
 /// When to stop iterating.
@@ -27,42 +23,6 @@ const SHARP: f64 = 1e5;
 
 pub const SINGLE_LIMITS: Limits = Limits { sweeps: 24, step: 2e-3, noise: 1.2e-7 };
 pub const DOUBLE_LIMITS: Limits = Limits { sweeps: 64, step: 1e-8, noise: 2.3e-16 };
-
-/// For each degree, the directions of the starting points.
-///
-/// Neighbours often share a circle, so they go nearly opposite each other. The odd offset keeps the
-/// points from being symmetric about the real axis, which real polynomials would preserve.
-static DIRECTIONS: LazyLock<[[(f64, f64); MAX_BLOCK_DEGREE]; MAX_BLOCK_DEGREE + 1]> = LazyLock::new(|| {
-    std::array::from_fn(|degree| {
-        let stride = if degree % 2 == 1 { degree / 2 } else { 1 };
-        std::array::from_fn(|k| (0.7 + TAU * (k * stride) as f64 / degree as f64).sin_cos())
-    })
-});
-
-/// Points on the circles that the Newton polygon predicts for the roots.
-#[inline(always)]
-pub fn starts<L: Lane, const N: usize>(lead: Cx<L>, rest: &[Cx<L>]) -> [Cx<L>; N] {
-    let (degree, top) = (rest.len(), rough_log2(lead.modulus_above()));
-    let mut heights = [top; N];
-    for power in 0..degree {
-        heights[power] = rough_log2(rest[degree - 1 - power].modulus_above().plus(L::UNDERFLOW_GUARD));
-    }
-    // The upper hull's slope after the power k is the greatest, over the powers up to k, of the least
-    // slope from there to a power beyond k.
-    let mut slopes = [top.constant(-1e15); N];
-    for low in 0..degree {
-        let mut least = (heights[low] - top).times(1.0 / (degree - low) as f64);
-        for k in (low..degree).rev() {
-            slopes[k] = slopes[k].max(least);
-            least = least.min((heights[low] - heights[k]).times(1.0 / (k - low).max(1) as f64));
-        }
-    }
-    let (mut points, directions) = ([lead; N], &DIRECTIONS[degree]);
-    for k in 0..degree {
-        points[k] = lead.constant(directions[k].1, directions[k].0).scale(rough_exp2(slopes[k]));
-    }
-    points
-}
 
 /// Improves the `roots` of the rows that are `moving`, one after another, until each settles. The result is not proved.
 /// Returns the rows that settled by small steps, and not in rounding noise or at the limit.

@@ -3,3 +3,4 @@
 pub mod aberth;
 mod closed_form;
 pub mod route;
+pub mod starts;

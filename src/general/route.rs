@@ -1,7 +1,8 @@
 //! The routes for rows that are not quintics. Each is a kernel alone, with nothing to reduce or recover.
 
-use super::aberth::{DOUBLE_LIMITS, Limits, SINGLE_LIMITS, iterate, starts};
+use super::aberth::{DOUBLE_LIMITS, Limits, SINGLE_LIMITS, iterate};
 use super::closed_form;
+use super::starts::starts;
 use crate::batch::block::{Block, for_lanes};
 use crate::batch::route::Route;
 use crate::batch::rows::MAX_BLOCK_DEGREE;

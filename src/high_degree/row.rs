@@ -111,7 +111,7 @@ impl Row {
             Term { value, size: Cx::<Double>::from(value).modulus_above().0 + Double::UNDERFLOW_GUARD }
         }));
         self.points.reset(degree);
-        for (i, (point, exponent)) in polygon_starts(&self.heights).enumerate() {
+        for (i, (point, exponent)) in polygon_starts(&self.heights, |k| self.terms[k].value.into()).enumerate() {
             self.points.set(i, point * Wide::new(1.0, exponent).to_f64());
         }
         true

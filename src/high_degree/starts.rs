@@ -1,18 +1,23 @@
-//! Starting points on the circles that the Newton polygon predicts.
+//! Starting points from the Newton polygon: for each edge, the roots of the sum of the two terms at its ends.
 
 use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
+use crate::lanes::elementary::rough_turns;
+use crate::lanes::{Cx, Wide};
+
 /// One point for each root, as a number near the unit circle and the power of two that it is multiplied by.
 ///
 /// `heights` are the logarithms of the coefficients' sizes, highest power first. Those at both ends must be finite.
-pub fn polygon_starts(heights: &[f64]) -> impl Iterator<Item = (Complex64, i64)> {
-    let mut hull: Vec<usize> = Vec::with_capacity(heights.len());
+/// `term` gives each coefficient, or anything that points its way.
+pub fn polygon_starts(heights: &[f64], term: impl Fn(usize) -> Cx<Wide>) -> impl Iterator<Item = (Complex64, i64)> {
+    let slope = move |from: usize, to: usize| (heights[to] - heights[from]) / (to - from) as f64;
+    // Edges that bend by less count as one, or their points could all but coincide.
+    let (mut hull, least_bend) = (Vec::<usize>::with_capacity(heights.len()), 4.0 / heights.len() as f64);
     for next in (0..heights.len()).filter(|&k| heights[k].is_finite()) {
         while let [.., before, last] = hull[..]
-            && (heights[last] - heights[before]) * (next - last) as f64
-                <= (heights[next] - heights[last]) * (last - before) as f64
+            && slope(before, last) <= slope(last, next) + least_bend
         {
             hull.pop();
         }
@@ -20,9 +25,10 @@ pub fn polygon_starts(heights: &[f64]) -> impl Iterator<Item = (Complex64, i64)>
     }
     (1..hull.len()).flat_map(move |edge| {
         let (from, count) = (hull[edge - 1], hull[edge] - hull[edge - 1]);
-        let size = (heights[from + count] - heights[from]) / count as f64;
-        // The offset keeps the points from being symmetric about the real axis, and the circles from lining up.
-        let (exponent, direction) = (size as i64, 0.7 + 2.4 * from as f64);
+        let (size, turns) = (slope(from, from + count), rough_turns(-term(from + count) * term(from).conj()).to_f64());
+        // The twist keeps the points from being symmetric about the real axis, and the circles from lining up.
+        let twisted = if turns.is_finite() { turns } else { 0.0 } + [0.06, -0.045][edge % 2];
+        let (exponent, direction) = (size as i64, TAU * twisted / count as f64);
         let first = Complex64::from_polar((size - exponent as f64).exp2(), direction);
         let turn = if count > 1 { Complex64::cis(TAU / count as f64) } else { Complex64::ONE };
         std::iter::successors(Some(first), move |point| Some(point * turn))

@@ -34,6 +34,20 @@ pub fn rough_power<L: Lane>(x: L, power: f64) -> L {
     rough_exp2(rough_log2(x).times(power))
 }
 
+/// The argument of `z` in whole turns, within 0.012.
+#[inline(always)]
+pub fn rough_turns<L: Lane>(z: Cx<L>) -> L {
+    let turns = (z.re / z.taxicab().plus(L::UNDERFLOW_GUARD)).mul_add(z.re.constant(-0.25), z.re.constant(0.25));
+    L::select(z.im.below(0.0), -turns, turns)
+}
+
+/// The point of the unit circle at so many whole turns, within 0.003.
+#[inline(always)]
+pub fn rough_cis<L: Lane>(turns: L) -> Cx<L> {
+    let x = turns - turns.plus(0.5).floor();
+    Cx::new(polynomial(x * x, [3.5838, -4.8959, 1.0]), x * polynomial(x * x, [2.3267, -5.1458, 3.1413])).square()
+}
+
 /// The principal n-th root, within 0.3%, of a `z` in the right half plane, for n from 2.5 to 5.
 ///
 /// A point part of the way along the chord from 1 to z/|z| has the wanted angle. `share` is how
@@ -102,6 +116,15 @@ mod tests {
 
     use super::*;
     use crate::lanes::scalar::Double;
+
+    #[test]
+    fn rough_angles_are_as_close_as_they_say() {
+        for turns in (-999..1000).map(|step| f64::from(step) / 2000.0) {
+            let z = Complex64::cis(std::f64::consts::TAU * turns);
+            assert!((rough_turns::<Double>((z * 3e40).into()).0 - turns).abs() < 0.012, "{turns}");
+            assert!((Complex64::from(rough_cis(Double(turns - 2.0))) - z).norm() < 0.003, "{turns}");
+        }
+    }
 
     #[test]
     fn odd_roots_are_right_at_every_angle_and_size() {
