@@ -5,7 +5,7 @@
 
 use super::parameter::Parameter;
 use crate::lanes::elementary::{rough_power, rough_root};
-use crate::lanes::{Cx, Lane};
+use crate::lanes::{Cx, Lane, Mask};
 
 /// g in the variable s, where the paper's w is `origin + radius * s`.
 #[derive(Clone, Copy)]
@@ -91,8 +91,11 @@ pub fn choose_chart<L: Lane>(parameter: Parameter<L>) -> Chart<L> {
     let modulus_d = parameter.d.modulus().clamp(1e-36, 1e36);
     let root_d = parameter.d.sqrt_given(modulus_d);
     let near = modulus_d.below(0.5);
-    let one = chart_near_one(parameter, root_d, modulus_d);
     let mut chart = chart_near_zero(parameter, root_d);
+    if !near.any() {
+        return chart;
+    }
+    let one = chart_near_one(parameter, root_d, modulus_d);
     for k in 0..13 {
         chart.g[k] = Cx::select(near, one.g[k], chart.g[k]);
     }

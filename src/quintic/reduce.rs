@@ -31,8 +31,8 @@ pub struct Principal<L> {
 #[derive(Clone, Copy)]
 pub struct Brioschi<L> {
     pub k: Cx<L>,
-    /// The j-invariant, 1728 - 1/K.
-    pub j: Cx<L>,
+    /// 1 - 1728K, without the cancellation.
+    pub z: Cx<L>,
     pub l: Cx<L>,
     pub m: Cx<L>,
 }
@@ -78,7 +78,7 @@ impl<L: Lane> Reduction<L> {
 impl<L: Lane> Brioschi<L> {
     #[inline(always)]
     pub fn parameter(&self) -> Parameter<L> {
-        Parameter { z: -(self.j * self.k), d: self.k * 1728.0 }
+        Parameter { z: self.z, d: self.k * 1728.0 }
     }
 }
 
@@ -122,8 +122,11 @@ pub fn centre<L: Lane>(coefficients: &[Cx<L>; 6]) -> Centred<L> {
 /// The root of smaller modulus of a x^2 + b x + c, which stays finite as `a` vanishes.
 #[inline(always)]
 fn smaller_root<L: Lane>(a: Cx<L>, b: Cx<L>, c: Cx<L>) -> Cx<L> {
-    let root = (a * -4.0).mul_add(c, b.square()).sqrt().toward(b);
-    (c * -2.0) / (b + root)
+    let w = (a * -4.0).mul_add(c, b.square());
+    // A square root of w is top / bottom. Leaving it so saves a division, for which all that follows would wait.
+    let sum = (w.norm_sqr().sqrt().max(w.modulus_below()) + w.re.abs()).plus(L::UNDERFLOW_GUARD);
+    let (top, bottom) = (Cx::select(w.re.below(0.0), Cx::new(w.im, sum), Cx::new(sum, w.im)), (sum + sum).sqrt());
+    c.scale(bottom.times(-2.0)) / b.scale_add(bottom, top.toward(b))
 }
 
 /// u^3 + B u + C and u^4 + B u^2 + C u + D, which both the principal form and the way back use.
@@ -163,8 +166,9 @@ pub fn brioschi<L: Lane>(principal: &Principal<L>) -> Brioschi<L> {
     );
     let (al2, linear) = (a * l.square(), b.mul_add(l, c));
     let base = linear.times_add(-3.0, al2);
+    // The j-invariant, 1728 - 1/K, times a^2.
     let j_a2 = base.square() * base / l.mul_add(minor, -bc);
-    let j = j_a2 / a2;
+    let inverse = a2.times_add(1728.0, -j_a2).recip();
     let m = (l * -8.0).mul_add(linear.times_add(9.0, al2), j_a2) / (al2 + linear);
-    Brioschi { k: -(j - 1728.0).recip(), j, l, m }
+    Brioschi { k: a2 * inverse, z: -(j_a2 * inverse), l, m }
 }

@@ -172,7 +172,7 @@ fn reduction_sections(centred: &reduce::Centred<Double>, z: Cx<Double>) -> [Sect
             entries: vec![
                 double("K", "K", brioschi.k),
                 double("Z", "Z = 1 - 1728K", z),
-                double("j", "j = 1728 - 1/K", brioschi.j),
+                double("j", "j = 1728 - 1/K", -(z / brioschi.k)),
                 double("l", "l", brioschi.l),
                 double("m", "m", brioschi.m),
             ],
