@@ -5,9 +5,10 @@ use num_complex::Complex64;
 use crate::batch::error::RowError;
 use crate::batch::rows::Rows;
 use crate::exact::polynomial::ExactPolynomial;
-use crate::exact::rank::rank;
+use crate::exact::rank::{rank, sides};
 use crate::exact::roots::rounded_real_roots;
 use crate::interval::ends::Interval;
+use crate::lanes::Double;
 
 /// Sets `real` to a row's real roots in the interval, ascending and padded with NaN.
 #[inline]
@@ -31,15 +32,10 @@ pub fn pick_real(
     }
 
     let found = &real[..count];
-    // A zero root is exact, so the strict comparison rightly never doubts it.
     let below_and_at = |end: f64| {
-        let is_near = |root: &&f64| (*root - end).abs() < margin * root.abs();
-        let (near, below) =
-            (found.iter().filter(is_near).count(), found.iter().filter(|root| !is_near(root) && **root < end).count());
+        let counts @ [below, near, _] = sides(found.iter().copied().map(Double), Double(end), margin);
         match (near > 0).then(|| end.try_into().ok()).flatten() {
-            Some(end) => {
-                rank(&ExactPolynomial::from_floats(rows.row(index)), &end, [below, near, count - below - near])
-            }
+            Some(end) => rank(&ExactPolynomial::from_floats(rows.row(index)), &end, counts),
             None => Some((below, found.iter().filter(|&&root| root == end).count())),
         }
     };

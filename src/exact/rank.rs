@@ -7,6 +7,17 @@ use super::isolate::isolate;
 use super::polynomial::ExactPolynomial;
 use crate::lanes::Lane;
 
+/// How many `roots`, each good to a relative `margin`, surely lie below `end`, could be on either side, and are left.
+#[inline]
+pub fn sides<L: Lane<Mask = bool>>(roots: impl Iterator<Item = L>, end: L, margin: f64) -> [usize; 3] {
+    roots.fold([0; 3], |[below, near, rest], root| {
+        // A zero root is exact, so the strict comparison rightly never doubts it.
+        let is_near = (root - end).abs().lt(root.abs().times(margin));
+        let is_below = !is_near && root.lt(end);
+        [below + usize::from(is_below), near + usize::from(is_near), rest + usize::from(!is_near && !is_below)]
+    })
+}
+
 /// Counts with multiplicity, given that `below` real roots surely lie below `point`, `above` above it, and `near` others
 /// anywhere. `None` if they could not be isolated.
 pub fn rank(polynomial: &ExactPolynomial, point: &RBig, [below, near, above]: [usize; 3]) -> Option<(usize, usize)> {
@@ -31,13 +42,13 @@ fn below_by_discs(polynomial: &ExactPolynomial, point: &RBig) -> Option<usize> {
     let (rest, zeros) = polynomial.without_zero_roots();
     let mut below = if *point > RBig::ZERO { zeros } else { 0 };
     for (factor, multiplicity) in rest.square_free_factors() {
-        let mut sides = [0; 3];
+        let mut counts = [0; 3];
         for disc in isolate(&factor)?.iter().filter(|disc| disc.on_axis) {
             let offset = (&(&disc.centre * &denominator) - &numerator).to_wide().re / denominator.to_wide().re;
             let is_near = offset.abs().le(disc.radius.times(2.0));
-            sides[if is_near { 1 } else { 2 * usize::from(offset.above(0.0)) }] += 1;
+            counts[if is_near { 1 } else { 2 * usize::from(offset.above(0.0)) }] += 1;
         }
-        below += multiplicity * (sides[1] <= 1).then(|| rank(&factor, point, sides))??.0;
+        below += multiplicity * (counts[1] <= 1).then(|| rank(&factor, point, counts))??.0;
     }
     Some(below)
 }

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 
 use super::isolate::{Isolated, isolate};
 use super::polynomial::ExactPolynomial;
-use super::rank::rank;
+use super::rank::{rank, sides};
 use super::wide::to_float;
 use crate::batch::error::RowError;
 use crate::lanes::{Cx, Lane, Wide};
@@ -42,22 +42,12 @@ impl End {
     /// How many of a real polynomial's real `roots`, good to f64's precision, lie below it, and how many on it.
     fn rank(&self, polynomial: &ExactPolynomial, roots: &[Wide]) -> Option<(usize, usize)> {
         let end = Wide::from(self.float);
-        // A zero root is exact, so the strict comparison rightly never doubts it.
-        let is_close = |&root: &Wide| (root - end).abs().lt(root.abs().times(1e-12));
+        let counts @ [below, near, _] = sides(roots.iter().copied(), end, 1e-12);
         let has_underflowed = !self.float.is_normal() && !self.is_float();
         match &self.exact {
             Some(point) if has_underflowed => rank(polynomial, point, [0, roots.len(), 0]),
-            Some(point) if roots.iter().any(is_close) => {
-                let (near, below) = (
-                    roots.iter().filter(|root| is_close(root)).count(),
-                    roots.iter().filter(|root| !is_close(root) && root.lt(end)).count(),
-                );
-                rank(polynomial, point, [below, near, roots.len() - below - near])
-            }
-            _ => {
-                let below = roots.iter().filter(|root| root.lt(end)).count();
-                Some((below, roots.iter().filter(|root| root.le(end)).count() - below))
-            }
+            Some(point) if near > 0 => rank(polynomial, point, counts),
+            _ => Some((below, roots.iter().filter(|root| root.le(end)).count() - below)),
         }
     }
 }
