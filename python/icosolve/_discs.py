@@ -44,6 +44,7 @@ def enclose(
     (array([0.1+0.j, 0.1+0.j]), True)
     """
     settings = _eager.settings_of(None, "cpu", order, 1e-12, threads)
+    _input.check_not_transposed(coefficients)
     given = _input.as_array(coefficients, order)
     rows = _input.as_rows(given, order)
     if rtol is None:

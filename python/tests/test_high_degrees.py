@@ -91,8 +91,9 @@ def test_several_roots_near_an_end(degree):
 
 def test_six_long_rows_are_taken_for_transposed_quintics_unless_they_have_another_axis():
     rows = np.tile(np.r_[1, np.zeros(599), -1], (6, 1))
-    with pytest.raises(ValueError, match=r"moveaxis.*degree 600, add an axis"):
-        icosolve.solve(rows)
+    for find in icosolve.solve, icosolve.real_roots, icosolve.enclose:
+        with pytest.raises(ValueError, match=r"moveaxis.*degree 600, add an axis"):
+            find(rows)
     for found in icosolve.solve(rows[None])[0], icosolve.solve(rows[:5]):
         assert abs(found**600 - 1).max() < 1e-9
 
