@@ -5,6 +5,7 @@ pub mod dyadic;
 pub mod expression;
 mod float;
 pub mod isolate;
+mod mersenne;
 mod modular;
 pub mod polynomial;
 pub mod rank;

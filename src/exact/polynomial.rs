@@ -6,8 +6,12 @@ use dashu_ratio::RBig;
 use num_complex::Complex64;
 
 use super::dyadic::Dyadic;
+use super::mersenne::gcd_candidates;
 use super::modular::are_surely_coprime;
 use crate::batch::interrupt;
+
+/// After so many steps of Euclid's algorithm, it is quicker to start again modulo a prime.
+const CHEAP_STEPS: usize = 2;
 
 /// Whole coefficients, highest power first, without leading zeros or a common whole factor.
 #[derive(Clone, Debug)]
@@ -132,15 +136,28 @@ impl ExactPolynomial {
         if are_surely_coprime(&self.0, &other.0) {
             return one;
         }
-        let (mut a, mut b) = (self.normalised(), other.normalised());
+        let (mut a, mut b, mut steps) = (self.normalised(), other.normalised(), 0);
         while !b.is_zero() {
             if b.degree() == 0 || interrupt::is_raised() {
                 return one;
             }
+            if steps == CHEAP_STEPS
+                && let Some(common) = self.gcd_modulo_primes(other)
+            {
+                return common;
+            }
+            steps += 1;
             let remainder = a.divide(&b).1.normalised();
             (a, b) = (b, remainder);
         }
         a
+    }
+
+    /// `None` if its coefficients are too long for that.
+    fn gcd_modulo_primes(&self, other: &Self) -> Option<Self> {
+        let mut candidates = gcd_candidates(&self.0, &other.0).map(Self::new);
+        let common = candidates.find(|common| [self, other].iter().all(|given| given.divide(common).1.is_zero()))?;
+        Some(common.normalised())
     }
 
     /// The factors without repeated roots, each with the multiplicity that all its roots have.
@@ -155,5 +172,44 @@ impl ExactPolynomial {
         }
         let factor = |k: usize| layers.get(k + 1).map_or_else(|| layers[k].clone(), |next| layers[k].divide(next).0);
         (0..layers.len()).map(|k| (factor(k), k + 1)).filter(|(factor, _)| factor.degree() > 0).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn product(a: &[Dyadic], b: &[Dyadic]) -> ExactPolynomial {
+        let term = |k: usize| (0..a.len()).filter_map(|i| Some(&a[i] * b.get(k.checked_sub(i)?)?)).sum();
+        ExactPolynomial::new((0..a.len() + b.len() - 1).map(term))
+    }
+
+    #[test]
+    fn a_planted_common_factor_is_found_modulo_primes_however_long_its_terms_are() {
+        let parts =
+            |polynomial: ExactPolynomial| -> Vec<_> { polynomial.0.into_iter().map(|z| (z.re, z.im)).collect() };
+        let mut state = 5i64;
+        let mut random = || {
+            state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            state >> 10
+        };
+        for (span, is_complex) in [1, 127, 700, 2100].into_iter().flat_map(|span| [(span, false), (span, true)]) {
+            let mut terms = |count| -> Vec<_> {
+                let mut part = || IBig::from(random()) << random().rem_euclid(span) as usize;
+                (0..count).map(|_| Dyadic::whole(part(), if is_complex { part() } else { IBig::ZERO })).collect()
+            };
+            let (mut common, mut first, second) = (terms(4), terms(7), terms(6));
+            // The first prime then misleads: it divides a leading term, or the cofactors agree modulo it.
+            let prime = Dyadic::integer((IBig::ONE << 127) - 1);
+            match span {
+                1 => first = second.iter().zip(&first).map(|(term, other)| term + &(other * &prime)).collect(),
+                127 => common[0] = prime,
+                _ => {}
+            }
+            let (a, b) = (product(&common, &first), product(&common, &second));
+            let expected = parts(ExactPolynomial::new(common).normalised());
+            assert_eq!(a.gcd_modulo_primes(&b).map(parts).as_ref(), Some(&expected), "{span} {is_complex}");
+            assert_eq!(parts(b.gcd(&a)), expected);
+        }
     }
 }
