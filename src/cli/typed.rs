@@ -17,8 +17,11 @@ impl FromStr for End {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let float: f64 = text.parse()?;
+        if !text.contains(|letter: char| letter.is_ascii_digit()) {
+            return Ok(float.into());
+        }
         let exact = expression::parse_number(text).map(|mut typed| typed.terms.pop().unwrap_or_default().re);
-        Ok(Self { float, exact: exact.or(float.try_into().ok()).filter(|_| float.is_finite()) })
+        Ok(Self { float, is_too_long: exact.is_none(), exact })
     }
 }
 
@@ -78,6 +81,8 @@ pub fn request(
         (typed.rounded_row(degree)?, None)
     } else if has_float_ends && !typed.cleared().needs_rounding() {
         (typed.cleared().rounded_row(degree)?, None)
+    } else if real.unwrap_or_default().iter().any(|end| end.is_too_long) {
+        return Err("an end of --between is too long to be read exactly; keep it to 10,000 digits, written out".into());
     } else {
         let answer = solve_exactly(&typed, degree, real);
         if answer.is_err() {

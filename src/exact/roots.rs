@@ -24,28 +24,29 @@ pub fn rounded_roots(polynomial: &ExactPolynomial) -> Result<Vec<Complex64>, Row
 pub struct End {
     /// The nearest f64.
     pub float: f64,
-    /// `None` if it is infinite.
+    /// `None` if it is infinite, or was typed too long to be held.
     pub exact: Option<RBig>,
+    pub is_too_long: bool,
 }
 
 impl From<f64> for End {
     fn from(float: f64) -> Self {
-        Self { float, exact: float.try_into().ok().filter(|_| float.is_finite()) }
+        Self { float, exact: float.try_into().ok().filter(|_| float.is_finite()), is_too_long: false }
     }
 }
 
 impl End {
     pub fn is_float(&self) -> bool {
-        self.exact == Self::from(self.float).exact
+        !self.is_too_long && self.exact == Self::from(self.float).exact
     }
 
     /// How many of a real polynomial's real `roots`, good to f64's precision, lie below it, and how many on it.
     fn rank(&self, polynomial: &ExactPolynomial, roots: &[Wide]) -> Option<(usize, usize)> {
         let end = Wide::from(self.float);
         let counts @ [below, near, _] = sides(roots.iter().copied(), end, 1e-12);
-        let has_underflowed = !self.float.is_normal() && !self.is_float();
+        let is_out_of_range = !self.float.is_normal() && !self.is_float();
         match &self.exact {
-            Some(point) if has_underflowed => rank(polynomial, point, [0, roots.len(), 0]),
+            Some(point) if is_out_of_range => rank(polynomial, point, [0, roots.len(), 0]),
             Some(point) if near > 0 => rank(polynomial, point, counts),
             _ => Some((below, roots.iter().filter(|root| root.le(end)).count() - below)),
         }

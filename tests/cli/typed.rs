@@ -35,6 +35,11 @@ fn multiple_and_real_roots_survive_coefficients_that_are_no_floats() {
 fn the_ends_of_an_interval_are_as_exact_as_the_polynomial() {
     assert_eq!(real_roots("(x - 0.1)^2 (x - 0.3)", "--between 0.1 0.3"), [0.1, 0.1, 0.3]);
     assert_eq!(real_roots("(x - 0.1)(x - 0.3 - 1e-30)", "--between -inf 0.3"), [0.1]);
+    assert_eq!(real_roots("(x - 0.1)(x - 5)", "--between +.1 5.E+0"), [0.1, 5.0]);
+    // The second root is 1e309.
+    assert_eq!(real_roots("(x - 0.1)(0.1x - 1e308)", "--between 0 2e308"), [0.1]);
+    run("solve --poly 0.1x-1e308 --real --between 2e308 1e310").exits(1).says("normal range");
+    run("solve --poly x(x-0.1) --real --between 1e-20000 1").refuses("too long to be read exactly");
 }
 
 #[test]
