@@ -28,7 +28,7 @@ pub fn parse_degree(text: &str) -> Result<usize, String> {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Hardware")]
 pub struct Hardware {
-    /// Where the shader's work is done; auto takes only a discrete GPU, and only when it should win, which for solve needs --offload all
+    /// Where the shader's work is done; auto takes only a discrete GPU, and only when it should win
     #[arg(long, default_value = "auto", value_parser = choice(Device::ALL, Device::name))]
     pub device: Device,
     /// Use the adapter whose name contains this text; see `icosolve devices`
@@ -44,7 +44,7 @@ pub struct Hardware {
 pub struct SolverHardware {
     #[command(flatten)]
     hardware: Hardware,
-    /// What a GPU does: only the kernel, or all of the solve, proof included [default: kernel for quintics]
+    /// What a GPU does: only the kernel, or all of the solve, proof included; --device auto takes one only for all [default: kernel for quintics]
     #[arg(long, value_parser = choice(Offload::ALL, Offload::name))]
     offload: Option<Offload>,
 }

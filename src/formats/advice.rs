@@ -9,7 +9,7 @@ use super::reading::Reading;
 use super::roles::{Columns, Content, MAX_NAMES};
 use super::selection::Selection;
 use crate::batch::options::Order;
-use crate::batch::rows::MAX_DEGREE;
+use crate::batch::rows::{MAX_BLOCK_DEGREE, MAX_DEGREE};
 
 /// The reading, and a warning if the file gives cause to suspect it.
 pub fn settle(selection: &Selection, table: &Columns) -> Result<(ColumnMap, Option<String>), FormatError> {
@@ -84,7 +84,9 @@ fn other_selections(selection: &Selection, table: &Columns, reading: &Reading) -
         && !is_paired
         && !reading.map.paired
     {
-        choices.splice(0..0, [&found[found.len() - size..], &found[..size]]);
+        // A table that is too wide for its shape to give the degree is still likelier to be all coefficients.
+        let place = usize::from(found.len() > MAX_BLOCK_DEGREE + 1);
+        choices.splice(place..place, [&found[found.len() - size..], &found[..size]]);
     }
     let has_words = taken.iter().any(|&column| table.content(column) == Content::Words);
     if [terms, 2 * terms].contains(&taken.len())

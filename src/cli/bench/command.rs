@@ -37,6 +37,8 @@ const SPARE_BYTES: usize = 200 << 20;
 /// Time every method on the CPU and on each adapter, and check the results
 #[derive(clap::Args)]
 #[command(
+    mut_arg("device", |flag| flag.help("Only this kind of device; auto is every kind")),
+    mut_arg("offload", |flag| flag.help("Only this mode of an adapter [default: both]")),
     after_help = "By default every device is timed, adapters in both modes. --device, --adapter, --offload and --threads each narrow that to one choice.
 
 Examples:
