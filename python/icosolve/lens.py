@@ -143,6 +143,9 @@ def _find(
         raise ValueError(f"{shapes}; they must broadcast as (...), (..., N) and (..., N)") from None
     if not 1 <= count <= 3:
         raise ValueError(f"the lens has {count} masses along the last axis; it must have one, two or three")
+    if positions.shape[-1] != masses.shape[-1]:
+        lengths = f"positions holds {positions.shape[-1]} along its last axis and masses {masses.shape[-1]}"
+        raise ValueError(f"{lengths}; give one position for each mass, since only the leading axes broadcast")
     _check_sign("masses", masses)
 
     sources = np.broadcast_to(sources, shape)

@@ -85,7 +85,7 @@ def test_lenses_broadcast_and_no_source_depends_on_another(monkeypatch):
         monkeypatch.setattr(lens, "_SLAB", slab)
         assert (lens.magnification(sources, positions, masses) == whole).all()
     assert positions.shape == masses.shape == (3, 2100, 2)
-    assert lens.images(np.empty((0, 4)), [0, 1, 2], 1)[0].shape == (0, 4, 10)
+    assert lens.images(np.empty((0, 4)), [0, 1, 2], [1, 1, 1])[0].shape == (0, 4, 10)
 
 
 def test_broadcasting_takes_no_memory_that_grows():
@@ -116,3 +116,10 @@ def test_a_wrong_call_says_why(arguments, options, error, words):
 def test_the_example_draws_a_picture(tmp_path):
     runpy.run_path(str(Path(__file__).parents[2] / "examples/light_curve.py"))["plot"](tmp_path / "curve.png")
     assert imread(tmp_path / "curve.png").std() > 0.1
+
+
+@pytest.mark.parametrize("function", [lens.magnification, lens.images])
+@pytest.mark.parametrize(("positions", "masses"), [([0.5], [0.7, 0.3]), ([0.5, -0.5], 1.0), ([0, 1, 2], [[1], [2]])])
+def test_the_axis_of_masses_does_not_broadcast(function, positions, masses):
+    with pytest.raises(ValueError, match="one position for each mass"):
+        function(0.3, positions, masses)
