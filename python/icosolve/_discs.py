@@ -2,7 +2,7 @@
 
 import numbers
 import warnings
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -28,7 +28,8 @@ def enclose(
     atol : array_like
         It broadcasts to the coefficients' shape.
     coefficients, order, threads
-        As for `solve`, whose exceptions and warnings also apply.
+        As for `solve`, whose exceptions and warnings also apply. Where float64 cannot hold a coefficient, the discs
+        allow for that rounding too.
 
     Returns
     -------
@@ -51,8 +52,12 @@ def enclose(
         rtol = max(float(np.finfo(kind).eps) for kind in [float, given.dtype if given.dtype.kind in "fc" else float])
     elif not isinstance(rtol, numbers.Real):
         raise TypeError(f"rtol is {rtol!r}; it must be one number, so give errors that differ as atol")
-    errors, (*leading, terms) = _absolute_errors(atol, rows.shape), rows.shape
-    centres, radii = np.empty((*leading, terms - 1), complex), np.empty((*leading, terms - 1))
+    errors = _absolute_errors(atol, rows.shape)
+    if (rounded := _rounded_places(coefficients, given, rows)).any():
+        errors = _with_rounding(errors, rows, rounded)
+    *leading, terms = rows.shape
+    centres = np.empty((*leading, terms - 1), complex)
+    radii = np.empty(centres.shape)
     totals = _native.enclose_into(rows, centres.reshape(-1), radii.reshape(-1), settings, terms - 1, rtol, errors)
     _eager.tell(totals, tuple(leading), "", warnings.warn, depth=3)
     return centres, radii
@@ -69,3 +74,32 @@ def _absolute_errors(atol: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.floa
         raise ValueError(f"atol has shape {errors.shape}; it must broadcast to the coefficients', {shape}") from None
     is_shared = errors.size == (errors.shape[-1] if errors.ndim else 1)
     return _input.in_double(np.broadcast_to(errors.ravel(), shape[-1]) if is_shared else each).reshape(-1)
+
+
+def _rounded_places(coefficients: Any, given: NDArray[Any], rows: NDArray[Any]) -> NDArray[np.bool_]:
+    """Where the `rows` in double precision may differ from the numbers that were passed."""
+    if isinstance(coefficients, np.ndarray) and given.dtype.char in "efdFD":
+        return np.zeros((), bool)
+    if given.dtype.char in "gGO":
+        suspect = np.isfinite(rows)
+    else:
+        # NumPy may have rounded large integers already, to join them with floats.
+        suspect = np.isfinite(rows) & (abs(rows.real) >= 2.0**53)
+    # Any other container may round as it hands its numbers over, so its suspects count as rounded.
+    if suspect.any() and isinstance(coefficients, list | tuple | np.ndarray):
+        passed = np.asarray(coefficients, dtype=object)[suspect]
+        # Python compares its own numbers exactly, where NumPy would round an integer first.
+        exact = (number.item() if isinstance(number, np.generic | np.ndarray) else number for number in passed)
+        suspect[suspect] = [number != double for number, double in zip(exact, rows[suspect].tolist(), strict=True)]
+    return suspect
+
+
+def _with_rounding(errors: NDArray[np.float64], rows: NDArray[Any], rounded: NDArray[np.bool_]) -> NDArray[np.float64]:
+    """An error for each coefficient. A whole ulp covers the half that rounding takes, and `rtol` times that half."""
+    each = np.resize(errors, rows.shape)
+    # The spacing above the largest float is infinite.
+    parts = np.minimum(abs(np.stack([rows.real[rounded], rows.imag[rounded]])), 2.0**1023)
+    widened = np.nextafter(each[rounded] + np.spacing(parts).sum(axis=0), np.inf)
+    # A negative error must still be refused.
+    each[rounded] = np.where(each[rounded] >= 0, widened, each[rounded])
+    return each.reshape(-1)

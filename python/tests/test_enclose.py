@@ -3,9 +3,12 @@
 import io
 import runpy
 import subprocess
+from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from flint import acb, acb_poly, ctx
 
@@ -108,6 +111,37 @@ def test_the_default_follows_the_type_and_errors_broadcast_in_either_order():
     for wrong, words in [({"rtol": 1}, "below 1"), ({"atol": -1}, "at least 0"), ({"atol": [1, 2, 3]}, "broadcast")]:
         with pytest.raises(ValueError, match=words):
             icosolve.enclose([1, 1], **wrong)
+
+
+SQUARE = [1, -2000000002, 1000000002000000001]
+
+
+@pytest.mark.parametrize(
+    ("row", "root"),
+    [
+        (SQUARE, 10**9 + 1),
+        (np.array(SQUARE), 10**9 + 1),
+        ([1.0, *SQUARE[1:]], 10**9 + 1),
+        ([1 + 0j, *map(np.int64, SQUARE[1:])], 10**9 + 1),
+        ([np.ones(3), np.array(SQUARE)], 10**9 + 1),
+        (pd.DataFrame([[1.0, *SQUARE[1:]]]), 10**9 + 1),
+        (np.array(SQUARE, np.longdouble), 10**9 + 1),
+        ([1, -2 * (10**20 + 1), (10**20 + 1) ** 2], 10**20 + 1),
+        ([1, Fraction(-2, 10), Fraction(1, 100)], 0.1),
+        ([1, Decimal("-0.2"), Decimal("0.01")], 0.1),
+        ([1, Fraction(-2, 10**170), Fraction(1, 10**340)], 1e-170),
+    ],
+)
+def test_the_discs_allow_for_the_rounding_of_what_was_passed(row, root):
+    if getattr(row, "dtype", None) == np.longdouble and int(row[2]) != SQUARE[2]:
+        pytest.skip("this platform's long double is a double")
+    centres, radii = (np.atleast_2d(part)[-1] for part in icosolve.enclose(row, rtol=0))
+    assert (abs(centres - root) <= radii).all() and radii.max() < max(1e-6 * root, 1e-160)
+
+
+def test_numbers_that_need_no_rounding_get_no_wider_discs():
+    exact = icosolve.enclose(np.array([1, -0.5, -(2.0**60)]), rtol=0)
+    np.testing.assert_array_equal(icosolve.enclose([1, Fraction(-1, 2), -(2**60)], rtol=0), exact)
 
 
 def test_the_example_draws_a_picture(tmp_path):
