@@ -94,5 +94,7 @@ pub use batch::rows::Coefficient;
 pub use engine::module::shader;
 pub use engine::one_row::{Roots, real_roots, roots};
 pub use engine::solver::Solver;
+#[doc(hidden)]
+pub use exact::roots::roots_of_any_size;
 pub use num_complex::Complex64;
 pub use radicals::{Factor, GaloisGroup, Radicals, Root, radicals};

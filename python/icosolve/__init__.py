@@ -6,6 +6,7 @@ array([1., 2., 3., 4., 5.])
 """
 
 import importlib
+import warnings
 from logging import DEBUG
 from typing import Any, Literal, Protocol, TypeVar, overload
 
@@ -208,7 +209,8 @@ def roots(p: ArrayLike) -> NDArray[Any]:
     """The proved roots of one polynomial, with the conventions of `numpy.roots`.
 
     Leading zeros are dropped, and each trailing zero gives a root of 0 at the end. The result is real if the
-    coefficients and all the roots are, and in single precision if the coefficients are.
+    coefficients and all the roots are, and in single precision if the coefficients are. A root that is too small for
+    float64 is rounded to a subnormal number or to 0, and one that is too large to inf, with an `InvalidRowWarning`.
 
     >>> roots([0, 1, -3, 2, 0]).round(9)
     array([1., 2., 0.])
@@ -223,14 +225,23 @@ def roots(p: ArrayLike) -> NDArray[Any]:
     terms = row[used[0] : used[-1] + 1]
     found = _native.solve_one(terms.tolist() if terms.dtype.char not in "dDfF" else terms)
     if found is None:
-        if not np.isfinite(_input.in_double(terms)).all():
-            raise np.linalg.LinAlgError("p must not contain infs or NaNs")
-        found = _dispatch(terms, _eager.Settings(None, "cpu", "descending", 1e-12, 1), None)
+        found = _roots_of_any_size(terms)
     if row.dtype.kind != "c" and not np.count_nonzero(found.imag):
         found = found.real.copy()
     if row.dtype.char in "fF":
         found = found.astype(np.complex64 if found.dtype.kind == "c" else np.float32)
     return np.concatenate([found, np.zeros(zeros, found.dtype)]) if zeros else found
+
+
+def _roots_of_any_size(terms: NDArray[Any]) -> NDArray[np.complex128]:
+    row = _input.as_rows(terms, "descending").astype(complex)
+    if not np.isfinite(row).all():
+        raise np.linalg.LinAlgError("p must not contain infs or NaNs")
+    found = _native.roots_of_any_size(row)
+    if overflowed := np.count_nonzero(np.isinf(found)):
+        message = f"inf for {overflowed} of the {len(found)} roots, which float64 cannot hold; rescale the variable"
+        warnings.warn(message, InvalidRowWarning, stacklevel=3)
+    return found
 
 
 def shader(degree: int = 5) -> str:

@@ -1,11 +1,11 @@
 //! The short path for one polynomial with the default options.
 
-use icosolve::{Coefficient, Complex64, Options, Solver};
-use numpy::{PyArray1, PyArrayMethods};
+use icosolve::{Coefficient, Complex64, Error, Options, RowError, Solver};
+use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::{PyComplex, PyFloat, PyInt, PyList, PyTuple};
 
-use crate::interruptible;
+use crate::{exception, interruptible};
 
 /// Above it, a row can take long enough to release the GIL for.
 const MAX_QUICK_DEGREE: usize = 20;
@@ -16,6 +16,24 @@ type Roots<'py> = Bound<'py, PyArray1<Complex64>>;
 #[pyfunction]
 pub fn solve_one<'py>(row: &Bound<'py, PyAny>) -> PyResult<Option<Roots<'py>>> {
     solve_any(row).transpose()
+}
+
+/// The roots of a finite row without leading zeros. Those outside the normal range are rounded like any number.
+#[pyfunction]
+pub fn roots_of_any_size<'py>(row: PyReadonlyArray1<'py, Complex64>) -> PyResult<Roots<'py>> {
+    let terms = row.as_slice()?;
+    let roots = interruptible::run(row.py(), || keeping_every_root(terms))?.map_err(exception)?;
+    Ok(PyArray1::from_vec(row.py(), roots))
+}
+
+fn keeping_every_root(terms: &[Complex64]) -> Result<Vec<Complex64>, Error> {
+    let solver = Solver::new(Options::default().asking(interruptible::should_stop))?;
+    let mut roots = vec![Complex64::ZERO; terms.len() - 1];
+    match solver.solve_degree(roots.len(), terms, &mut roots)?.invalid_rows[..] {
+        [] => Ok(roots),
+        [(_, RowError::OutOfRange)] => Ok(icosolve::roots_of_any_size(terms, interruptible::should_stop)?),
+        [(_, cause), ..] => Err(cause.into()),
+    }
 }
 
 fn solve_any<'py>(row: &Bound<'py, PyAny>) -> Option<PyResult<Roots<'py>>> {

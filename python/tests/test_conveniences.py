@@ -129,6 +129,15 @@ def test_the_advice_gives_the_roots():
     assert_allclose(icosolve.roots(sympy.Poly(X**2 - sympy.sqrt(2) * X, X).all_coeffs()), [2**0.5, 0])
 
 
+def test_a_root_outside_the_range_costs_no_other():
+    assert_array_equal(icosolve.roots([1, 1, 1e-310]), [-1, -1e-310], strict=True)
+    assert_array_equal(icosolve.roots([1, 1e200, 1e-200]), [-1e200, 0])
+    assert_array_equal(icosolve.roots([1j, 1, 1e-310]), [-1e-310, 1j])
+    with pytest.warns(icosolve.InvalidRowWarning, match="inf for 1 of the 2 roots") as caught:
+        assert_array_equal(icosolve.roots([1e-310, 1, 2]), [-np.inf, -2])
+    assert caught[0].filename == __file__
+
+
 def test_a_poly1d_is_never_read_backwards():
     for p in [np.poly1d([1, -2]), [np.poly1d([1, -2])]]:
         assert_allclose(icosolve.solve(p), 2)

@@ -6,14 +6,31 @@ use num_complex::Complex64;
 use super::isolate::{Isolated, isolate};
 use super::polynomial::ExactPolynomial;
 use super::rank::{rank, sides};
-use super::wide::to_float;
+use super::wide::{to_float, to_nearest};
 use crate::batch::error::RowError;
+use crate::batch::options::Options;
 use crate::lanes::{Cx, Lane, Wide};
+use crate::system::float_mode::with_default_mode;
 
 /// The roots, rounded to f64 and sorted.
 pub fn rounded_roots(polynomial: &ExactPolynomial) -> Result<Vec<Complex64>, RowError> {
+    sorted_roots(polynomial, to_float)
+}
+
+/// For `numpy.roots`' stand-in in the Python package: the sorted roots of finite coefficients, of which those outside
+/// f64's normal range are rounded to a subnormal number, to zero or to infinity.
+#[doc(hidden)]
+pub fn roots_of_any_size(coefficients: &[Complex64], should_stop: fn() -> bool) -> Result<Vec<Complex64>, RowError> {
+    let solve = || sorted_roots(&ExactPolynomial::from_floats(coefficients.iter().copied()), |root| Ok(to_nearest(root)));
+    Options::default().asking(should_stop).interrupt.watch(|_| with_default_mode(solve))
+}
+
+fn sorted_roots(
+    polynomial: &ExactPolynomial,
+    round: impl Fn(Cx<Wide>) -> Result<Complex64, RowError>,
+) -> Result<Vec<Complex64>, RowError> {
     let (rest, zeros) = polynomial.without_zero_roots();
-    let mut roots = exact_roots(&rest)?.into_iter().map(to_float).collect::<Result<Vec<_>, _>>()?;
+    let mut roots = exact_roots(&rest)?.into_iter().map(round).collect::<Result<Vec<_>, _>>()?;
     roots.resize(roots.len() + zeros, Complex64::ZERO);
     roots.sort_by(|a, b| a.re.total_cmp(&b.re).then(a.im.total_cmp(&b.im)));
     Ok(roots)

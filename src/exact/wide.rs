@@ -47,12 +47,17 @@ pub fn is_at_the_edge(root: &Cx<Wide>) -> bool {
     matches!(root.modulus_below().exponent().to_f64(), -1024.0..=-960.0 | 1023.0..=1024.0)
 }
 
-/// Rounds a nonzero root to f64.
-pub fn to_float(root: Cx<Wide>) -> Result<Complex64, RowError> {
+/// Rounds a root to f64, though that may give zero or infinity.
+pub fn to_nearest(root: Cx<Wide>) -> Complex64 {
     // An imaginary part that underflows must not make the root look real.
     let least = if root.im.is_zero() { 0.0 } else { f64::from_bits(1) };
     let im = root.im.abs().to_f64().max(least);
-    let rounded = Complex64::new(root.re.to_f64() + 0.0, if root.im.below(0.0) { -im } else { im });
+    Complex64::new(root.re.to_f64() + 0.0, if root.im.below(0.0) { -im } else { im })
+}
+
+/// Rounds a nonzero root to f64, if it lies in the normal range.
+pub fn to_float(root: Cx<Wide>) -> Result<Complex64, RowError> {
+    let rounded = to_nearest(root);
     // Rounding its parts can take a little off the modulus.
     (rounded.is_finite() && rounded.norm() >= f64::MIN_POSITIVE.next_down().next_down())
         .then_some(rounded)
