@@ -70,7 +70,10 @@ def kinds_within(items: Any) -> set[type]:
 
 def not_coefficients(kind: type) -> TypeError:
     if kind.__module__.startswith("numpy.polynomial."):
-        fix = "p.convert(kind=numpy.polynomial.Polynomial).coef[::-1], which allows for its basis, domain and window"
+        fix = (
+            "p.convert(kind=numpy.polynomial.Polynomial).coef[::-1] only at a low degree: the conversion rounds, which "
+            "from about degree 20 costs most digits and from 50 whole roots, so there use p.roots()"
+        )
     elif kind.__module__.startswith("sympy."):
         fix = "sympy.Poly(p, x).all_coeffs()"
     else:
