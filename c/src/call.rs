@@ -55,6 +55,11 @@ pub fn run(mut work: impl FnMut(&mut Report) -> Result<(), Failure>) -> isize {
     code.ok().flatten().unwrap_or_else(|| run_in(&mut LastCall::default()))
 }
 
+/// Why this thread's last call failed, if it did.
+pub fn last_cause() -> Option<String> {
+    LAST.try_with(|last| last.try_borrow().ok()?.cause.clone()).ok().flatten()
+}
+
 pub fn message() -> *const c_char {
     let spell = |last: &mut LastCall| {
         last.message = CString::new(last.cause.clone().unwrap_or_else(|| summary(&last.report))).unwrap_or_default();

@@ -13,6 +13,7 @@ use std::ptr::null;
 use std::slice;
 use std::sync::OnceLock;
 
+pub use call::last_cause;
 use call::{ERROR_INTERVAL, ERROR_POINTER, ERROR_SIZE, Failure};
 use icosolve::{Coefficient, Complex64, Options, Report, Solver};
 
@@ -209,7 +210,7 @@ impl Batch {
             let output = extent("roots", roots, places)?;
             let overlaps = |input: &Range<usize>| input.start.max(output.start) < input.end.min(output.end);
             match overlaps(&input) || other_inputs.iter().any(overlaps) {
-                true => Err(Failure(ERROR_POINTER, "roots overlaps an input; give it memory of its own".into())),
+                true => Err(Failure(ERROR_POINTER, "the output overlaps an input; give it memory of its own".into())),
                 false => Ok(()),
             }
         });
@@ -222,6 +223,16 @@ impl Batch {
         let roots = if places == 0 { &mut [] } else { unsafe { slice::from_raw_parts_mut(roots, places) } };
         Ok((solver, unsafe { items(coefficients, terms) }, roots))
     }
+}
+
+/// `icosolve_open` for options that need no parsing.
+pub fn open(options: Options) -> Option<Box<Solver>> {
+    let mut opened = None;
+    call::run(|_| {
+        opened = Some(Box::new(Solver::new(options.clone())?));
+        Ok(())
+    });
+    opened
 }
 
 /// Works on the calling thread.

@@ -25,6 +25,13 @@ _real_roots = types.ExternalFunction(
 _WRONG_SHAPE = f"coefficients need the shape (..., n + 1), for a degree n from 1 to the limit of {MAX_DEGREE}"
 
 
+class CallError(ValueError):
+    """What the C interface refused. Numba makes it on the thread that called, which still has the cause."""
+
+    def __init__(self, cause: str | None = None) -> None:
+        super().__init__(cause or _native.last_cause())
+
+
 def register() -> None:
     """Numba calls this through the package's entry point, before it compiles or loads anything."""
     for name, address in _native.c_functions():
@@ -60,9 +67,11 @@ def _solver(order: Any, tolerance: Any, threads: Any) -> Any:
         raise ValueError("unknown order; use one of descending, ascending")
     if order == "descending" and tolerance == 1e-12 and count == 1:
         return 0
+    if count < 0:
+        raise ValueError("the number of threads is negative; it must be from 1 to 1024")
     solver = _open(tolerance, count, order == "ascending")
     if solver == 0:
-        raise ValueError("the tolerance must be from 1e-15 to 1e-3, and threads from 1 to 1024")
+        raise CallError
     return solver
 
 
@@ -70,7 +79,7 @@ def _solver(order: Any, tolerance: Any, threads: Any) -> Any:
 def _finish(solver: Any, code: Any) -> None:
     _close(solver)
     if code < 0:
-        raise ValueError("out overlaps an input, or an array is misaligned; give it memory of its own")
+        raise CallError
 
 
 def _places(rows: Any, out: Any, dtype: Any) -> Any:

@@ -6,7 +6,13 @@ use pyo3::prelude::*;
 /// `icosolve_open` without text, which compiled code cannot easily make. Null if an option is out of range.
 extern "C" fn open(tolerance: f64, threads: usize, is_ascending: bool) -> Option<Box<Solver>> {
     let order = if is_ascending { Order::Ascending } else { Order::Descending };
-    Solver::new(Options::default().tolerance(tolerance).threads(threads).order(order)).ok().map(Box::new)
+    icosolve_c::open(Options::default().tolerance(tolerance).threads(threads).order(order))
+}
+
+/// Why this thread's last call from compiled code failed.
+#[pyfunction]
+pub fn last_cause() -> Option<String> {
+    icosolve_c::last_cause()
 }
 
 /// The address of each function.

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -52,7 +53,7 @@ def test_mistakes_are_raised():
     for arguments, cause in [
         ((row[:1], 1, 1e-9, np.empty(0)), "degree"),
         ((row, -1, 1e-9, np.empty(2)), "empty"),
-        ((row, 1, 0.5, np.empty(2)), "tolerance"),
+        ((row, 1, 0.5, np.empty(2)), "the tolerance is 5e-1"),
         ((row, 1, 1e-9, np.empty(3)), "one place less"),
         ((row, 1, 1e-9, row[1:]), "overlaps"),
     ]:
@@ -75,3 +76,10 @@ print(root(-1.0), len(root.stats.cache_hits))
     (tmp_path / "cached.py").write_text(script)
     outputs = [subprocess.check_output([sys.executable, tmp_path / "cached.py"], text=True) for _ in range(2)]
     assert outputs == ["0.5 0\n", "0.5 1\n"]
+
+
+def test_a_wrong_setting_is_named():
+    script = "import icosolve, numba; numba.njit(lambda: icosolve.solve((1.0, 2.0)))()"
+    environment = os.environ | {"ICOSOLVE_ISA": "mmx"}
+    result = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True)
+    assert 'ICOSOLVE_ISA is "mmx"' in result.stderr.splitlines()[-1]

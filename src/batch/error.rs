@@ -22,16 +22,22 @@ pub enum Error {
     #[error("the solve was interrupted")]
     Interrupted,
     /// The output has another number of rows than the input.
-    #[error("there are {rows} rows of coefficients but room for {room} rows of roots")]
+    #[error("{}", mismatch(*rows, *room))]
     LengthMismatch {
         /// Rows of coefficients.
         rows: usize,
-        /// Rows of output.
+        /// Whole rows of output.
         room: usize,
     },
     /// The one polynomial that was given has no answer. In a batch, such a row is no error.
     #[error(transparent)]
     BadRow(#[from] RowError),
+}
+
+fn mismatch(rows: usize, room: usize) -> String {
+    let counted = |count: usize| if count == 1 { "1 row".into() } else { format!("{count} rows") };
+    let room = if room == rows { "that and a part of another row".into() } else { counted(room) };
+    format!("the input has {}, and the output has room for {room}; size it for exactly those rows", counted(rows))
 }
 
 /// What an [`Error::InvalidOption`] finds fault with.
@@ -105,7 +111,7 @@ pub enum RowError {
     #[error("a root is outside f64's normal range, 2.2e-308 to 1.8e308; rescale the variable")]
     OutOfRange,
     /// Polishing is off, and the kernel alone cannot solve this row.
-    #[error("the reduction to Brioschi form is degenerate here; solve it with polishing on")]
+    #[error("the method alone gives no finite roots for this row, and only polishing can rescue it; leave that on")]
     Degenerate,
     /// Even exact arithmetic ran out of attempts. No such row is known.
     #[error("the roots could not be proved; please report this row as a bug")]

@@ -49,3 +49,16 @@ fn a_warm_call_that_needs_no_rescue_allocates_nothing() -> Result<(), Error> {
     assert_eq!(allocation_counter::measure(|| rows.into_iter().for_each(&mut call)).count_total, 0);
     Ok(())
 }
+
+#[test]
+fn messages_name_the_true_cause() -> Result<(), Error> {
+    let solver = Solver::new(Options::default().polish(false))?;
+    let refusal = |places| solver.solve_degree(2, &[1.0; 3], &mut vec![Complex64::ZERO; places]).unwrap_err();
+    assert!(refusal(1).to_string().starts_with("the input has 1 row, and the output has room for 0 rows;"));
+    assert!(refusal(3).to_string().contains("room for that and a part of another row;"));
+
+    let report = solver.solve_degree(2, &[0.0, 1.0, 1.0], &mut [Complex64::ZERO; 2])?;
+    let (_, cause) = report.invalid_rows[0];
+    assert!(cause == RowError::Degenerate && !cause.to_string().contains("Brioschi"), "{cause}");
+    Ok(())
+}
