@@ -79,6 +79,12 @@ def test_a_cpp_program_calls_the_shared_library_from_many_threads(run):
         run("./a.out", "device=gpu offload=all")
 
 
+def test_the_stack_that_the_manual_asks_for_is_enough(run):
+    kibibytes = re.search(r"(\d+) KiB of stack", (PROJECT / "docs/c.md").read_text())[1]
+    run("cc", "-std=c99", *STRICT, "-pthread", PROJECT / "c/tests/small_stack.c", *flags(run, "--cflags", "--libs"))
+    run("./a.out", kibibytes)
+
+
 def test_the_manuals_examples_print_what_they_say(run, prefix, tmp_path):
     blocks = dict(re.findall(r"```(\w+)\n(.*?)```", (PROJECT / "docs/c.md").read_text(), re.S))
     (tmp_path / "main.c").write_text(blocks["c"])

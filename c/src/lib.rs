@@ -171,6 +171,7 @@ impl Batch {
         roots: *mut f64,
         report: &mut Report,
     ) -> Result<(), Failure> {
+        let intervals = if self.rows == 0 { 0 } else { intervals };
         let ends = [extent("lows", lows, intervals)?, extent("highs", highs, intervals)?];
         let (solver, terms, roots) = unsafe { self.borrow::<T, f64>(roots, &ends) }?;
         // SAFETY: `extent` has checked both.
@@ -185,6 +186,7 @@ impl Batch {
         [centres, radii]: [*mut f64; 2],
         report: &mut Report,
     ) -> Result<(), Failure> {
+        let atols = if self.rows == 0 { 0 } else { atols };
         let errors = extent("atol", atol, atols)?;
         let (_, _, radii) = unsafe { self.borrow::<T, f64>(radii, slice::from_ref(&errors)) }?;
         let others = [errors, extent("radii", radii.as_ptr(), radii.len())?];

@@ -50,6 +50,8 @@ static void refuse_every_mistake(void) {
     assert(icosolve_enclose(NULL, 2, 1, 1, real_rows, -1, 0, NULL, roots, radii) == ICOSOLVE_ERROR_OPTION);
     assert(icosolve_enclose(NULL, 2, 1, 1, real_rows, 0, 0, NULL, roots, roots + 3) == ICOSOLVE_ERROR_POINTER);
     assert(icosolve_solve(2, 0, NULL, NULL) == 0);
+    assert(icosolve_real_roots_with(NULL, 2, 0, 1, NULL, 1, NULL, NULL, NULL) == 0);
+    assert(icosolve_enclose(NULL, 2, 0, 1, NULL, 0, 3, NULL, NULL, NULL) == 0);
     assert(icosolve_solve(2, 1, NULL, roots) == ICOSOLVE_ERROR_POINTER && says("coefficients is NULL"));
     assert(icosolve_solve(2, 1, real_rows, NULL) == ICOSOLVE_ERROR_POINTER && says("roots is NULL"));
     assert(icosolve_solve(2, 1, real_rows, (double *)((uintptr_t)roots + 1)) == ICOSOLVE_ERROR_POINTER);
