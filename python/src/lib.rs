@@ -196,8 +196,8 @@ fn shader(degree: usize) -> PyResult<String> {
 mod _native {
     #[pymodule_export]
     use super::{
-        NoAdapterError, Totals, compiled::c_functions, compiled::last_cause, enclose_into, follow, lens::lens_into, one_row::roots_of_any_size, one_row::solve_one,
-        shader, solve_into,
+        NoAdapterError, Totals, compiled::c_functions, compiled::last_cause, enclose_into, follow, lens::lens_into,
+        one_row::roots_of_any_size, one_row::solve_one, shader, solve_into,
     };
 
     #[pymodule_export]

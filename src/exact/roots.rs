@@ -21,7 +21,8 @@ pub fn rounded_roots(polynomial: &ExactPolynomial) -> Result<Vec<Complex64>, Row
 /// f64's normal range are rounded to a subnormal number, to zero or to infinity.
 #[doc(hidden)]
 pub fn roots_of_any_size(coefficients: &[Complex64], should_stop: fn() -> bool) -> Result<Vec<Complex64>, RowError> {
-    let solve = || sorted_roots(&ExactPolynomial::from_floats(coefficients.iter().copied()), |root| Ok(to_nearest(root)));
+    let solve =
+        || sorted_roots(&ExactPolynomial::from_floats(coefficients.iter().copied()), |root| Ok(to_nearest(root)));
     Options::default().asking(should_stop).interrupt.watch(|_| with_default_mode(solve))
 }
 
