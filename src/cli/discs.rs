@@ -7,8 +7,8 @@ use crate::batch::report::Outcome;
 use crate::batch::rows::{NO_ROOT, Rows, ZERO};
 use crate::engine::worker::Worker;
 use crate::interval::ends::Interval;
-use crate::uncertainty::clusters::Disc;
 use crate::uncertainty::errors::Errors;
+use crate::uncertainty::row::Disc;
 
 /// Lets a follower move a radius with its centre.
 impl From<Disc> for Complex64 {

@@ -8,8 +8,10 @@ use crate::batch::rows::{MAX_BLOCK_DEGREE, Rows, ZERO};
 use crate::engine::plan::Plan;
 use crate::lanes::{BLOCK, Lane, Wide};
 use crate::proof::budget::{Budget, ROUNDOFF};
-use crate::uncertainty::clusters::{Row, UNBOUNDED, modulus};
+use crate::uncertainty::clusters;
 use crate::uncertainty::errors::Errors;
+use crate::uncertainty::perturbation::{Perturbation, modulus};
+use crate::uncertainty::row::{Row, UNBOUNDED};
 use crate::uncertainty::simple::{self, Table};
 
 /// The tolerance to solve with, so that the roots' own errors hardly add to the radii. At the least it asks for roots
@@ -56,12 +58,12 @@ fn gather((rows, errors): (Rows, Errors), index: usize, accuracy: f64, centres: 
         |(k, term): (usize, Complex64)| modulus(term.into()).times(errors.relative).plus(errors.absolute(index, k));
     let row = Row {
         lead: rows.row(index).find(|&term| term != ZERO).map_or(Wide::ZERO, |term| modulus(term.into())),
-        errors: rows.row(index).enumerate().map(error).collect(),
+        perturbation: Perturbation::new(rows.row(index).enumerate().map(error).collect()),
         roots: &centres[..centres.partition_point(|root| root.is_finite())],
         accuracy,
         is_real: rows.row(index).all(|term| term.im == 0.0),
     };
-    let mut discs = row.discs();
+    let mut discs = clusters::discs(&row);
     discs.resize(centres.len(), UNBOUNDED);
     discs.sort_by(|a, b| a.centre.re.total_cmp(&b.centre.re).then(a.centre.im.total_cmp(&b.centre.im)));
     for ((centre, radius), disc) in centres.iter_mut().zip(radii).zip(discs) {

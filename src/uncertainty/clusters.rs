@@ -1,44 +1,20 @@
 //! The discs of any row, one at a time: roots are gathered until Rouché's theorem holds on a circle around each group.
-//!
-//! On a circle, the row is at least its leading term times the distances to its roots. Where that exceeds what the errors
-//! can add, every nearby polynomial has as many roots inside as the row.
+
+use std::cell::LazyCell;
+use std::f64::consts::LN_2;
 
 use num_complex::Complex64;
 
+use super::circle::{self, MARGIN, Offset, Shortfall};
+use super::isolated;
+use super::perturbation::modulus;
+use super::row::{Disc, Row, UNBOUNDED};
 use crate::batch::interrupt;
-use crate::batch::rows::MISSING;
 use crate::lanes::{Cx, Lane, Wide};
 
-/// Covers the rounding of a product or a sum of a thousand terms.
-const MARGIN: f64 = 1.001;
-/// Each try widens a circle by at least this factor.
+/// Each try moves a circle at least this many times as far beyond its group.
 const WIDENING: f64 = 1.02;
 const MOST_TRIES: usize = 200;
-
-#[derive(Clone, Copy)]
-pub struct Disc {
-    pub centre: Complex64,
-    pub radius: f64,
-}
-
-/// Stands for the roots that no finite disc is sure to hold.
-pub const UNBOUNDED: Disc = Disc { centre: MISSING, radius: f64::INFINITY };
-
-/// A row, by its finite roots.
-pub struct Row<'a> {
-    /// The modulus of its first nonzero coefficient.
-    pub lead: Wide,
-    /// How far each coefficient may be off, highest power first, leading zeros included.
-    pub errors: Vec<Wide>,
-    pub roots: &'a [Complex64],
-    /// The relative error of the roots.
-    pub accuracy: f64,
-    pub is_real: bool,
-}
-
-pub fn modulus(z: Cx<Wide>) -> Wide {
-    z.norm_sqr().sqrt()
-}
 
 /// Why a group has no disc.
 enum Obstacle {
@@ -46,110 +22,135 @@ enum Obstacle {
     Infinity,
 }
 
-impl Row<'_> {
-    /// The disc of each root, in their order.
-    pub fn discs(&self) -> Vec<Disc> {
-        let (roots, bounded) = (self.roots, self.bounded_radius());
-        let first_at = |point: Complex64| roots.iter().position(|&root| root == point);
-        let mirrors: Vec<_> =
-            (0..roots.len()).map(|i| first_at(roots[i].conj()).filter(|_| self.is_real).unwrap_or(i)).collect();
-        // A group is named after one of its roots.
-        let mut groups: Vec<_> = (0..roots.len()).map(|i| first_at(roots[i]).unwrap_or(i)).collect();
-        let mut discs: Vec<Option<Disc>> = vec![None; roots.len()];
-        while let Some(open) =
-            groups.iter().copied().find(|&group| discs[group].is_none()).filter(|_| !interrupt::is_raised())
-        {
-            let members: Vec<_> = (0..roots.len()).filter(|&i| groups[i] == open).collect();
-            let mirror = groups[mirrors[open]];
-            let mean: Complex64 =
-                members.iter().map(|&i| (roots[i] - roots[open]) / members.len() as f64).sum::<Complex64>()
-                    + roots[open];
-            let centre = if self.is_real && mirror == open { mean.re.into() } else { mean };
-            let outcome = self.radius(centre, &members).and_then(|radius| {
-                let disc = Disc { centre, radius };
-                let meets = |other: Disc| {
-                    other.radius.is_finite() && (other.centre - centre).norm() <= MARGIN * (radius + other.radius)
-                };
-                let touched = (mirror != open && centre.im.abs() <= MARGIN * radius).then_some(mirror);
-                let met = groups.iter().copied().find(|&group| discs[group].is_some_and(meets));
-                touched.or(met).map_or(Ok(disc), |other| Err(Obstacle::Root(other)))
-            });
-            let may_escape = members.iter().any(|&i| bounded.lt(modulus(roots[i].into())));
-            match outcome {
-                Ok(disc) => discs[open] = Some(disc),
-                Err(Obstacle::Root(other))
-                    if !may_escape && discs[groups[other]].is_none_or(|disc| disc.radius.is_finite()) =>
-                {
-                    for (kept, joined) in [(open, other), (mirrors[open], mirrors[other])] {
-                        let (kept, joined) = (groups[kept], groups[joined]);
-                        groups.iter_mut().filter(|group| **group == joined).for_each(|group| *group = kept);
-                        discs[kept] = None;
-                    }
+/// The disc of each root, in their order.
+pub fn discs(row: &Row) -> Vec<Disc> {
+    let mut discs: Vec<_> = (0..row.roots.len()).map(|i| isolated::disc(row, i)).collect();
+    if discs.iter().any(Option::is_none) {
+        gather(row, &mut discs);
+    }
+    discs.into_iter().map(|disc| disc.unwrap_or(UNBOUNDED)).collect()
+}
+
+/// Finds the missing discs. A root that has one loses it if a group must take that root in.
+fn gather(row: &Row, discs: &mut [Option<Disc>]) {
+    let roots = row.roots;
+    let bounded = LazyCell::new(|| bounded_radius(row));
+    let first_at = |point: Complex64| roots.iter().position(|&root| root == point);
+    let mirror_of = |i: usize| if row.is_real { first_at(roots[i].conj()).unwrap_or(i) } else { i };
+    // A group is named after one of its roots, which keeps its disc. Equal roots start as one group.
+    let first_group = |i: usize| if discs[i].is_some() { i } else { first_at(roots[i]).unwrap_or(i) };
+    let mut groups: Vec<_> = (0..roots.len()).map(first_group).collect();
+    // The roots that move most go first. A group begun at the edge of a crowd would take in more than it must.
+    let movement_of = |i: usize| if discs[i].is_some() { f64::NEG_INFINITY } else { log_movement(row, i) };
+    let movements: Vec<_> = (0..roots.len()).map(movement_of).collect();
+    let mut order: Vec<_> = (0..roots.len()).collect();
+    order.sort_by(|&a, &b| movements[b].total_cmp(&movements[a]));
+    while let Some(open) = order.iter().map(|&i| groups[i]).find(|&group| discs[group].is_none()) {
+        if interrupt::is_raised() {
+            break;
+        }
+        let members: Vec<_> = (0..roots.len()).filter(|&i| groups[i] == open).collect();
+        let mirror = groups[mirror_of(open)];
+        let shift: Complex64 = members.iter().map(|&i| (roots[i] - roots[open]) / members.len() as f64).sum();
+        let mean = roots[open] + shift;
+        let centre = if row.is_real && mirror == open { mean.re.into() } else { mean };
+        let outcome = least_radius(row, centre, &members, &movements).and_then(|radius| {
+            let meets = |other: Disc| {
+                let apart = other.centre - centre;
+                let reach = MARGIN * (radius + other.radius);
+                other.radius.is_finite() && apart.re.abs() <= reach && apart.norm() <= reach
+            };
+            let touched = (mirror != open && centre.im.abs() <= MARGIN * radius).then_some(mirror);
+            let met = groups.iter().copied().find(|&group| discs[group].is_some_and(meets));
+            touched.or(met).map_or(Ok(Disc { centre, radius }), |other| Err(Obstacle::Root(other)))
+        });
+        let may_escape = || members.iter().any(|&i| bounded.lt(modulus(roots[i].into())));
+        match outcome {
+            Ok(disc) => discs[open] = Some(disc),
+            Err(Obstacle::Root(other))
+                if !may_escape() && discs[groups[other]].is_none_or(|disc| disc.radius.is_finite()) =>
+            {
+                for (kept, joined) in [(open, other), (mirror_of(open), mirror_of(other))] {
+                    let kept = groups[kept];
+                    let joined = groups[joined];
+                    groups.iter_mut().filter(|group| **group == joined).for_each(|group| *group = kept);
+                    discs[kept] = None;
                 }
-                Err(_) => (discs[open], discs[mirror]) = (Some(UNBOUNDED), Some(UNBOUNDED)),
+            }
+            Err(_) => {
+                discs[open] = Some(UNBOUNDED);
+                discs[mirror] = Some(UNBOUNDED);
             }
         }
-        groups.iter().map(|&group| discs[group].unwrap_or(UNBOUNDED)).collect()
     }
-
-    /// The most that the errors add to the row within this distance of zero.
-    fn error_within(&self, reach: Wide) -> Wide {
-        self.errors.iter().fold(Wide::ZERO, |sum, &error| sum.mul_add(reach, error))
+    for (i, &group) in groups.iter().enumerate() {
+        discs[i] = discs[group];
     }
+}
 
-    /// The least and the greatest distance from `centre` that the exact root i can have.
-    fn distances(&self, centre: Complex64, i: usize) -> (Wide, Wide) {
-        let root = Cx::<Wide>::from(self.roots[i]);
-        let rough = modulus(root - Cx::from(centre));
-        // A root of zero is exact, but another may have a subnormal part.
-        let doubt = modulus(root).times(self.accuracy) + modulus(root).min(Wide::new(1.0, -1073)) + rough.times(1e-15);
-        (rough - doubt, rough + doubt)
-    }
+/// About the logarithm of how far a root moves, to first order. It only guides the search.
+fn log_movement(row: &Row, index: usize) -> f64 {
+    let root = Cx::<Wide>::from(row.roots[index]);
+    let others = row.roots.iter().filter(|&&other| other != row.roots[index]);
+    let squared_product = others.fold(Wide::from(1.0), |product, &other| product * (root - Cx::from(other)).norm_sqr());
+    (row.perturbation.within(root, Wide::ZERO) / (row.lead * squared_product.sqrt())).rough_log2()
+}
 
-    /// Of a circle on which the test holds, with just the `members` inside.
-    fn radius(&self, centre: Complex64, members: &[usize]) -> Result<f64, Obstacle> {
-        let count = members.len();
-        let inner = members.iter().map(|&i| self.distances(centre, i).1).fold(Wide::ZERO, Lane::max);
-        let others = (0..self.roots.len()).filter(|i| members.binary_search(i).is_err());
-        let outside: Vec<_> = others.map(|i| (i, self.distances(centre, i).0)).collect();
-        let nearest = outside.iter().copied().reduce(|a, b| if b.1.lt(a.1) { b } else { a });
-        let size = modulus(centre.into());
-        // How far the circle lies beyond every member.
-        let mut clearance = (inner + size.times(self.accuracy)).times(0.01).max(Wide::new(1.0, -1080));
-        for tries in 0..MOST_TRIES {
-            let radius = inner + clearance;
-            if let Some((i, _)) = nearest.filter(|&(_, distance)| distance.le(radius.times(MARGIN))) {
-                return Err(Obstacle::Root(i));
-            }
-            let rest = outside.iter().fold(self.lead, |product, &(_, distance)| product * (distance - radius));
-            let needed = self.error_within(size + radius).times(MARGIN) / rest;
-            if needed.lt((0..count).fold(Wide::from(1.0), |power, _| power * clearance)) {
-                let is_exact_zero = tries == 0
-                    && (size + inner).is_zero()
-                    && self.errors.iter().rev().take(count).all(|error| error.is_zero());
-                let radius = if is_exact_zero { 0.0 } else { radius.to_f64().next_up() };
-                return Some(radius).filter(|radius| radius.is_finite()).ok_or(Obstacle::Infinity);
-            }
-            clearance = needed.rough_root(count).max(clearance).times(WIDENING);
+/// Of about the smallest circle on which the test holds with just the `members` inside.
+fn least_radius(row: &Row, centre: Complex64, members: &[usize], movements: &[f64]) -> Result<f64, Obstacle> {
+    let offsets: Vec<_> = row.roots.iter().map(|&root| Offset::new(root, centre, row.accuracy)).collect();
+    let inner = members.iter().map(|&i| offsets[i].distance + offsets[i].error).fold(Wide::ZERO, Lane::max);
+    let outside = (0..offsets.len()).filter(|i| members.binary_search(i).is_err());
+    let least_distance = |i: usize| offsets[i].distance - offsets[i].error;
+    let room = outside.clone().map(least_distance).reduce(Lane::min);
+    // Of the roots that are about as near as any, the one that moves most leads into the crowd and not out of it.
+    let obstacle = || {
+        let is_near = |&i: &usize| room.is_some_and(|room| least_distance(i).le(room + room.abs().times(0.25)));
+        let chosen = outside.clone().filter(is_near).max_by(|&a, &b| movements[a].total_cmp(&movements[b]));
+        chosen.map_or(Obstacle::Infinity, Obstacle::Root)
+    };
+    let stays_at_zero =
+        inner.is_zero() && row.perturbation.errors.iter().rev().take(members.len()).all(|error| error.is_zero());
+    // How far the circle lies beyond every member.
+    let mut clearance = inner.times(0.01);
+    for _ in 0..MOST_TRIES {
+        // The circle that is tested is the one that is returned, even where f64 is coarse.
+        let rounded = (inner + clearance).to_f64().next_up();
+        let radius = Wide::from(rounded);
+        if room.is_some_and(|room| room.le(radius.times(MARGIN))) {
+            return Err(obstacle());
         }
-        Err(nearest.map_or(Obstacle::Infinity, |(i, _)| Obstacle::Root(i)))
-    }
-
-    /// The roots within this distance of zero cannot escape to infinity. It only guides the search.
-    fn bounded_radius(&self) -> Wide {
-        let missing = self.errors.len() - 1 - self.roots.len();
-        if self.errors[..missing].iter().all(|error| error.is_zero()) && self.errors[missing].lt(self.lead) {
-            return f64::INFINITY.into();
+        if !rounded.is_finite() {
+            return Err(Obstacle::Infinity);
         }
-        let mut sizes: Vec<_> = self.roots.iter().map(|&root| modulus(root.into())).collect();
-        sizes.sort_by(|a, b| b.rough_log2().total_cmp(&a.rough_log2()));
-        let holds = |&radius: &Wide| {
-            self.error_within(radius).lt(sizes.iter().fold(self.lead, |product, &size| product * (size - radius).abs()))
+        let Err(Shortfall(shortfall)) = circle::test(row, centre, radius, &offsets) else {
+            return Ok(if stays_at_zero { 0.0 } else { rounded });
         };
-        sizes
-            .iter()
-            .flat_map(|size| [4.0, 2.0, 1.1].map(|factor| size.times(factor)))
-            .find(holds)
-            .unwrap_or(Wide::from(-1.0))
+        // Only the members' factors help as the circle grows. Two bounds on how fast they do give steps that do not
+        // pass the least radius: the first suits members that are close together, and the second scattered ones.
+        clearance = radius - inner;
+        let by_power = clearance * shortfall.rough_root(members.len());
+        let least_gaps = members.iter().map(|&i| radius - offsets[i].distance - offsets[i].error);
+        let growth = least_gaps.fold(Wide::ZERO, |sum, gap| sum + gap.recip());
+        let by_slope = clearance + Wide::from(LN_2 * shortfall.rough_log2()) / growth;
+        clearance = by_power.max(by_slope).max(clearance).times(WIDENING);
     }
+    Err(obstacle())
+}
+
+/// The roots within this distance of zero cannot escape to infinity. It only guides the search.
+fn bounded_radius(row: &Row) -> Wide {
+    let errors = &row.perturbation.errors;
+    let missing = errors.len() - 1 - row.roots.len();
+    if errors[..missing].iter().all(|error| error.is_zero()) && errors[missing].lt(row.lead) {
+        return f64::INFINITY.into();
+    }
+    let mut sizes: Vec<_> = row.roots.iter().map(|&root| modulus(root.into())).collect();
+    sizes.sort_by(|a, b| b.rough_log2().total_cmp(&a.rough_log2()));
+    let holds = |&radius: &Wide| {
+        let least = sizes.iter().fold(row.lead, |product, &size| product * (size - radius).abs());
+        row.perturbation.within(Cx::real(Wide::ZERO), radius).lt(least)
+    };
+    let mut radii = sizes.iter().flat_map(|size| [4.0, 2.0, 1.1].map(|factor| size.times(factor)));
+    radii.find(holds).unwrap_or(Wide::from(-1.0))
 }

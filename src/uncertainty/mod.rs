@@ -2,6 +2,10 @@
 //!
 //! `docs/proof.md` has the arguments.
 
+mod circle;
 pub mod clusters;
 pub mod errors;
+mod isolated;
+pub mod perturbation;
+pub mod row;
 pub mod simple;

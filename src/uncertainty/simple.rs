@@ -71,10 +71,14 @@ fn of_lane<L: Vector<Element = f64>, const N: usize>(
         (gaps[i], gaps[j]) = (gaps[i].min(squared), gaps[j].min(squared));
     });
     let (mut holds, mut crowding) = (lead_error.times(2.0).lt(lead_size), like.constant(0.0));
+    let is_constant_exact = like.load(&table[degree][first..]).le(like.constant(0.0));
     unrolled!(for i below degree, at most N => {
         let (reach, gap) = (reaches[i] / ((lead_size - lead_error) * products[i].sqrt()), gaps[i].sqrt());
         crowding = crowding + sizes[i].mul_add(like.constant(4.0 * accuracy), reach) / gap;
-        holds = holds & sizes[i].below(limit) & sizes[i].min(gap).above(1.0 / limit);
+        // A root of zero has no error of its own to cover what underflow takes from its radius.
+        let is_zero = roots[i].load(like, first).taxicab().le(like.constant(0.0));
+        let is_clear_of_underflow = sizes[i].above(1.0 / limit) | (is_zero & (is_constant_exact | reach.above(1e-200)));
+        holds = holds & sizes[i].below(limit) & gap.above(1.0 / limit) & is_clear_of_underflow;
         reach.mul_add(like.constant(1.125), sizes[i].times(accuracy)).store(&mut table[i][first..]);
     });
     holds & crowding.below(0.05)

@@ -1,0 +1,39 @@
+//! The disc of one root that stands well apart from the others, by one pass over them in plain f64.
+
+use super::row::{Disc, Row};
+use crate::lanes::{Lane, Wide};
+
+/// With every distance above the reciprocal of this, a product of four of their squares does not underflow.
+const MOST_CLOSENESS: f64 = 1e30;
+/// Between these, the square of a root is in range, and its own error exceeds what underflow takes from its radius.
+const SIZES: std::ops::Range<f64> = 1e-100..1e100;
+
+/// The disc of the root at `index`, if it is small beside the distances to the other roots. No two such discs meet.
+pub fn disc(row: &Row, index: usize) -> Option<Disc> {
+    let centre = row.roots[index];
+    let mut squared_product = Wide::from(1.0);
+    // At least the sum of the reciprocals of the distances.
+    let mut closeness = 0.0;
+    for others in [&row.roots[..index], &row.roots[index + 1..]] {
+        for four in others.chunks(4) {
+            let mut squares = 1.0;
+            for other in four {
+                let offset = centre - other;
+                squares *= offset.norm_sqr();
+                closeness += 1.0 / offset.re.abs().max(offset.im.abs());
+            }
+            squared_product = squared_product.times(squares);
+        }
+    }
+    let size = centre.norm_sqr().sqrt();
+    if !(closeness < MOST_CLOSENESS && SIZES.contains(&size) && squared_product.is_finite()) {
+        return None;
+    }
+    // Within this of the root, the product of the distances and the perturbation each change by about a sixteenth.
+    let limit = (1.0 / closeness).min(size / row.perturbation.errors.len() as f64) / 16.0;
+    let slope = row.lead * squared_product.sqrt();
+    let movement = (row.perturbation.within(centre.into(), limit.into()) / slope).to_f64();
+    let root_error = 1.01 * row.accuracy * size;
+    let radius = 1.07 * movement + root_error;
+    (radius + root_error < limit).then_some(Disc { centre, radius })
+}
