@@ -13,6 +13,7 @@ use crate::formats::selection::ReadOptions;
 
 /// Without their widths, as in `10N`, `float64` or `<dbl>`.
 const TYPES: [&str; 12] = ["n", "s", "f", "i", "float", "double", "dbl", "real", "int", "numeric", "str", "chr"];
+const HEADER_OR_ROW: &str = "use\n  --header  if it is a header\n  --no-header  if it is a row";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
@@ -36,14 +37,30 @@ struct Numbering {
 }
 
 impl Record<'_> {
-    /// Whether its only values are three or more whole numbers in a run, up or down.
+    /// The column of its first value and all its values, if they are three or more whole numbers side by side.
+    fn whole_numbers(&self) -> Option<(usize, Vec<u64>)> {
+        let start = self.cells.iter().position(|cell| cell.is_value())?;
+        let columns = start..start + self.values();
+        let numbers: Vec<_> = columns.map(|column| self.whole_number(column)).collect::<Option<_>>()?;
+        (numbers.len() >= 3).then_some((start, numbers))
+    }
+
+    /// How it would number the columns, if its values count up or down by one.
     fn numbering(&self) -> Option<Numbering> {
-        let (start, count) = (self.cells.iter().position(|cell| cell.is_value())?, self.values());
-        let numbers: Vec<_> = (start..start + count).map(|column| self.whole_number(column)).collect::<Option<_>>()?;
-        let is_run = numbers.is_sorted_by(|a, b| b.checked_sub(*a) == Some(1))
-            || numbers.is_sorted_by(|a, b| a.checked_sub(*b) == Some(1));
-        let (rises_from_zero, reaches_zero) = (numbers[0] == 0, numbers.contains(&0));
-        (is_run && count >= 3).then_some(Numbering { start, count, rises_from_zero, reaches_zero })
+        let (start, numbers) = self.whole_numbers()?;
+        let counts_up = numbers.is_sorted_by(|a, b| b.checked_sub(*a) == Some(1));
+        let counts_down = numbers.is_sorted_by(|a, b| a.checked_sub(*b) == Some(1));
+        (counts_up || counts_down).then(|| Numbering {
+            start,
+            count: numbers.len(),
+            rises_from_zero: numbers[0] == 0,
+            reaches_zero: numbers.contains(&0),
+        })
+    }
+
+    /// Whether its values count up from zero or down to zero.
+    fn counts_with_zero(&self) -> bool {
+        self.numbering().is_some_and(|numbering| numbering.reaches_zero)
     }
 
     /// Whether it has a name twice in a row, as the upper level of a header has.
@@ -69,18 +86,30 @@ impl Record<'_> {
         self.cells.first() == Some(&Cell::Empty)
     }
 
+    /// Whether its one value is the constant term of a header such as `x^5,…,x,1`.
+    fn is_header_of_powers(&self, width: usize) -> bool {
+        if self.values() != 1 {
+            return false;
+        }
+        let count = self.fields.len();
+        let is_one = |field: &&[u8]| *field == b"1";
+        let has_one_at_an_end = is_one(&self.fields[0]) || is_one(&self.fields[count - 1]);
+        if has_one_at_an_end && count >= width.clamp(3, 5) {
+            return true;
+        }
+        count == width && self.fields.iter().any(is_one) && names::plain(&to_text(self.text)).contains('^')
+    }
+
     /// Whether it must be taken as a row, good or bad, in a table of this width.
     fn is_row(&self, width: usize) -> bool {
-        let (values, count) = (self.values(), self.fields.len());
-        // The constant term of a header such as x^5,…,x,1.
-        let has_one = |fields: &[&[u8]]| fields.contains(&&b"1"[..]);
-        let is_power_header = values == 1
-            && (count >= width.clamp(3, 5) && has_one(&[self.fields[0], self.fields[count - 1]])
-                || count == width && has_one(&self.fields) && names::plain(&to_text(self.text)).contains('^'));
-        let mostly_values = 2 * values > count || (2 * values == count && count > 0 && self.cells[0].is_value());
+        let values = self.values();
+        let count = self.fields.len();
+        let starts_with_value = self.cells.first().is_some_and(|cell| cell.is_value());
+        let is_mostly_values = 2 * values > count || 2 * values == count && starts_with_value;
         // Names differ from each other; one word for every failed value does not.
-        let repeats = count >= 5 && self.fields.iter().all(|field| *field == self.fields[0]);
-        !is_power_header && (mostly_values || repeats || (count == width && self.numbers() > 0))
+        let repeats_one_word = count >= 5 && self.fields.iter().all(|field| *field == self.fields[0]);
+        let is_full_with_a_number = count == width && self.numbers() > 0;
+        (is_mostly_values || repeats_one_word || is_full_with_a_number) && !self.is_header_of_powers(width)
     }
 }
 
@@ -90,7 +119,7 @@ pub fn usual_width(records: &[Record], expected: usize) -> usize {
     // With no readable number at all, damaged ones still show the width, and each row then says what is wrong.
     let has_numbers = records.iter().any(|record| record.numbers() > 0);
     for record in records.iter().filter(|record| if has_numbers { record.numbers() > 0 } else { record.is_row(0) }) {
-        let is_sure_row = record.is_row(0) && !record.numbering().is_some_and(|names| names.reaches_zero);
+        let is_sure_row = record.is_row(0) && !record.counts_with_zero();
         *counts.entry(record.fields.len()).or_insert(0) += 1 + usize::from(is_sure_row);
     }
     counts.into_iter().max_by_key(|&(width, count)| (count, width == expected, width)).map_or(0, |(width, _)| width)
@@ -107,7 +136,7 @@ fn own_role(record: &Record, next: Option<&Record>, width: usize) -> Role {
     };
     let is_upper_level = record.repeats_a_name()
         && record.values() == 0
-        && next.is_some_and(|next| next.numbering().is_some_and(|names| names.reaches_zero) || !next.is_row(width));
+        && next.is_some_and(|next| next.counts_with_zero() || !next.is_row(width));
     if is_ruler(record.text) {
         Role::Ruler
     } else if record.fields.len() < width && matches!(record.text.trim_ascii_end(), [.., b'*' | b':']) {
@@ -137,19 +166,17 @@ pub fn headings(
     if let Some(at) = (1..roles.len()).find(|&at| roles[at - 1] == Role::Header && records[at].gives_types()) {
         roles[at] = Role::Ruler;
     }
-    let is_full = |role: Role| {
-        let roles = roles.clone();
-        move |&at: &usize| roles[at] == role && records[at].fields.len() >= width
-    };
+    let is_full = |at: usize, role: Role| roles[at] == role && records[at].fields.len() >= width;
     let mut end = roles.iter().position(|&role| role == Role::Row).unwrap_or(roles.len());
     // A line such as a date is part of the title if a header follows it before any full row does.
-    if let Some(header) = (0..(0..roles.len()).find(is_full(Role::Row)).unwrap_or(0)).rfind(is_full(Role::Header)) {
+    let first_full_row = (0..roles.len()).find(|&at| is_full(at, Role::Row)).unwrap_or(0);
+    if let Some(header) = (0..first_full_row).rfind(|&at| is_full(at, Role::Header)) {
         end = end.max(header + 1);
     }
     // Whatever follows a header is a row, good or bad. Between spaces, though, a title can look like a header.
     if sample.separator != Separator::Spaces
         && width > 0
-        && let Some(header) = (0..end).find(is_full(Role::Header))
+        && let Some(header) = (0..end).find(|&at| is_full(at, Role::Header))
     {
         end = header + 1;
         while end < roles.len() && (roles[end] == Role::Ruler || is_lower_level(&records[header..=end], roles[end])) {
@@ -161,7 +188,7 @@ pub fn headings(
 
     if let Some(count) = stated_count(sample, end, width).filter(|_| !roles.contains(&Role::Header)) {
         // It is the line that --header means, unless numbered columns follow.
-        if options.header.is_some() && records[end + 1].numbering().is_none_or(|names| !names.reaches_zero) {
+        if options.header.is_some() && !records[end + 1].counts_with_zero() {
             return Ok([roles, vec![Role::Title]].concat());
         }
         roles.push(Role::Count(count));
@@ -177,8 +204,9 @@ pub fn headings(
 
 /// A stray quote makes one field of a row, which would then pass for a title.
 fn check_quotes(record: &Record, separator: Separator, width: usize) -> Result<(), FormatError> {
-    let (bare, mut fields) = (Vec::from_iter(record.text.iter().copied().filter(|&byte| byte != b'"')), Vec::new());
-    split(&bare, separator, &mut fields);
+    let unquoted: Vec<u8> = record.text.iter().copied().filter(|&byte| byte != b'"').collect();
+    let mut fields = Vec::new();
+    split(&unquoted, separator, &mut fields);
     let numbers = fields.iter().filter(|field| Cell::of(field) == Cell::Number).count();
     if has_open_quote(record.text) && fields.len() == width && 2 * numbers > width {
         return invalid(format!("line {} has a quote that is never closed; close or delete it", record.line));
@@ -199,7 +227,7 @@ fn settled(roles: impl Iterator<Item = Role>, records: &[Record], width: usize) 
 /// Whether the last of these records, which has this role by itself, continues the header that the others make.
 fn is_lower_level(levels: &[Record], role: Role) -> bool {
     let [.., above, record] = levels else { return false };
-    let is_names = role == Role::Header || record.numbering().is_some_and(|names| names.reaches_zero);
+    let is_names = role == Role::Header || record.counts_with_zero();
     // Below two levels, pandas gives the name of the index a line of its own.
     let names_the_index = levels.len() > 2 && record.names_an_index_of(above);
     names_the_index
@@ -233,29 +261,41 @@ fn is_numbered_header(
     warnings: &mut Vec<String>,
 ) -> Result<bool, FormatError> {
     let [first, rows @ ..] = records else { return Ok(false) };
-    let Some(names) = first.numbering().filter(|_| options.header.is_none() && !rows.is_empty()) else {
+    if options.header.is_some() || rows.is_empty() {
         return Ok(options.header.is_some());
-    };
-    if width > 2 * (options.selection.degree.unwrap_or(0).max(MAX_GUESSED_DEGREE) + 2)
-        && options.selection.columns.is_none()
-    {
-        // The table is refused for its width either way, and that is the cause to name.
+    }
+    let Some(numbering) = first.numbering() else { return Ok(false) };
+    let selection = &options.selection;
+    let highest_degree = selection.degree.unwrap_or(0).max(MAX_GUESSED_DEGREE);
+    if selection.columns.is_none() && width > 2 * (highest_degree + 2) {
+        // As a row it would leave the table to be refused for its width, and that is the cause to name.
         return Ok(true);
     }
-    let fields = || rows.iter().flat_map(|row| row.fields.iter().skip(names.start).take(names.count));
-    // A program that writes 1.0 in every other row would not write 1 in the first.
-    let is_spelled_apart = fields().all(|field| field.iter().any(|byte| b".,e".contains(byte)))
-        && fields().any(|field| field.ends_with(b".0"));
-    if names.reaches_zero && first.fields.len() + 1 == width {
+    let lacks_name_of_index = first.fields.len() + 1 == width;
+    if numbering.reaches_zero && lacks_name_of_index {
         return Ok(true);
-    } else if (names.reaches_zero || is_spelled_apart) && names.count >= options.selection.least_width().min(width) {
-        let (line, text) = (first.line, shown(first.text));
-        let doubt = format!("line {line}, '{text}', could be a row or a header that numbers the columns");
-        let advice = "use\n  --header  if it is a header\n  --no-header  if it is a row";
-        if names.reaches_zero && is_spelled_apart || names.rises_from_zero && names.count == first.fields.len() {
-            return invalid(format!("{doubt}; {advice}"));
-        }
-        warnings.push(format!("{doubt}; it is read as a row. To settle that, {advice}"));
+    }
+    if numbering.count < selection.least_width().min(width) {
+        return Ok(false);
+    }
+    let is_spelled_apart = have_decimal_marks(rows, numbering);
+    let is_only_positions = numbering.rises_from_zero && numbering.count == first.fields.len();
+    if is_only_positions || numbering.reaches_zero && is_spelled_apart {
+        return invalid(format!("{}; {HEADER_OR_ROW}", doubt_about(first)));
+    }
+    if numbering.reaches_zero || is_spelled_apart {
+        warnings.push(format!("{}; it is read as a row. To settle that, {HEADER_OR_ROW}", doubt_about(first)));
     }
     Ok(false)
+}
+
+/// Whether these rows write even whole numbers as `1.0`. A program that does so would not write `1` in the first.
+fn have_decimal_marks(rows: &[Record], numbering: Numbering) -> bool {
+    let fields = || rows.iter().flat_map(|row| row.fields.iter().skip(numbering.start).take(numbering.count));
+    let all_have_marks = fields().all(|field| field.iter().any(|byte| b".,e".contains(byte)));
+    all_have_marks && fields().any(|field| field.ends_with(b".0"))
+}
+
+fn doubt_about(first: &Record) -> String {
+    format!("line {}, '{}', could be a row or a header that numbers the columns", first.line, shown(first.text))
 }
