@@ -6,7 +6,7 @@ use super::columns::{ColumnMap, spelled};
 use super::error::{FormatError, invalid};
 use super::names::Weight;
 use super::reading::Reading;
-use super::roles::{Columns, Content, MAX_NAMES};
+use super::roles::{Columns, Content};
 use super::selection::Selection;
 use crate::batch::options::Order;
 use crate::batch::rows::{MAX_BLOCK_DEGREE, MAX_DEGREE};
@@ -78,12 +78,8 @@ fn other_selections(selection: &Selection, table: &Columns, reading: &Reading) -
     let (found, terms) = (&named.places[..], selection.degree.unwrap_or(5) + 1);
     let mut choices = vec![found];
     let size = if found.len() > 2 * terms && table.names.is_empty() { 2 * terms } else { terms };
-    if selection.columns.is_none()
-        && (size + 1..MAX_NAMES).contains(&found.len())
-        && named.powers.is_empty()
-        && !is_paired
-        && !reading.map.paired
-    {
+    let may_hold_labels = found.len() > size && (selection.degree.is_some() || found.len() <= MAX_DEGREE + 1);
+    if selection.columns.is_none() && may_hold_labels && named.powers.is_empty() && !is_paired && !reading.map.paired {
         // A table that is too wide for its shape to give the degree is still likelier to be all coefficients.
         let place = usize::from(found.len() > MAX_BLOCK_DEGREE + 1);
         choices.splice(place..place, [&found[found.len() - size..], &found[..size]]);

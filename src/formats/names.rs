@@ -1,5 +1,8 @@
 //! What the names of a table's columns say about the columns.
 
+use std::collections::{HashMap, HashSet};
+use std::iter::successors;
+
 /// Names that no coefficient has, and names that one rarely has.
 const LABELS: [&str; 6] = ["index", "idx", "id", "row", "name", "label"];
 const LIKELY_LABELS: [&str; 10] = ["case", "key", "no", "nr", "run", "step", "trial", "sample", "time", "#"];
@@ -52,9 +55,17 @@ pub fn may_be_label(name: &str) -> bool {
 }
 
 /// Whether it is like `c2_err` or `dc2` beside `c2`.
-pub fn is_uncertainty(name: &str, names: &[String]) -> bool {
-    let mut rests = names.iter().filter_map(|other| name.strip_prefix(other).or(name.strip_suffix(other)));
-    rests.any(|rest| UNCERTAINTIES.contains(&rest.trim_matches(['_', ' ', '.'])))
+pub fn is_uncertainty(name: &str, names: &HashSet<&str>) -> bool {
+    const JOINERS: [char; 3] = ['_', ' ', '.'];
+    // The other name may itself begin or end with a joiner, so they are taken off one by one.
+    const MAX_JOINERS: usize = 4;
+    UNCERTAINTIES.iter().any(|word| {
+        let before_word = name.trim_end_matches(JOINERS).strip_suffix(word);
+        let after_word = name.trim_start_matches(JOINERS).strip_prefix(word);
+        let starts = successors(before_word, |start| start.strip_suffix(JOINERS)).take(MAX_JOINERS + 1);
+        let ends = successors(after_word, |end| end.strip_prefix(JOINERS)).take(MAX_JOINERS + 1);
+        starts.chain(ends).any(|other| names.contains(other))
+    })
 }
 
 pub fn is_leading_term(name: &str) -> bool {
@@ -82,7 +93,12 @@ pub fn subscript(name: &str) -> Option<usize> {
 
 /// For each real part that has an imaginary one: their two places, and the name that they share.
 pub fn complex_pairs(names: &[String]) -> Vec<([usize; 2], String)> {
-    let (mut pairs, mut taken) = (Vec::new(), vec![false; names.len()]);
+    // Where each name stands that is not yet an imaginary part, from right to left.
+    let mut free_places: HashMap<&str, Vec<usize>> = HashMap::new();
+    for (place, name) in names.iter().enumerate().rev() {
+        free_places.entry(name).or_default().push(place);
+    }
+    let mut pairs = Vec::new();
     for (re, name) in names.iter().enumerate() {
         let mut partners = PARTS.iter().flat_map(|(real, imaginary)| {
             name.match_indices(real).map(move |(at, _)| {
@@ -90,9 +106,8 @@ pub fn complex_pairs(names: &[String]) -> Vec<([usize; 2], String)> {
                 (format!("{before}{imaginary}{after}"), format!("{before}{after}"))
             })
         });
-        let free_place = |partner: &str| (0..names.len()).find(|&im| !taken[im] && names[im] == partner);
-        if let Some((im, shared)) = partners.find_map(|(partner, shared)| Some((free_place(&partner)?, shared))) {
-            taken[im] = true;
+        let mut take_place = |partner: &str| free_places.get_mut(partner)?.pop();
+        if let Some((im, shared)) = partners.find_map(|(partner, shared)| Some((take_place(&partner)?, shared))) {
             // The c keeps what is left of `re5` from being a bare position.
             pairs.push((
                 [re, im],

@@ -8,13 +8,13 @@ use num_complex::Complex64;
 
 use super::advice::settle;
 use super::chunk::Chunk;
-use super::columns::{ColumnMap, MAX_GUESSED_DEGREE};
+use super::columns::ColumnMap;
 use super::error::{FormatError, invalid};
 use super::npy_header::{Element, Header, Kind};
 use super::roles::{Columns, Content};
 use super::selection::{ReadOptions, Selection};
 use super::stream::{Bytes, Stream};
-use crate::batch::rows::Rows;
+use crate::batch::rows::{MAX_DEGREE, Rows};
 
 const MAX_COLUMNS: u64 = 4096;
 /// A chunk of a very wide table holds fewer rows, so that it stays below this.
@@ -99,7 +99,7 @@ fn table_size(shape: &[u64], selection: &Selection) -> Result<(u64, usize), Form
         [5 | 6, width] if width > 12 && !is_told => {
             "has a polynomial in each column; save its transpose, or give --degree if each row is one".into()
         }
-        [_, .., size, 2] if size == terms || !is_told && (3..=MAX_GUESSED_DEGREE as u64 + 1).contains(&size) => {
+        [_, .., size, 2] if size == terms || !is_told && (3..=MAX_DEGREE as u64 + 1).contains(&size) => {
             let degree = size - u64::from(!selection.monic);
             format!("seems to hold re,im pairs; save it after .reshape(-1, {}) and give --degree {degree}", 2 * size)
         }

@@ -1,10 +1,14 @@
 //! Gives each column a role, by its name and its cells: a label or index, a coefficient, or a part of one.
 
+use std::collections::HashSet;
+
 use super::names::{self, Weight};
 use super::series::{Series, series};
+use crate::batch::rows::MAX_DEGREE;
 
-/// Names are compared with each other, so more than this many are not examined.
-pub const MAX_NAMES: usize = 256;
+/// Twice the columns of the longest row: re,im pairs, each part with its error. A table that is wider still is
+/// refused whatever its names say, so they are not examined.
+pub const MAX_NAMES: usize = 8 * (MAX_DEGREE + 1);
 
 /// What the first rows hold in one column.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -74,7 +78,8 @@ impl Columns {
             all.iter().copied().filter(|&column| self.content(column) != Content::Words).collect();
         let (names, count) = (self.names_of(&columns), columns.len());
         let mut is_sure = count < all.len() || names.first().is_some_and(|name| names::is_label(name));
-        let values: Vec<_> = (0..names.len()).filter(|&at| !names::is_uncertainty(&names[at], &names)).collect();
+        let known: HashSet<&str> = names.iter().map(String::as_str).collect();
+        let values: Vec<_> = (0..names.len()).filter(|&at| !names::is_uncertainty(&names[at], &known)).collect();
         if 2 * values.len() == count {
             columns = values.iter().map(|&at| columns[at]).collect();
         }
@@ -96,8 +101,9 @@ impl Columns {
         };
         let mut terms = if let Some(series) = series(&names) {
             // Three numbered names among six may be chance, if there are other such names.
+            let members: HashSet<_> = series.places.iter().collect();
             let are_others_plain =
-                (0..names.len()).all(|at| series.places.contains(&at) || names::subscript(&names[at]).is_none());
+                (0..names.len()).all(|at| members.contains(&at) || names::subscript(&names[at]).is_none());
             is_sure |= 2 * series.powers.len() + usize::from(are_others_plain) > names.len();
             is_sure |= has_labels && series.places.len() == names.len();
             series
