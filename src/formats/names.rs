@@ -29,14 +29,27 @@ impl Weight {
 
 /// In lower case, with raised and lowered digits as plain ones.
 pub fn plain(name: &str) -> String {
-    let digit = |digits: &str, letter| digits.chars().position(|digit| digit == letter);
-    let spell = |letter: char| match (digit("⁰¹²³⁴⁵⁶⁷⁸⁹", letter), digit("₀₁₂₃₄₅₆₇₈₉", letter))
-    {
-        (Some(raised), _) => format!("^{raised}"),
-        (_, Some(lowered)) => lowered.to_string(),
-        _ => letter.to_lowercase().collect(),
-    };
-    name.replace("**", "^").chars().map(spell).collect()
+    let digit_among = |digits: &str, letter: char| digits.chars().position(|digit| digit == letter);
+    let mut spelled = String::new();
+    let mut is_in_exponent = false;
+    for letter in name.replace("**", "^").chars() {
+        if letter.is_ascii() {
+            spelled.push(letter.to_ascii_lowercase());
+            is_in_exponent = false;
+            continue;
+        }
+        let raised = digit_among("⁰¹²³⁴⁵⁶⁷⁸⁹", letter);
+        let lowered = digit_among("₀₁₂₃₄₅₆₇₈₉", letter);
+        if raised.is_some() && !is_in_exponent {
+            spelled.push('^');
+        }
+        is_in_exponent = raised.is_some();
+        match raised.or(lowered) {
+            Some(digit) => spelled += &digit.to_string(),
+            None => spelled.extend(letter.to_lowercase()),
+        }
+    }
+    spelled
 }
 
 // The functions below take names that `plain` has spelled.

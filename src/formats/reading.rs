@@ -47,8 +47,9 @@ impl Reading {
             let are_positions = rises && !named.has_exponents && !roles.paired && powers.last() == Some(&11);
             (!monic && !are_positions).then(|| top.map_or(powers.len(), |top| top + 1))
         };
-        // Rising subscripts may only number the polynomials of a transposed table.
-        let has_powers = !table.width_is_meant && top.is_some() && (named.has_exponents || !rises);
+        // Subscripts that rise by one may only number the polynomials of a transposed table.
+        let may_number_columns = rises && !named.has_exponents && top.is_some_and(|top| top + 1 == powers.len());
+        let has_powers = !table.width_is_meant && top.is_some() && !may_number_columns;
         let most = if has_powers { MAX_DEGREE } else { MAX_GUESSED_DEGREE };
         let stated = stated.and_then(|terms| terms.checked_sub(1)).filter(|degree| (1..=most).contains(degree));
         let degree = selection.degree.or(stated).unwrap_or(5);
@@ -106,6 +107,9 @@ fn against_columns(
     }
     if selection.columns.is_some() && selection.degree.is_some() {
         return found;
+    }
+    if selection.degree.is_none() && !named.has_exponents && named.powers.iter().any(|&power| power > MAX_DEGREE) {
+        found.push((Weight::Suspicion, format!("{header} may name powers that are too high")));
     }
     let is_whole = named.places.len() == count && !named.powers.is_empty();
     if roles.paired && !paired {

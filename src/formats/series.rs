@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use super::columns::MAX_GUESSED_DEGREE;
 use super::names::{is_constant_term, is_leading_term, is_letter, numbered, subscript};
 
 /// Fewer names than this may go together by chance.
@@ -125,7 +124,7 @@ fn by_numbers(names: &[String]) -> Option<Series> {
         let highest = *powers.iter().max()?;
         let reaches_constant = lowest == 0 || ends_in_constant;
         let has_gaps = highest + 1 != powers.len();
-        let may_have_gaps = has_number(&numbers, stem, 0) && highest <= MAX_GUESSED_DEGREE;
+        let may_have_gaps = has_number(&numbers, stem, 0);
         reaches_constant && (!has_gaps || may_have_gaps) && !are_copies
     };
     let repeats_a_power = powers.windows(2).any(|pair| pair[0] == pair[1]);

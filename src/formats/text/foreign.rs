@@ -38,6 +38,54 @@ pub fn refuse_expressions(sample: &Sample) -> Result<(), FormatError> {
     }
 }
 
+pub fn refuse_mpsolve(sample: &Sample) -> Result<(), FormatError> {
+    if has_mpsolve_options(&sample.records) || has_mpsolve_code(&sample.records) {
+        return invalid(
+            "it is an MPSolve .pol file, which cannot be read; give the polynomial to --poly, or save all its \
+             coefficients and nothing else in one column, and give --order ascending if the constant term is first",
+        );
+    }
+    Ok(())
+}
+
+/// Whether the file opens with options such as `Degree=30;` and `Monomial;`.
+fn has_mpsolve_options(records: &[Record]) -> bool {
+    const KEYWORDS: [&str; 10] = [
+        "monomial",
+        "secular",
+        "chebyshev",
+        "dense",
+        "sparse",
+        "real",
+        "complex",
+        "integer",
+        "rational",
+        "floatingpoint",
+    ];
+    let mut options = Vec::new();
+    for record in records {
+        let line = to_text(record.text).to_lowercase().replace([' ', '\t'], "");
+        let before_comment = line.split('!').next().unwrap_or_default();
+        let Some(list) = before_comment.strip_suffix(';') else { break };
+        options.extend(list.split(';').map(String::from));
+    }
+    let has_degree = options.iter().any(|option| option.starts_with("degree="));
+    let has_keyword = options.iter().any(|option| KEYWORDS.contains(&option.as_str()));
+    // A table may have the title Degree=5; as well, but its lines hold more than one term.
+    let has_one_term_a_line = records.iter().all(|record| record.numbers() <= 2);
+    has_degree && (has_keyword || has_one_term_a_line)
+}
+
+/// Whether it opens as in MPSolve 2, with a code such as `dri` for dense, real and integer, a precision and a degree.
+fn has_mpsolve_code(records: &[Record]) -> bool {
+    let lines: Vec<_> = records.iter().take(3).map(|record| to_text(record.text)).collect();
+    let words: Vec<_> = lines.iter().flat_map(|line| line.split_whitespace()).take(3).collect();
+    let [code, precision, degree] = words[..] else { return false };
+    let is_code = matches!(code.as_bytes(), [b'd' | b's', b'r' | b'c', b'i' | b'q' | b'b' | b'f']);
+    let is_table = records.iter().skip(1).any(|record| record.numbers() > 4);
+    is_code && !is_table && precision.parse::<u64>().is_ok() && degree.parse::<u64>().is_ok()
+}
+
 /// Whether the rows' numbers run over several lines in a fixed pattern, which adds up to `terms` or twice that.
 pub fn is_wrapped(sample: &Sample, terms: usize) -> bool {
     let counts: Vec<_> = sample.records.iter().map(Record::numbers).skip_while(|&count| count == 0).collect();

@@ -58,6 +58,14 @@ impl Record<'_> {
         })
     }
 
+    /// Whether its values rise or fall in equal steps, as years do.
+    fn is_evenly_spaced(&self) -> bool {
+        let Some((_, numbers)) = self.whole_numbers() else { return false };
+        let step = |pair: &[u64]| i128::from(pair[1]) - i128::from(pair[0]);
+        let first_step = step(&numbers);
+        first_step != 0 && numbers.windows(2).all(|pair| step(pair) == first_step)
+    }
+
     /// Whether its values count up from zero or down to zero.
     fn counts_with_zero(&self) -> bool {
         self.numbering().is_some_and(|numbering| numbering.reaches_zero)
@@ -264,8 +272,14 @@ fn is_numbered_header(
     if options.header.is_some() || rows.is_empty() {
         return Ok(options.header.is_some());
     }
-    let Some(numbering) = first.numbering() else { return Ok(false) };
     let selection = &options.selection;
+    let has_enough_values = first.values() >= selection.least_width().min(width);
+    let stands_out = first.is_evenly_spaced() && !rows.iter().all(Record::is_evenly_spaced);
+    let warning = || format!("{}; it is read as a row. To settle that, {HEADER_OR_ROW}", doubt_about(first));
+    let Some(numbering) = first.numbering() else {
+        warnings.extend((has_enough_values && stands_out).then(warning));
+        return Ok(false);
+    };
     let highest_degree = selection.degree.unwrap_or(0).max(MAX_GUESSED_DEGREE);
     if selection.columns.is_none() && width > 2 * (highest_degree + 2) {
         // As a row it would leave the table to be refused for its width, and that is the cause to name.
@@ -275,7 +289,7 @@ fn is_numbered_header(
     if numbering.reaches_zero && lacks_name_of_index {
         return Ok(true);
     }
-    if numbering.count < selection.least_width().min(width) {
+    if !has_enough_values {
         return Ok(false);
     }
     let is_spelled_apart = have_decimal_marks(rows, numbering);
@@ -283,8 +297,8 @@ fn is_numbered_header(
     if is_only_positions || numbering.reaches_zero && is_spelled_apart {
         return invalid(format!("{}; {HEADER_OR_ROW}", doubt_about(first)));
     }
-    if numbering.reaches_zero || is_spelled_apart {
-        warnings.push(format!("{}; it is read as a row. To settle that, {HEADER_OR_ROW}", doubt_about(first)));
+    if numbering.reaches_zero || is_spelled_apart || stands_out {
+        warnings.push(warning());
     }
     Ok(false)
 }

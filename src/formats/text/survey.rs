@@ -3,7 +3,7 @@
 
 use super::cells::Cell;
 use super::fields::{Separator, split};
-use super::foreign::{is_wrapped, refuse_expressions, refuse_json};
+use super::foreign::{is_wrapped, refuse_expressions, refuse_json, refuse_mpsolve};
 use super::headings::{Role, headings, usual_width};
 use super::layout::{Layout, Marked};
 use super::number::{Marks, could_group_thousands, respell, shown};
@@ -34,6 +34,7 @@ pub fn survey(start: &[u8], options: &ReadOptions, warnings: &mut Vec<String>) -
     refuse_json(start)?;
     let (sample, selection) = (Sample::new(start, options)?, &options.selection);
     refuse_expressions(&sample)?;
+    refuse_mpsolve(&sample)?;
     let width = usual_width(&sample.records, selection.terms());
     let roles = headings(&sample, width, options, warnings)?;
     let (top, rows) = sample.records.split_at(roles.len());
