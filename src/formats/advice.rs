@@ -11,10 +11,10 @@ use super::selection::Selection;
 use crate::batch::options::Order;
 use crate::batch::rows::{MAX_BLOCK_DEGREE, MAX_DEGREE};
 
-/// The reading, and a warning if the file gives cause to suspect it.
-pub fn settle(selection: &Selection, table: &Columns) -> Result<(ColumnMap, Option<String>), FormatError> {
+/// The reading, with a warning if the file gives cause to suspect it.
+pub fn settle(selection: &Selection, table: &Columns, warnings: &mut Vec<String>) -> Result<ColumnMap, FormatError> {
     let reading = Reading::new(selection, table)?;
-    let Some(objection) = &reading.objection else { return Ok((reading.map, None)) };
+    let Some(objection) = &reading.objection else { return Ok(reading.map) };
     let mut lines = String::new();
     let mut listed = Vec::new();
     let others =
@@ -47,7 +47,8 @@ pub fn settle(selection: &Selection, table: &Columns) -> Result<(ColumnMap, Opti
     if objection.weight == Weight::Suspicion {
         let warning =
             format!("{}; it is read as if {}. To settle that, {advice}", objection.cause, reading.map.meaning());
-        return Ok((reading.map, Some(warning)));
+        warnings.push(warning);
+        return Ok(reading.map);
     } else if selection.columns.is_none() && table.width > 13 {
         advice += "\nIf each column holds a polynomial, transpose the table first.";
     }

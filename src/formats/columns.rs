@@ -22,6 +22,8 @@ pub struct ColumnMap {
     pub degree: usize,
     /// The power of each term that is read, if some are left out.
     pub powers: Option<Vec<usize>>,
+    /// Whether the table is one polynomial, which runs down the one column that is read.
+    pub runs_down: bool,
 }
 
 impl ColumnMap {
@@ -33,6 +35,9 @@ impl ColumnMap {
         let powers = if powers.is_empty() { powers } else { format!(", for the powers {powers}") };
         let monic = if self.monic { ", without the leading 1" } else { "" };
         let (columns, degree) = (spelled(&self.picked), self.degree);
+        if self.runs_down {
+            return format!("column {columns} is one polynomial of degree {degree}, {order} power first{monic}");
+        }
         format!("columns {columns} are the {kind} of degree {degree}, {order} power first{powers}{monic}")
     }
 

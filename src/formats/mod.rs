@@ -14,6 +14,7 @@ pub mod fuzz;
 mod names;
 pub mod npy;
 pub mod npy_header;
+mod one_column;
 mod reading;
 mod roles;
 pub mod selection;

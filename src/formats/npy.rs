@@ -11,6 +11,7 @@ use super::chunk::Chunk;
 use super::columns::ColumnMap;
 use super::error::{FormatError, invalid};
 use super::npy_header::{Element, Header, Kind};
+use super::one_column;
 use super::roles::{Columns, Content};
 use super::selection::{ReadOptions, Selection};
 use super::stream::{Bytes, Stream};
@@ -53,12 +54,21 @@ pub fn open(
 ) -> Result<(Reader, Layout, u64), FormatError> {
     let plain_file = stream.plain_file.take();
     let mut bytes = stream.into_bytes();
-    let Header { element, fortran_order, shape, offset } = Header::read(&mut bytes)?;
-    let (total_rows, width) = table_size(&shape, &options.selection)?;
+    let Header { element, fortran_order, mut shape, offset } = Header::read(&mut bytes)?;
+    let selection = &options.selection;
+    let width_is_meant = shape.len() == 2;
+    // A vector that is no row of the expected degree is read as a column.
+    if shape.len() == 1 && shape[0] != selection.terms() as u64 && selection.columns.is_none() {
+        shape.push(1);
+    }
+    let (total_rows, width) = table_size(&shape, selection)?;
     let contents = vec![if element.kind == Kind::Complex { Content::Complex } else { Content::Other }; width];
-    let table = Columns { width, contents, width_is_meant: shape.len() == 2, ..Columns::default() };
-    let (map, warning) = settle(&options.selection, &table)?;
-    warnings.extend(warning);
+    let table = Columns { width, contents, width_is_meant, ..Columns::default() };
+    let cells = if shape.len() == 2 { one_column::map_of_cells(selection, &table, warnings)? } else { None };
+    let map = match cells {
+        Some(cells) => cells,
+        None => settle(selection, &table, warnings)?,
+    };
     let row_bytes = (width * element.bytes) as u64;
     let Some(size) = total_rows.checked_mul(row_bytes) else {
         return invalid(format!("its header claims {total_rows} rows, more than a file can hold; save it again"));
@@ -86,7 +96,8 @@ pub fn open(
             return invalid(EXTRA_DATA);
         }
     }
-    let (layout, unread) = (Layout { element, by_column, map }, options.shard_of(total_rows));
+    let unread = if map.runs_down { 0..total_rows } else { options.shard_of(total_rows) };
+    let layout = Layout { element, by_column, map };
     let axes = shape[..shape.len() - 1].iter().copied().filter(|&size| size != 1).collect();
     Ok((Reader { data, layout: layout.clone(), axes, total_rows, unread }, layout, total_rows))
 }
@@ -102,9 +113,6 @@ fn table_size(shape: &[u64], selection: &Selection) -> Result<(u64, usize), Form
         [_, .., size, 2] if size == terms || !is_told && (3..=MAX_DEGREE as u64 + 1).contains(&size) => {
             let degree = size - u64::from(!selection.monic);
             format!("seems to hold re,im pairs; save it after .reshape(-1, {}) and give --degree {degree}", 2 * size)
-        }
-        [width] if width > terms && selection.columns.is_none() => {
-            format!("is not (N, {terms}); save it after .reshape(-1, {terms})")
         }
         [ref axes @ .., width @ ..=MAX_COLUMNS] => {
             return Ok((axes.iter().fold(1, |rows: u64, &size| rows.saturating_mul(size)), width as usize));

@@ -58,7 +58,7 @@ impl Reading {
             && (!monic || selection.degree.is_some() && top >= Some(powers.len()));
         let paired = if has_gaps { roles.paired } else { could_pair(degree) };
         let powers = has_gaps.then(|| powers.to_vec());
-        let map = ColumnMap { width: table.width, picked, paired, monic, order, degree, powers };
+        let map = ColumnMap { width: table.width, picked, paired, monic, order, degree, powers, runs_down: false };
 
         let of_columns = against_columns(selection, table, &map, &roles, is_real);
         let of_columns = of_columns.into_iter().map(|(weight, cause)| Objection { weight, cause, is_of_order: false });

@@ -9,14 +9,18 @@ use super::columns::ColumnMap;
 use super::error::{FormatError, invalid};
 use super::selection::ReadOptions;
 use super::stream::Stream;
-use super::{npy, npy_header, text};
+use super::{npy, npy_header, one_column, text};
 use crate::batch::options::Order;
-use crate::batch::rows::Rows;
+use crate::batch::rows::{MAX_DEGREE, Rows};
 
 enum Reader {
     Npy(npy::Reader),
     Text(text::Reader),
-    One(Option<Vec<Complex64>>),
+    /// The only row until it is read, and what was passed over to find it.
+    One {
+        row: Option<Vec<Complex64>>,
+        remarks: Vec<String>,
+    },
 }
 
 /// Turns a chunk's bytes into rows.
@@ -24,7 +28,11 @@ enum Reader {
 pub enum Decoder {
     Npy(npy::Layout),
     Text(text::Layout),
-    One { degree: usize },
+    One {
+        degree: usize,
+    },
+    /// One polynomial that ran down a column.
+    Column(ColumnMap),
 }
 
 /// An open input.
@@ -57,6 +65,42 @@ impl Source {
     }
 
     fn from_stream(stream: Stream, path: Option<&Path>, options: &ReadOptions) -> Result<Self, FormatError> {
+        let table = Self::by_rows(stream, path, options)?;
+        match table.decoder.map().filter(|map| map.runs_down).cloned() {
+            Some(cells) => table.join_cells(&cells, options),
+            None => Ok(table),
+        }
+    }
+
+    /// Reads a whole column, and makes one row of it.
+    fn join_cells(mut self, cells: &ColumnMap, options: &ReadOptions) -> Result<Self, FormatError> {
+        let mut values = Vec::new();
+        let mut chunk = Chunk::default();
+        while values.len() <= MAX_DEGREE + 1 && self.read(&mut chunk, MAX_DEGREE + 2)? {
+            let rows = self.decoder.decode(&mut chunk);
+            // Each cell is the constant term of its row.
+            values.extend((0..rows.len()).filter_map(|row| rows.row(row).last()));
+            if let Some((row, cause)) = chunk.unreadable.first() {
+                let place = chunk.place(*row);
+                return invalid(format!(
+                    "{place}: {cause}; the column is read as one polynomial, so correct that line"
+                ));
+            }
+        }
+        let map = one_column::map_of_polynomial(cells, values.len(), &options.selection, &mut self.warnings)?;
+        let mut row = Vec::new();
+        map.assemble(&values, &mut row);
+        let is_in_shard = !options.shard_of(1).is_empty();
+        Ok(Self {
+            reader: Reader::One { row: is_in_shard.then_some(row), remarks: self.remarks() },
+            decoder: Decoder::Column(map),
+            rows: Some(is_in_shard.into()),
+            estimated_rows: Some(1),
+            warnings: self.warnings,
+        })
+    }
+
+    fn by_rows(stream: Stream, path: Option<&Path>, options: &ReadOptions) -> Result<Self, FormatError> {
         let mut warnings = Vec::new();
         if stream.starts_with(npy_header::MAGIC) {
             let (reader, layout, total_rows) = npy::open(stream, options, &mut warnings)?;
@@ -73,7 +117,7 @@ impl Source {
     pub fn one(row: Vec<Complex64>) -> Self {
         Self {
             decoder: Decoder::One { degree: row.len() - 1 },
-            reader: Reader::One(Some(row)),
+            reader: Reader::One { row: Some(row), remarks: Vec::new() },
             rows: Some(1),
             estimated_rows: Some(1),
             warnings: Vec::new(),
@@ -85,7 +129,7 @@ impl Source {
         match &mut self.reader {
             Reader::Npy(reader) => reader.read(chunk, limit)?,
             Reader::Text(reader) => reader.read(chunk, limit)?,
-            Reader::One(row) => {
+            Reader::One { row, .. } => {
                 chunk.len = usize::from(row.is_some());
                 chunk.decoded = row.take().unwrap_or_default();
             }
@@ -95,7 +139,11 @@ impl Source {
 
     /// What was passed over that the user might have meant as rows.
     pub fn remarks(&self) -> Vec<String> {
-        if let Reader::Text(reader) = &self.reader { reader.remarks() } else { Vec::new() }
+        match &self.reader {
+            Reader::Npy(_) => Vec::new(),
+            Reader::Text(reader) => reader.remarks(),
+            Reader::One { remarks, .. } => remarks.clone(),
+        }
     }
 }
 
@@ -105,6 +153,7 @@ impl Decoder {
             Self::Npy(layout) => layout.map.degree,
             Self::Text(layout) => layout.map.degree,
             Self::One { degree } => *degree,
+            Self::Column(map) => map.degree,
         }
     }
 
@@ -112,6 +161,7 @@ impl Decoder {
     pub fn map(&self) -> Option<&ColumnMap> {
         match self {
             Self::Npy(npy::Layout { map, .. }) | Self::Text(text::Layout { map, .. }) => Some(map),
+            Self::Column(map) => Some(map),
             Self::One { .. } => None,
         }
     }
@@ -122,6 +172,7 @@ impl Decoder {
             Self::Npy(layout) => layout.decode(chunk),
             Self::Text(layout) => layout.decode(chunk),
             Self::One { degree } => Rows::new(&chunk.decoded, *degree, Order::Descending),
+            Self::Column(map) => Rows::new(&chunk.decoded, map.degree, map.order),
         }
     }
 }

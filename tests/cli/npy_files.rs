@@ -95,6 +95,23 @@ fn no_rows_and_picked_columns_work() {
 }
 
 #[test]
+fn a_vector_or_one_column_is_one_polynomial() {
+    // (x - 1)(x - 2)(x - 3)
+    let data = doubles(&[1, -6, 11, -6]);
+    let roots = [[1.0, 2.0, 3.0].map(Into::into).to_vec()];
+    for (shape, fortran) in [("(4,)", false), ("(4,)", true), ("(4, 1)", false), ("(4, 1)", true)] {
+        let file = npy(1, "<f8", fortran, shape, &data);
+        assert_roots(&solve_npy(&file, "").exits(0).roots(), &roots, 1e-12);
+        assert_roots(&Run::of(Folder::new().command("solve"), &gzip(&file)).exits(0).roots(), &roots, 1e-12);
+        solve_npy(&file, "--degree 1").refuses("--degree 3");
+    }
+    let linear = solve_npy(&npy(1, "<f8", false, "(4, 1)", &data), "--monic --real").exits(0);
+    assert_eq!(table(&linear.stdout), [[-1.0], [6.0], [-11.0], [6.0]]);
+    let two_quintics = npy(1, "<f8", false, "(12,)", &doubles(SAMPLE.as_flattened()));
+    solve_npy(&two_quintics, "").exits(0).says("warning").says("reshape(-1, 6)").says("--degree 11");
+}
+
+#[test]
 fn unusable_files_are_refused_with_the_cause() {
     let data = doubles(SAMPLE.as_flattened());
     for (file, cause) in [
@@ -103,7 +120,7 @@ fn unusable_files_are_refused_with_the_cause() {
         (npy(1, "<f8", false, "(6, 100)", &data), "transpose"),
         (npy(1, "<f8", false, "(4, 20000)", &data), "transpose"),
         (npy(1, "<f8", false, "(1, 6, 2)", &data), "reshape(-1, 12)"),
-        (npy(1, "<f8", false, "(12,)", &data), "reshape(-1, 6)"),
+        (npy(1, "<f8", false, "(1200,)", &data.repeat(100)), "reshape(-1, 6)"),
         (npy(1, "<f8", false, "(9999999999999999999, 6)", &data), "claims"),
         (npy(1, "<f16", false, "(1, 6)", &data), "astype"),
         (npy(1, "|O", false, "(2, 6)", &data), "astype"),

@@ -4,6 +4,7 @@
 //! so a row's value never depends on the chunk that it falls in.
 
 mod cells;
+mod column;
 mod encoding;
 mod fields;
 mod foreign;
@@ -60,7 +61,7 @@ pub fn open(
     let mut lines = lines_of(Box::new(Cursor::new(start).chain(text)));
 
     let mut rows = None;
-    if options.shard.is_some() {
+    if options.shard.is_some() && !found.layout.map.runs_down {
         let Some(path) = path.filter(|path| path.is_file()) else {
             return invalid("--shard has to count a text file's rows first, so it needs a file and not a pipe");
         };

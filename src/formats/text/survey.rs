@@ -2,6 +2,7 @@
 //! the columns, and weigh the flags against what the file says.
 
 use super::cells::Cell;
+use super::column::{check_column, may_have_decimal_commas};
 use super::fields::{Separator, split};
 use super::foreign::{is_wrapped, refuse_expressions, refuse_json, refuse_mpsolve};
 use super::headings::{Role, headings, usual_width};
@@ -13,6 +14,7 @@ use crate::formats::chunk::to_text;
 use crate::formats::columns::ColumnMap;
 use crate::formats::error::{FormatError, invalid};
 use crate::formats::names;
+use crate::formats::one_column;
 use crate::formats::roles::{Columns, Content, MAX_NAMES};
 use crate::formats::selection::ReadOptions;
 use crate::formats::series::series;
@@ -52,11 +54,18 @@ pub fn survey(start: &[u8], options: &ReadOptions, warnings: &mut Vec<String>) -
     if is_wrapped && rows.iter().any(|row| row.fields.len() != width) {
         return invalid(format!("its lines hold {} numbers only when they are joined; {WRAPPED}", selection.terms()));
     }
-    let (map, warning) = match settle(selection, &table) {
-        Err(error) if is_wrapped => return invalid(format!("{error}\nHowever, {WRAPPED}")),
-        result => result?,
+    let map = if let Some(cells) = one_column::map_of_cells(selection, &table, warnings)? {
+        check_column(top, rows, cells.picked[0], options, warnings)?;
+        cells
+    } else {
+        match settle(selection, &table, warnings) {
+            Err(error) if is_wrapped => return invalid(format!("{error}\nHowever, {WRAPPED}")),
+            Err(error) if may_have_decimal_commas(rows, sample.separator, width) => {
+                return invalid(format!("{error}\nIf it is one column with decimal commas, replace them by points."));
+            }
+            result => result?,
+        }
     };
-    warnings.extend(warning);
 
     let marked = if options.no_comments {
         Marked::Row
