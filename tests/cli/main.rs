@@ -11,6 +11,7 @@ mod faults;
 mod help;
 mod library;
 mod npy_files;
+mod one_column;
 mod radicals;
 mod readings;
 mod real_roots;

@@ -20,7 +20,14 @@ pub fn check_column(
     if let Some(row) = rows.iter().find(is_heading) {
         return invalid(format!("line {} repeats a heading within the column; delete it, or {SEVERAL}", row.line));
     }
-    if let Some(line) = first_empty_line(rows) {
+    if let Some(heading) = doubtful_heading(headings).filter(|_| options.header.is_none()) {
+        warnings.push(format!(
+            "line {}, '{}', is taken as a heading; correct it if it is a coefficient, and otherwise start it with #",
+            heading.line,
+            shown(heading.text)
+        ));
+    }
+    if let Some(line) = first_empty_line(headings, rows) {
         warnings.push(format!("line {line} is empty and is passed over; write 0 if it is a coefficient, or {SEVERAL}"));
     }
     if options.header.is_none() && starts_with_count_or_name(headings, rows, column) {
@@ -34,11 +41,20 @@ pub fn check_column(
     Ok(())
 }
 
-/// The first between two rows, unless the whole file is double-spaced.
-fn first_empty_line(rows: &[Record]) -> Option<u64> {
-    let has_gap = |pair: &&[Record]| pair[0].next_line != pair[1].line && pair[1].comment.is_none();
-    let first_gap = rows.windows(2).find(has_gap)?;
-    let is_double_spaced = rows.windows(2).all(|pair| has_gap(&pair));
+/// The last heading, if it may be a damaged first cell: it holds a number, or the column has a name above it.
+fn doubtful_heading<'a>(headings: &'a [Record<'a>]) -> Option<&'a Record<'a>> {
+    let (last, above) = headings.split_last()?;
+    let is_below_name = above.last().is_some_and(|name| name.fields.len() == 1);
+    (is_below_name || last.values() > 0).then_some(last)
+}
+
+/// The first below the column's name or between two rows, unless the whole file is double-spaced.
+fn first_empty_line(headings: &[Record], rows: &[Record]) -> Option<u64> {
+    let name = headings.last().filter(|heading| heading.fields.len() == 1);
+    let records: Vec<_> = name.into_iter().chain(rows).collect();
+    let has_gap = |pair: &&[&Record]| pair[0].next_line != pair[1].line && pair[1].comment.is_none();
+    let first_gap = records.windows(2).find(has_gap)?;
+    let is_double_spaced = records.windows(2).all(|pair| has_gap(&pair));
     (!is_double_spaced).then_some(first_gap[0].next_line)
 }
 

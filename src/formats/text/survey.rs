@@ -58,13 +58,16 @@ pub fn survey(start: &[u8], options: &ReadOptions, warnings: &mut Vec<String>) -
         check_column(top, rows, cells.picked[0], options, warnings)?;
         cells
     } else {
-        match settle(selection, &table, warnings) {
-            Err(error) if is_wrapped => return invalid(format!("{error}\nHowever, {WRAPPED}")),
-            Err(error) if may_have_decimal_commas(rows, sample.separator, width) => {
-                return invalid(format!("{error}\nIf it is one column with decimal commas, replace them by points."));
+        settle(selection, &table, warnings).or_else(|error| {
+            let mut message = error.to_string();
+            if may_have_decimal_commas(rows, sample.separator, width) {
+                message += "\nIf it is one column with decimal commas, replace them by points.";
             }
-            result => result?,
-        }
+            if is_wrapped {
+                message += &format!("\nHowever, {WRAPPED}");
+            }
+            invalid(message)
+        })?
     };
 
     let marked = if options.no_comments {
