@@ -44,15 +44,28 @@ pub fn settle(selection: &Selection, table: &Columns, warnings: &mut Vec<String>
         (_, true) => format!("in place of the flags that you gave for the columns, use{lines}"),
         _ => format!("use{lines}"),
     };
+    let cause = objection.cause.clone() + &excess_degree(selection, &reading).unwrap_or_default();
     if objection.weight == Weight::Suspicion {
-        let warning =
-            format!("{}; it is read as if {}. To settle that, {advice}", objection.cause, reading.map.meaning());
+        let warning = format!("{cause}; it is read as if {}. To settle that, {advice}", reading.map.meaning());
         warnings.push(warning);
         return Ok(reading.map);
     } else if selection.columns.is_none() && table.width > 13 {
         advice += "\nIf each column holds a polynomial, transpose the table first.";
+    } else if !has_flags && table.width == 2 && reading.roles.terms.powers.is_empty() {
+        advice += "\nIf one column holds all the coefficients of one polynomial, pick it, as with --columns 2.";
     }
-    invalid(format!("{}; {advice}", objection.cause))
+    invalid(format!("{cause}; {advice}"))
+}
+
+/// Names the limit if the columns, read in the plainest way, are of a degree above it.
+fn excess_degree(selection: &Selection, reading: &Reading) -> Option<String> {
+    let named = &reading.roles.terms;
+    let columns_per_term = if reading.roles.paired { 2 } else { 1 };
+    let terms = named.places.len() / columns_per_term + usize::from(selection.monic);
+    let degree = named.powers.iter().copied().max().unwrap_or(terms.saturating_sub(1));
+    let fits_as_pairs = reading.map.paired && named.powers.is_empty();
+    (degree > MAX_DEGREE && !fits_as_pairs)
+        .then(|| format!(", and degree {degree} would be above the limit of {MAX_DEGREE}"))
 }
 
 /// The selection if nothing speaks against it, in each order if that is open. The user's own may stay in doubt.

@@ -107,8 +107,14 @@ fn table_size(shape: &[u64], selection: &Selection) -> Result<(u64, usize), Form
     let sizes = shape.iter().take(8).map(u64::to_string).collect::<Vec<_>>().join(", ");
     let (is_told, terms) = (selection.columns.is_some() || selection.degree.is_some(), selection.terms() as u64);
     let advice = match *shape {
+        [5 | 6, width] if width > MAX_DEGREE as u64 + u64::from(!selection.monic) && !is_told => format!(
+            "has a polynomial in each column, or rows above the limit of {MAX_DEGREE} on the degree; save its transpose"
+        ),
         [5 | 6, width] if width > 12 && !is_told => {
-            "has a polynomial in each column; save its transpose, or give --degree if each row is one".into()
+            let degree = width - u64::from(!selection.monic);
+            format!(
+                "seems to have a polynomial in each column; save its transpose, or use\n  --degree {degree}  if each row is one"
+            )
         }
         [_, .., size, 2] if size == terms || !is_told && (3..=MAX_DEGREE as u64 + 1).contains(&size) => {
             let degree = size - u64::from(!selection.monic);
@@ -117,7 +123,11 @@ fn table_size(shape: &[u64], selection: &Selection) -> Result<(u64, usize), Form
         [ref axes @ .., width @ ..=MAX_COLUMNS] => {
             return Ok((axes.iter().fold(1, |rows: u64, &size| rows.saturating_mul(size)), width as usize));
         }
-        _ => format!("is not (N, {terms}); save it with a polynomial in each row, as its transpose may have"),
+        [] => "is that of a single number; save an array with a polynomial in each row".into(),
+        _ => format!(
+            "has more columns than the limit of {MAX_COLUMNS}; save it with a polynomial of degree up to {MAX_DEGREE} \
+             in each row, as its transpose may have"
+        ),
     };
     invalid(format!("its shape, ({sizes}), {advice}"))
 }

@@ -1,5 +1,6 @@
 //! Tests that drive the real binary and the public API.
 
+mod advice;
 mod architecture;
 mod basins;
 mod bench;

@@ -5,31 +5,35 @@ use std::path::Path;
 use icosolve::Complex64;
 use serde_json::json;
 
+use crate::advice::advice;
 use crate::support::*;
 
 /// Whether each row of `roots` multiplies out to a multiple of its row of `meant`.
 fn are_roots_of(roots: &[Vec<Complex64>], meant: &[Vec<Complex64>]) -> bool {
     let fits = |(roots, row): (&Vec<Complex64>, &Vec<Complex64>)| {
         let mut product = vec![row[0]];
+        // The same product without cancellation, which bounds the rounding in multiplying out.
+        let mut sizes = vec![row[0].norm()];
         for root in roots.iter().filter(|root| !root.is_infinite()) {
             product.push(Complex64::ZERO);
-            (1..product.len()).rev().for_each(|k| product[k] = product[k] - product[k - 1] * root);
+            sizes.push(0.0);
+            for k in (1..product.len()).rev() {
+                product[k] = product[k] - product[k - 1] * root;
+                sizes[k] += sizes[k - 1] * root.norm();
+            }
         }
-        let is_near = |(found, term): (&Complex64, &Complex64)| {
-            (found - term).norm() < if *term == Complex64::ZERO { 1e-9 } else { 1e-9 * term.norm() }
+        let is_near = |k: usize| {
+            let rounding = row.len() as f64 * f64::EPSILON * sizes[k];
+            let allowed = if row[k] == Complex64::ZERO { rounding.max(1e-9) } else { 1e-9 * row[k].norm() };
+            (product[k] - row[k]).norm() < allowed
         };
-        product.len() == row.len() && product.iter().zip(row).all(is_near)
+        product.len() == row.len() && (0..row.len()).all(is_near)
     };
     roots.len() == meant.len() && roots.iter().zip(meant).all(fits)
 }
 
 fn rows(text: &str) -> Vec<Vec<Complex64>> {
     text.split_terminator(';').map(|row| row.split_whitespace().map(|term| term.parse().unwrap()).collect()).collect()
-}
-
-/// The flags of each reading that a refusal or warning lists.
-fn advice(refusal: &Run) -> Vec<&str> {
-    refusal.stderr.lines().filter_map(|line| Some(line.strip_prefix("  ")?.split_once("  if ")?.0)).collect()
 }
 
 /// Follows every piece of advice to its end. Each must be accepted, and this returns those that give `meant`.
@@ -136,6 +140,8 @@ fn all_advice_is_accepted_and_leads_to_the_rows_meant() {
         ("   c5 c4 c3 c2 c1 c0\n10 {A}\n20 {B}\n", "--columns 2-7"),
         ("1 & -3 & -5 & 15 & 4 & -12 \\\\\n2 & -1 & 10 & -5 & 8 & -4 \\\\\n", "--columns 1,3,5,7,9,11"),
         ("5,4,3,2,1,0\n{a}\n{b}\n", "--header"),
+        ("1,2,3,4,5,6\n{a}\n{b}\n", "--header"),
+        ("2020,2025,2030,2035,2040,2045\n{a}\n{b}\n", "--header"),
         ("1,2,3,4,5,6\n1.0,-3.0,-5.0,15.0,4.0,-12.0\n2.0,-1.0,10.0,-5.0,8.0,-4.0\n", "--header"),
     ] {
         let (folder, meant) = (Folder::with("in.csv", filled(template)), rows(MEANT));
