@@ -23,3 +23,4 @@ mod support;
 mod surroundings;
 mod text_files;
 mod typed;
+mod widths;
