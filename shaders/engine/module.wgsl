@@ -45,13 +45,14 @@ fn icosolve_roots(coefficients: array<vec2<f32>, DEGREE + 1u>) -> IcosolveRoots 
         imaginary |= row[k].y << 1u;
     }
     var result: IcosolveRoots;
+    var is_enclosed = false;
     let is_good = load_row(row);
     if is_good {
         result.count = degree + zero_roots;
         result.direct = first_points();
         for (var done = 0u; done < MAX_SHORT_SWEEPS; done++) {
-            result.proved = sweep(-i32(BUDGET_DEPTH), true);
-            if result.proved {
+            is_enclosed = sweep(-i32(BUDGET_DEPTH), true);
+            if is_enclosed {
                 break;
             }
             take_steps(true);
@@ -61,13 +62,14 @@ fn icosolve_roots(coefficients: array<vec2<f32>, DEGREE + 1u>) -> IcosolveRoots 
         let known = Bits(0u, select(u32(LARGEST_KEY), 0u, is_good & (i < zero_roots)), 0u, 0u);
         found[i] = select(known, bits_of(points[i]), is_good & is_used(i));
     }
-    if result.proved && imaginary == 0u {
+    if is_enclosed && imaginary == 0u {
         symmetrise();
     }
     sort();
     for (var i = 0u; i < DEGREE; i++) { // unrolled
         result.roots[i] = bitcast<vec2<f32>>(found[i].yw);
     }
+    result.proved = is_enclosed & loops_ran_in_full(found[0].y);
     return result;
 }
 
@@ -81,6 +83,7 @@ fn icosolve_real_roots(coefficients: array<f32, DEGREE + 1u>, low: f32, high: f3
     }
     root_count = 0u;
     var result: IcosolveRealRoots;
+    var is_searched = false;
     let ends = vec2(key_of(low), key_of(high));
     let farthest = max(abs(ends.x), abs(ends.y));
     if load_row(row) && ends.x <= ends.y && farthest <= INFINITE_KEY {
@@ -88,7 +91,7 @@ fn icosolve_real_roots(coefficients: array<f32, DEGREE + 1u>, low: f32, high: f3
         let reach = vec2(min(bound, LARGEST_KEY));
         let near = clamp(ends, -reach, reach);
         // The largest f32 stands for an open end, so no root may lie beyond it.
-        result.proved = search(near.x, near.y) && min(bound, farthest) < LARGEST_KEY;
+        is_searched = search(near.x, near.y) && min(bound, farthest) < LARGEST_KEY;
         for (var k = 0u; k < zero_roots && ends.x <= 0 && ends.y >= 0; k++) {
             add_root(0);
         }
@@ -97,5 +100,6 @@ fn icosolve_real_roots(coefficients: array<f32, DEGREE + 1u>, low: f32, high: f3
         result.roots[k] = float_at(root_keys[k]);
     }
     result.count = root_count;
+    result.proved = is_searched & loops_ran_in_full(root_count);
     return result;
 }

@@ -162,7 +162,8 @@ fn locate(start: i32, end: i32, first_sign: i32) -> bool {
 
 // Adds the roots from `low` to `high`, which are finite and in order. Returns whether they are proved.
 fn search(low: i32, high: i32) -> bool {
-    var is_proved = true;
+    var is_proved = false;
+    var has_doubt = false;
     var was_decided = true;
     var start = low;
     var end = high;
@@ -190,7 +191,7 @@ fn search(low: i32, high: i32) -> bool {
         let is_decided = most == 0 || (most == 1 && first_sign != UNCLEAR && last_sign != UNCLEAR);
         if first_sign * last_sign == -1 {
             let is_located = locate(start, end, first_sign);
-            is_proved = is_proved & is_located;
+            has_doubt = has_doubt | !is_located;
         } else if !is_decided && was_decided {
             // The best guess is a double root, or else one on an end.
             let guess = select(select(middle, start, abs(first_sign) != 1), end, abs(last_sign) != 1);
@@ -202,8 +203,9 @@ fn search(low: i32, high: i32) -> bool {
             // A point where two pieces meet belongs to the lower one.
             add_root(end);
         }
-        is_proved = is_proved & is_decided;
+        has_doubt = has_doubt | !is_decided;
         if end == high {
+            is_proved = !has_doubt;
             break;
         }
         let next = key_of(float_at(end) + 2.0 * (float_at(end) - float_at(start)));

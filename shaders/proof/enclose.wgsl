@@ -50,7 +50,7 @@ fn difference(a: Point, b: Point) -> Rough {
 // Whether the roots pair off with the points, each within the share of its size that `budget` is the logarithm of.
 fn sweep(budget: i32, is_short: bool) -> bool {
     let lead = rough_term(term_at(DEGREE - degree));
-    var is_proved = log_below(lead) > NOTHING;
+    var proved_points = 0u;
     on_axis = 0u;
     // The arrays turn by one place each time, so that no index depends on i.
     for (var i = 0u; i < DEGREE; i++) {
@@ -78,7 +78,7 @@ fn sweep(budget: i32, is_short: bool) -> bool {
         // The leading bits alone must be enough to tell a real root.
         let is_apart = gap >= (point.scale - 23) * OCTAVE;
         let is_real = (bit_length(Limb(abs(point.high.y) + 1, 0)) + point.scale - 27) * OCTAVE <= gap;
-        is_proved = is_proved & ((is_small & is_apart) | !is_used(i));
+        proved_points += u32((is_small & is_apart) | !is_used(i));
         on_axis |= u32(is_real | !is_used(i)) << i;
 
         for (var j = 1u; j < DEGREE; j++) { // unrolled
@@ -88,5 +88,5 @@ fn sweep(budget: i32, is_short: bool) -> bool {
         points[DEGREE - 1u] = point;
         steps[DEGREE - 1u] = over(Complex(residual.value.parts) * two_to(exponent), divisor);
     }
-    return is_proved;
+    return (proved_points == DEGREE) & (log_below(lead) > NOTHING);
 }

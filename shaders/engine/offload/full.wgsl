@@ -88,7 +88,8 @@ fn solve_row(loaded: Loaded, is_direct: bool) -> u32 {
         symmetrise();
     }
     sort();
-    return select(UNPROVED, select(RESCUED, DIRECT, is_direct), is_proved & loaded.is_finite);
+    let is_complete = loops_ran_in_full(found[0].x);
+    return select(UNPROVED, select(RESCUED, DIRECT, is_direct), is_proved & is_complete & loaded.is_finite);
 }
 
 fn take_row(row: u32) {
@@ -125,7 +126,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         let at = job.rows * DEGREE * 4u + group * (2u + VERDICT_WORDS);
         results[at] = mixed(0u, group, job.nonce);
         results[at + 1u] = atomicLoad(&checksums);
-        for (var k = 0u; k < VERDICT_WORDS; k++) {
+        for (var k = 0u; k < VERDICT_WORDS; k++) { // unrolled
             results[at + 2u + k] = atomicLoad(&verdicts[k]);
         }
     }

@@ -45,6 +45,7 @@ pub fn solver_shader(
     ];
     let proof = [wgsl!("proof/fixed"), wgsl!("proof/size"), wgsl!("proof/evaluate"), wgsl!("proof/enclose")];
     let route = kernel.map_or(vec![wgsl!("general/route")], |kernel| [kernel.files, &kernel.route_files].concat());
-    let files = [&proof[..], &[wgsl!("proof/arrange"), format, wgsl!("general/aberth")], &route, entry];
+    let results = [wgsl!("proof/arrange"), wgsl!("proof/loops"), format];
+    let files = [&proof[..], &results, &[wgsl!("general/aberth")], &route, entry];
     Shader::new(&[constants, &own].concat(), &files.concat())
 }

@@ -259,6 +259,24 @@ fn a_device_that_vouches_for_wrong_roots_is_caught_by_the_sample() {
 }
 
 #[test]
+fn a_row_whose_loops_were_cut_short_goes_to_the_host() {
+    // Mesa's software adapter allows 65,535 turns. Each eight rows are left one fewer, until they have none.
+    let spend_turns: fn(&str) -> String = |source| {
+        let spend = "var state = job.nonce;
+            for (var turn = 0u; turn < 65535u - 124u + row / 8u; turn++) { state = state * state + turn; }
+            load_row(row + job.zero * state);";
+        source.replace("load_row(row + job.zero);", spend)
+    };
+    for gpu in every_adapter() {
+        let cuts_loops = gpu.info().name.contains("llvmpipe");
+        let report = solve_with(gpu, Method::Aberth, Offload::All, Some(spend_turns));
+        let on_host = report.rescues[Rescue::Host as usize];
+        assert!(report.device_fault.is_none() && report.proved_on_device > 0, "{report:?}");
+        assert_eq!(on_host > 100, cuts_loops, "{report:?}");
+    }
+}
+
+#[test]
 fn a_misread_setting_a_skipped_row_or_a_stray_verdict_spoils_the_dispatch() {
     fn unproved(source: &str) -> String {
         source.replace(
