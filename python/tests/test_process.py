@@ -138,6 +138,22 @@ def test_the_device_stays_open_between_calls_and_its_failure_is_a_warning():
 
 
 @needs_adapter
+@pytest.mark.parametrize("fault", ["hang", "lost", "garbage"])
+def test_a_failed_device_holds_up_neither_the_next_call_nor_the_exit(fault):
+    # Each device fails on its second dispatch, so the third call opens another, and the last leaves it failed.
+    script = """
+        import faulthandler, warnings
+        faulthandler.dump_traceback_later(60, exit=True)
+        for _ in range(4):
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                roots = icosolve.solve(rows, device="gpu")
+            print(np.allclose(roots, [1, 2, 3, 4, 5], 1e-12, 0), *(warning.category.__name__ for warning in caught))
+    """
+    assert output_of(script, ICOSOLVE_INJECT_FAULT=f"{fault}:1") == "True\nTrue DeviceFaultWarning\n" * 2
+
+
+@needs_adapter
 def test_a_device_can_do_the_whole_solve():
     script = """
         import logging, sys

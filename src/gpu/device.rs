@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
+use std::time::{Duration, Instant};
 
 use super::adapters::{self, Wanted};
 use super::inject::Injection;
@@ -10,6 +12,11 @@ use super::shaders::Shader;
 use crate::batch::error::Error;
 use crate::batch::parallel::lock;
 use crate::batch::report::{DeviceInfo, DeviceKind};
+
+/// A dispatch takes milliseconds, so a device that is silent for this long has hung.
+pub(super) const PATIENCE: Duration = Duration::from_secs(60);
+/// How long a failed device may take over its last dispatches, if it is to be closed.
+const CLOSING_PATIENCE: Duration = Duration::from_secs(2);
 
 /// The device has failed; [`Gpu::fault`] says how.
 #[derive(Debug)]
@@ -25,6 +32,8 @@ pub struct Gpu {
     pub is_discrete: bool,
     pipelines: Mutex<HashMap<Shader, wgpu::ComputePipeline>>,
     fault: Arc<OnceLock<String>>,
+    /// Whether a wait has timed out. Nothing of such a device is freed, since that could wait for it too.
+    has_hung: AtomicBool,
     /// Shared by the threads that are inside wgpu.
     in_use: RwLock<()>,
     /// GL has one context, and wgpu panics in a thread that waits seconds for it. So threads wait here instead.
@@ -33,6 +42,7 @@ pub struct Gpu {
 }
 
 /// Opening a device takes far longer than most solves, so each stays open for the process's life.
+/// A failed one stays here while it has users, so that only [`Gpu::close`] ever drops a device.
 static OPEN: Mutex<Vec<(Wanted, Arc<Gpu>)>> = Mutex::new(Vec::new());
 /// The process that loaded the drivers. Their threads do not survive a fork, so a child would hang.
 static OWNER: OnceLock<u32> = OnceLock::new();
@@ -43,14 +53,35 @@ impl Gpu {
             let cause = "this process was forked after the GPU was opened; spawn it instead, or use the device cpu";
             return Err(Error::NoAdapter(cause.into()));
         }
+        Self::close_failed();
         let mut open = lock(&OPEN);
-        open.retain(|(_, gpu)| gpu.fault().is_none());
-        if let Some((_, gpu)) = open.iter().find(|(known, _)| known == wanted) {
+        if let Some((_, gpu)) = open.iter().find(|(known, gpu)| known == wanted && gpu.fault().is_none()) {
             return Ok(gpu.clone());
         }
         let gpu = Self::open_unshared(wanted)?;
         open.push((wanted.clone(), gpu.clone()));
         Ok(gpu)
+    }
+
+    /// Closes the failed devices that have no user left, outside the lock.
+    fn close_failed() {
+        let is_finished = |gpu: &Arc<Self>| gpu.fault().is_some() && Arc::strong_count(gpu) == 1;
+        let finished: Vec<_> = lock(&OPEN).extract_if(.., |(_, gpu)| is_finished(gpu)).collect();
+        for (_, gpu) in finished {
+            gpu.close();
+        }
+    }
+
+    /// Dropping a queue waits for its work without a limit, and aborts if that wait fails. So a device is leaked
+    /// unless it is shown to be idle.
+    fn close(self: Arc<Self>) {
+        let falls_idle = AssertUnwindSafe(|| self.wait(None, CLOSING_PATIENCE).is_ok());
+        if !self.has_hung() && catch_unwind(falls_idle).unwrap_or(false) {
+            // It has been reported as failed already, so a panic here adds nothing.
+            let _ = catch_unwind(AssertUnwindSafe(|| drop(self)));
+        } else {
+            std::mem::forget(self);
+        }
     }
 
     pub fn open_unshared(wanted: &Wanted) -> Result<Arc<Self>, Error> {
@@ -88,6 +119,7 @@ impl Gpu {
             is_discrete,
             pipelines: Mutex::default(),
             fault,
+            has_hung: AtomicBool::new(false),
             in_use: RwLock::default(),
             turn: (adapter.get_info().backend == wgpu::Backend::Gl).then(Mutex::default),
             injection: Injection::from_environment()?,
@@ -114,13 +146,37 @@ impl Gpu {
         let _alone = self.in_use.write().unwrap_or_else(PoisonError::into_inner);
         self.device.destroy();
         // A real loss is reported at once, but this one only when the queue is empty.
-        while let Err(wgpu::PollError::Timeout) = self.device.poll(wgpu::PollType::wait_indefinitely()) {}
+        let _ = self.wait(None, PATIENCE);
+    }
+
+    /// Waits for a submission, or else for all of them. A device that takes too long has hung.
+    pub(super) fn wait(&self, submission: Option<wgpu::SubmissionIndex>, patience: Duration) -> Result<(), Fault> {
+        let wait = wgpu::PollType::Wait { submission_index: submission, timeout: Some(patience) };
+        let started = Instant::now();
+        while !self.injection.has_hung() && started.elapsed() < patience {
+            match self.device.poll(wait.clone()) {
+                Ok(_) => return Ok(()),
+                // GL gives up on a wait after about two seconds, whatever it was told.
+                Err(wgpu::PollError::Timeout) => continue,
+                Err(_) => break,
+            }
+        }
+        self.has_hung.store(true, Ordering::Relaxed);
+        Err(self.fail("it stopped responding"))
+    }
+
+    fn has_hung(&self) -> bool {
+        self.has_hung.load(Ordering::Relaxed)
     }
 
     /// Frees buffers, which on GL takes the context too.
     pub fn release<T>(&self, buffers: T) {
         let _turn = self.turn.as_ref().map(lock);
-        drop(buffers);
+        if self.has_hung() {
+            std::mem::forget(buffers);
+        } else {
+            drop(buffers);
+        }
     }
 
     /// Runs wgpu calls on a sound device. wgpu panics when a device is lost during a wait.

@@ -3,7 +3,7 @@
 //! `ICOSOLVE_INJECT_FAULT=KIND[:N]` strikes once N dispatches have come back.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use crate::batch::error::Error;
 use crate::batch::parallel::lock;
@@ -13,6 +13,8 @@ const VARIABLE: &str = "ICOSOLVE_INJECT_FAULT";
 #[derive(Clone, Copy)]
 pub enum Kind {
     Lost,
+    /// Every wait times out, at once, and closing the device never ends.
+    Hang,
     Panic,
     Memory,
     Garbage,
@@ -37,6 +39,7 @@ impl Kind {
 pub struct Injection {
     planned: Option<(Kind, usize)>,
     dispatches: AtomicUsize,
+    has_hung: AtomicBool,
     earlier_output: Mutex<Vec<u8>>,
 }
 
@@ -52,13 +55,13 @@ impl Injection {
             return Ok(Self::default());
         };
         let invalid = || {
-            Error::InvalidOption(format!(
-                "{VARIABLE} is '{setting}'; use lost, panic, memory, garbage, zeros, stale, flipped or open, or unset it"
-            ))
+            let kinds = "lost, hang, panic, memory, garbage, zeros, stale, flipped or open";
+            Error::InvalidOption(format!("{VARIABLE} is '{setting}'; use {kinds}, or unset it"))
         };
         let (kind, after) = setting.split_once(':').unwrap_or((&setting, "0"));
         let kind = match kind {
             "lost" => Kind::Lost,
+            "hang" => Kind::Hang,
             "panic" => Kind::Panic,
             "memory" => Kind::Memory,
             "garbage" => Kind::Garbage,
@@ -67,13 +70,26 @@ impl Injection {
             "flipped" => Kind::Flipped,
             _ => return Err(invalid()),
         };
-        Ok(Self { planned: Some((kind, after.parse().map_err(|_| invalid())?)), ..Self::default() })
+        Ok(Self {
+            planned: Some((kind, after.parse().map_err(|_| invalid())?)),
+            dispatches: AtomicUsize::new(0),
+            has_hung: AtomicBool::new(false),
+            earlier_output: Mutex::default(),
+        })
     }
 
     /// Counts a dispatch that is about to be waited for, and returns the fault that is due to it.
     pub fn due(&self) -> Option<Kind> {
         let (kind, after) = self.planned?;
-        (self.dispatches.fetch_add(1, Ordering::Relaxed) >= after).then_some(kind)
+        let is_due = self.dispatches.fetch_add(1, Ordering::Relaxed) >= after;
+        if is_due && matches!(kind, Kind::Hang) {
+            self.has_hung.store(true, Ordering::Relaxed);
+        }
+        is_due.then_some(kind)
+    }
+
+    pub fn has_hung(&self) -> bool {
+        self.has_hung.load(Ordering::Relaxed)
     }
 
     /// Bytes to pass off as the device's `output`, if that is the fault.
@@ -82,7 +98,7 @@ impl Injection {
         let mut earlier =
             if is_stale { std::mem::replace(&mut *lock(&self.earlier_output), output.to_vec()) } else { Vec::new() };
         Some(match struck? {
-            Kind::Lost | Kind::Panic | Kind::Memory => return None,
+            Kind::Lost | Kind::Hang | Kind::Panic | Kind::Memory => return None,
             Kind::Garbage => (0..output.len() as u64).map(|at| (at.wrapping_mul(at) % 251) as u8).collect(),
             // One bit of the first value.
             Kind::Flipped => output.iter().enumerate().map(|(at, byte)| byte ^ u8::from(at == 2)).collect(),
@@ -91,5 +107,14 @@ impl Injection {
                 earlier
             }
         })
+    }
+}
+
+/// Blocks as wgpu does when it drops the queue of a device that has hung.
+impl Drop for Injection {
+    fn drop(&mut self) {
+        while self.has_hung() {
+            std::thread::park();
+        }
     }
 }

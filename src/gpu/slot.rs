@@ -1,18 +1,15 @@
 //! A reusable set of buffers for one dispatch at a time.
 
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use wgpu::{BufferUsages as Usage, MapMode};
 
 use super::clock::{Clock, TIMESTAMP_BYTES};
-use super::device::{Fault, Gpu, describe_error};
+use super::device::{Fault, Gpu, PATIENCE, describe_error};
 use super::inject::Kind;
 use super::shaders::Shader;
 use crate::system::stream::Stream;
-
-/// A dispatch takes milliseconds, so a device that is silent for this long has hung.
-const PATIENCE: Duration = Duration::from_secs(60);
 
 type Mapped = Result<(), wgpu::BufferAsyncError>;
 
@@ -151,14 +148,7 @@ impl Slot {
             if let Some(error) = struck.and_then(Kind::spoil_wait) {
                 gpu.fail(describe_error(&error));
             }
-            let wait = wgpu::PollType::Wait { submission_index: dispatch.submission, timeout: Some(PATIENCE) };
-            // GL gives up on a wait after about two seconds, whatever it was told.
-            let started = Instant::now();
-            while let Err(error) = gpu.device.poll(wait.clone()) {
-                if !matches!(error, wgpu::PollError::Timeout) || started.elapsed() > PATIENCE {
-                    return Err(gpu.fail("it stopped responding"));
-                }
-            }
+            gpu.wait(dispatch.submission, PATIENCE)?;
             // Another thread's poll may be the one that runs the two callbacks.
             for _ in 0..2 {
                 if !matches!(dispatch.mapped.recv_timeout(PATIENCE), Ok(Ok(()))) {

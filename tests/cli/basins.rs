@@ -146,7 +146,7 @@ fn the_shader_agrees_with_its_twin_on_every_kind_of_picture_and_adapter() {
 
 #[test]
 fn a_failing_device_leaves_the_cpus_picture() {
-    for fault in ["lost", "zeros"].into_iter().filter(|_| !gpu_is_skipped()) {
+    for fault in ["lost", "hang", "zeros"].into_iter().filter(|_| !gpu_is_skipped()) {
         let folder = Folder::new();
         folder.run("basins --size 100x80 -o cpu.png").exits(0);
         let mut command = folder.command("basins --size 100x80 -o gpu.png --device gpu");

@@ -135,6 +135,7 @@ fn a_failing_device_is_reported_and_the_cpu_finishes_the_run() {
     let control = sampled(&folder.run("solve in.npy --method aberth").exits(0));
     let faults = [
         ("lost", "lost"),
+        ("hang", "stopped responding"),
         ("panic", "driver"),
         ("memory", "memory"),
         ("garbage", "wrong"),

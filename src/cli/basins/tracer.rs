@@ -100,6 +100,14 @@ impl<'a> Tracer<'a> {
     }
 }
 
+impl Drop for Tracer<'_> {
+    fn drop(&mut self) {
+        if let Hardware::Adapter(gpu) = self.hardware {
+            gpu.release(self.slot.take());
+        }
+    }
+}
+
 fn on_cpu(dynamics: &Dynamics, grid: &Grid, offsets: &[[f64; 2]], in_double: bool, samples: &mut Vec<Sample>) {
     if in_double {
         vectorise!(Isa::best(), simd => in_lanes(Doubles::<_, 1>::zero(simd), |x| x, dynamics, grid, offsets, samples));
