@@ -15,12 +15,21 @@ use crate::engine::stopwatch::{Stage, Stopwatch};
 use crate::gpu::{Fault, Shader, WORKGROUP, wgsl};
 use crate::system::stream::Stream;
 
-/// The most rows times squared degree in one dispatch, that of 2^18 quintics. It keeps a driver's watchdog quiet.
-const MAX_DISPATCH_WORK: usize = 25 << 18;
+/// The most work in one dispatch, counted in quintics. It keeps a driver's watchdog quiet.
+const LONG_DISPATCH_QUINTICS: usize = 1 << 18;
+/// The same for an integrated GPU, which is far slower and has the same two seconds on Windows.
+const SHORT_DISPATCH_QUINTICS: usize = 3 << 14;
 
 /// As many as fit the buffers and the limit on work.
 pub fn dispatch_rows(pool: &BufferPool, degree: usize) -> usize {
-    (pool.dispatch_bytes / (32 * (degree + 1))).min(MAX_DISPATCH_WORK / degree.max(5).pow(2))
+    let rows_in_buffers = pool.dispatch_bytes / (32 * (degree + 1));
+    rows_in_buffers.min(rows_within_work_limit(degree, pool.gpu.takes_long_dispatches))
+}
+
+/// A row's work grows with the square of its degree.
+fn rows_within_work_limit(degree: usize, takes_long_dispatches: bool) -> usize {
+    let quintics = if takes_long_dispatches { LONG_DISPATCH_QUINTICS } else { SHORT_DISPATCH_QUINTICS };
+    quintics * 25 / degree.max(5).pow(2)
 }
 
 pub fn shader(plan: &Plan) -> Shader {
@@ -99,5 +108,21 @@ impl FullOffload<'_> {
         self.stopwatch.add_device_time(elapsed);
         self.stopwatch.lap(Stage::ReadBack);
         if is_intact { Ok(()) } else { Err(self.pool.gpu.fail(WRONG)) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_integrated_gpu_gets_no_more_work_at_any_degree_than_nine_mebibytes_of_quintics() {
+        let quintics = (9 << 20) / 192;
+        for degree in 1..=20 {
+            let rows = rows_within_work_limit(degree, false);
+            assert!(rows * degree * degree <= quintics * 25, "degree {degree}");
+            assert!(5 * rows <= rows_within_work_limit(degree, true), "degree {degree}");
+        }
+        assert_eq!([5, 10, 20].map(|degree| rows_within_work_limit(degree, false)), [49_152, 12_288, 3072]);
     }
 }
