@@ -1,4 +1,4 @@
-//! Runs a sequence of jobs on several threads, with bounded memory and results in order.
+//! The one scheduler: it runs a sequence of jobs on several threads, with bounded memory.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -12,47 +12,65 @@ use crate::system::memory::room_for;
 const THREAD_BYTES: usize = 192 << 20;
 const LISTENING_PERIOD: Duration = Duration::from_millis(20);
 
+/// The order in which finished jobs are delivered.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Delivery {
+    /// That in which they were taken, as a stream needs. A thread waits for its turn.
+    InOrder,
+    /// That in which they finish, so that a slow job holds up no other.
+    AsFinished,
+}
+
 /// Each thread makes its own state and repeats three steps: `take` a job, `work` on it, `deliver` it.
 ///
-/// One thread at a time takes, and one delivers, in the order of taking, while the others work. The
-/// run ends when `take` gives `None`, or with the first error in that order.
-pub fn run_in_order<State, Job, Done, Error: Send>(
+/// One thread at a time takes, and one delivers, while the others work. The run ends when `take` gives `None`, or with
+/// the first error in the order of delivery.
+pub fn schedule<State, Job, Done, Error: Send>(
     threads: usize,
+    delivery: Delivery,
     new_state: impl Fn() -> State + Sync,
     take: impl FnMut(&mut State) -> Result<Option<Job>, Error> + Send,
     work: impl Fn(&mut State, Job) -> Done + Sync,
     deliver: impl FnMut(&mut State, Done) -> Result<(), Error> + Send,
 ) -> Result<(), Error> {
-    let intake = Mutex::new((take, Some(0)));
+    let intake = Mutex::new(Intake { take, next_ticket: Some(0) });
     let outlet = Mutex::new(Outlet { deliver, turn: Some(0), error: None });
     let turn_changed = Condvar::new();
+    let pass_turn = || {
+        // Waking takes a system call even if nobody waits.
+        if threads > 1 && delivery == Delivery::InOrder {
+            turn_changed.notify_all();
+        }
+    };
 
     let run = || {
         // Keeps the other threads from waiting for ever on one that has panicked.
         let _release = OnDrop(|| {
             if std::thread::panicking() {
                 lock(&outlet).turn = None;
-                turn_changed.notify_all();
+                pass_turn();
             }
         });
         let mut state = new_state();
         loop {
-            let (ticket, job) = {
-                let (take, next_ticket) = &mut *lock(&intake);
-                let Some(ticket) = next_ticket.take() else { return };
-                let Some(job) = take(&mut state).transpose() else { return };
-                *next_ticket = job.is_ok().then_some(ticket + 1);
-                (ticket, job)
-            };
+            let mut intake = lock(&intake);
+            let Some(ticket) = intake.next_ticket.take() else { return };
+            let Some(job) = (intake.take)(&mut state).transpose() else { return };
+            intake.next_ticket = job.is_ok().then_some(ticket + 1);
+            drop(intake);
+
             let done = job.map(|job| work(&mut state, job));
-            let waiting = |outlet: &mut Outlet<_, _>| outlet.turn.is_some_and(|turn| turn != ticket);
-            let mut outlet = turn_changed.wait_while(lock(&outlet), waiting).unwrap_or_else(PoisonError::into_inner);
+
+            let must_wait = |outlet: &mut Outlet<_, _>| {
+                delivery == Delivery::InOrder && outlet.turn.is_some_and(|turn| turn != ticket)
+            };
+            let mut outlet = turn_changed.wait_while(lock(&outlet), must_wait).unwrap_or_else(PoisonError::into_inner);
             if outlet.turn.is_none() {
                 return;
             }
             outlet.error = done.and_then(|done| (outlet.deliver)(&mut state, done)).err();
             outlet.turn = outlet.error.is_none().then_some(ticket + 1);
-            turn_changed.notify_all();
+            pass_turn();
             if outlet.turn.is_none() {
                 return;
             }
@@ -95,6 +113,12 @@ pub fn on_threads(threads: usize, run: impl Fn() + Sync) {
     });
 }
 
+struct Intake<Take> {
+    take: Take,
+    /// The number of the next job, or `None` once there are no more.
+    next_ticket: Option<usize>,
+}
+
 struct Outlet<Deliver, Error> {
     deliver: Deliver,
     /// The ticket to deliver next, or `None` once the run has failed.
@@ -118,15 +142,16 @@ impl<F: Fn()> Drop for OnDrop<F> {
 mod tests {
     use super::*;
 
-    fn run(fail_at: u64) -> (Vec<u64>, Result<(), u64>) {
+    fn run(delivery: Delivery, fail_at: u64) -> (Vec<u64>, Result<(), u64>) {
         let (mut jobs, mut delivered) = (0..200, Vec::new());
         let take = |(): &mut ()| jobs.next().map(|job| if job == fail_at { Err(job) } else { Ok(job) }).transpose();
         let dawdle = |(): &mut (), job| {
             std::thread::sleep(std::time::Duration::from_micros(job * 37 % 200));
             job
         };
-        let result = run_in_order(
+        let result = schedule(
             5,
+            delivery,
             || (),
             take,
             dawdle,
@@ -140,7 +165,16 @@ mod tests {
 
     #[test]
     fn uneven_jobs_are_delivered_in_order_up_to_the_first_error() {
-        assert_eq!(run(999), ((0..200).collect(), Ok(())));
-        assert_eq!(run(77), ((0..77).collect(), Err(77)));
+        assert_eq!(run(Delivery::InOrder, 999), ((0..200).collect(), Ok(())));
+        assert_eq!(run(Delivery::InOrder, 77), ((0..77).collect(), Err(77)));
+    }
+
+    #[test]
+    fn jobs_that_need_no_order_are_each_delivered_once_and_an_error_ends_the_run() {
+        let (mut delivered, result) = run(Delivery::AsFinished, 999);
+        delivered.sort_unstable();
+        assert_eq!((delivered, result), ((0..200).collect(), Ok(())));
+        let (delivered, result) = run(Delivery::AsFinished, 77);
+        assert!(delivered.iter().all(|&job| job < 77) && result == Err(77));
     }
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::console;
 use super::failure::{Failure, Status};
 use crate::batch::options::Options;
-use crate::batch::parallel::run_in_order;
+use crate::batch::parallel::{Delivery, schedule};
 use crate::formats::chunk::Chunk;
 use crate::formats::text::TextLines;
 use crate::radicals::{Factor, Radicals, Root, Style, radicals_in_style};
@@ -65,8 +65,9 @@ fn run_file(path: Option<&Path>, format: Format, threads: usize) -> Result<Statu
     let name = path.map_or("standard input".into(), console::name_of);
     let (mut lines, mut status) = (TextLines::open(path).map_err(Failure::reading(&name))?, Status::Complete);
     let gap = if format == Format::Json { "" } else { "\n" };
-    run_in_order(
+    schedule(
         threads,
+        Delivery::InOrder,
         Chunk::default,
         |chunk| {
             lines.read(chunk, LINES_PER_JOB).map(|()| (chunk.len > 0).then_some(())).map_err(Failure::reading(&name))

@@ -13,7 +13,7 @@ use super::typed::{End, Request, request};
 use crate::batch::error::RowError;
 use crate::batch::follow::Follower;
 use crate::batch::options::{Method, Options, Order};
-use crate::batch::parallel::run_in_order;
+use crate::batch::parallel::{Delivery, schedule};
 use crate::engine::solver::Solver;
 use crate::engine::worker::Engine;
 use crate::exact::expression;
@@ -282,8 +282,9 @@ fn stream(
     let progress = progress.unwrap_or_else(indicatif::ProgressBar::hidden);
     let is_small = source.rows.is_some_and(|rows| rows <= engine.chunk_rows() as u64);
     let (unreadable, unwritable) = (Failure::reading(name), Failure::writing(*table_path));
-    run_in_order(
+    schedule(
         if is_small { 1 } else { engine.threads(threads) },
+        Delivery::InOrder,
         || Buffers::new(engine.worker()),
         |buffers| Ok(source.read(&mut buffers.chunk, engine.chunk_rows()).map_err(unreadable)?.then_some(())),
         |buffers, ()| job.work(buffers),

@@ -1,6 +1,6 @@
 //! The entry points: they check a call, and share its sources among threads.
 
-use std::sync::Mutex;
+use std::ops::Range;
 
 use num_complex::Complex64;
 
@@ -12,7 +12,7 @@ use super::rungs::Rungs;
 use crate::batch::error::{Argument, Error};
 use crate::batch::interrupt;
 use crate::batch::options::Options;
-use crate::batch::parallel::{lock, on_threads};
+use crate::batch::parallel::{Delivery, schedule};
 use crate::engine::solver::Solver;
 use crate::lanes::Isa;
 use crate::system::float_mode::with_default_mode;
@@ -125,49 +125,47 @@ impl Call<'_> {
         Masses::new(positions, &self.masses[start(self.masses.len())..][..self.count])
     }
 
-    fn run(&self, output: Output) -> Result<Counts, Error> {
-        let budget = with_default_mode(|| self.check_lenses().and(self.tolerance()).map(budget_for))?;
+    fn run(&self, mut output: Output) -> Result<Counts, Error> {
+        let tolerance = with_default_mode(|| self.check_lenses().and(self.tolerance()))?;
+        let budget = with_default_mode(|| budget_for(tolerance));
         let rungs = Rungs { isa: Isa::best(), budget, count: self.count, distinct: self.count };
         let solver = Solver::new(Options::default().tolerance(SOLVER_TOLERANCE).threads(1))?;
         let threads = match self.sources.len() / THREAD_SOURCES {
             0 | 1 => 1,
             most => self.options.thread_count().min(most),
         };
-        let (rest, result) = (Mutex::new((0, output)), Mutex::new(Ok(Counts::default())));
-        let run = || {
-            let mut ladder = Ladder::new(&solver, rungs);
-            let outcome = self.work(&mut ladder, &rest);
-            match (outcome, &mut *lock(&result)) {
-                (Ok(()), Ok(counts)) => counts.add(&ladder.counts),
-                (Ok(()), Err(_)) => {}
-                (Err(error), result) => {
-                    lock(&rest).0 = self.sources.len();
-                    *result = Err(error);
-                }
-            }
-        };
-        self.options.interrupt.watch(|_| on_threads(threads, run));
-        std::mem::replace(&mut *lock(&result), Err(Error::Interrupted))
+
+        let total = self.sources.len();
+        let mut parts = (0..total).step_by(CHUNK_SOURCES).map(|first| first..total.min(first + CHUNK_SOURCES));
+        let mut counts = Counts::default();
+        self.options.interrupt.watch(|_| {
+            schedule(
+                threads,
+                Delivery::AsFinished,
+                || (Ladder::new(&solver, rungs), Vec::new()),
+                |_| Ok(parts.next().map(|part| (output.split_off(part.len()), part))),
+                |(ladder, lenses), (output, part)| self.solve_chunk(ladder, lenses, part, output),
+                |_, chunk_counts| chunk_counts.map(|chunk_counts| counts.add(&chunk_counts)),
+            )
+        })?;
+        Ok(counts)
     }
 
-    /// Takes chunks from `rest`, the index of the next source and the output from there on, until none is left.
-    fn work(&self, ladder: &mut Ladder, rest: &Mutex<(usize, Output)>) -> Result<(), Error> {
-        let (mut lenses, moves) = (Vec::new(), self.positions.len().max(self.masses.len()) > self.count);
-        loop {
-            let (part, output) = {
-                let (next, output) = &mut *lock(rest);
-                let part = *next..self.sources.len().min(*next + CHUNK_SOURCES);
-                *next = part.end;
-                (part.clone(), output.split_off(part.len()))
-            };
-            if part.is_empty() {
-                return Ok(());
-            } else if interrupt::is_raised() {
-                return Err(Error::Interrupted);
-            }
-            lenses.clear();
-            lenses.extend(part.clone().take(if moves { CHUNK_SOURCES } else { 1 }).map(|source| self.lens(source)));
-            ladder.run(Chunk { first: part.start, sources: &self.sources[part], lenses: &lenses, output })?;
+    /// `lenses` is only a buffer.
+    fn solve_chunk(
+        &self,
+        ladder: &mut Ladder,
+        lenses: &mut Vec<Option<Masses>>,
+        part: Range<usize>,
+        output: Output,
+    ) -> Result<Counts, Error> {
+        if interrupt::is_raised() {
+            return Err(Error::Interrupted);
         }
+        let lens_moves = self.positions.len().max(self.masses.len()) > self.count;
+        let lens_count = if lens_moves { part.len() } else { 1 };
+        lenses.clear();
+        lenses.extend(part.clone().take(lens_count).map(|source| self.lens(source)));
+        ladder.run(Chunk { first: part.start, sources: &self.sources[part], lenses, output })
     }
 }

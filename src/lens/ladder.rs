@@ -33,7 +33,7 @@ impl Chunk<'_> {
 pub struct Ladder<'a> {
     solver: &'a Solver,
     rungs: Rungs,
-    pub counts: Counts,
+    counts: Counts,
     /// The sources that are not yet proved, and where the points of each start.
     open: Vec<usize>,
     starts: Vec<Start>,
@@ -63,7 +63,7 @@ impl<'a> Ladder<'a> {
         }
     }
 
-    pub fn run(&mut self, mut chunk: Chunk) -> Result<(), Error> {
+    pub fn run(&mut self, mut chunk: Chunk) -> Result<Counts, Error> {
         let mut is_present = [false; MAX_MASSES + 1];
         for (index, &source) in chunk.sources.iter().enumerate() {
             match chunk.lens(index).filter(|_| source.is_finite()).map(|lens| lens.distinct) {
@@ -89,7 +89,7 @@ impl<'a> Ladder<'a> {
             }
             self.exact(&mut chunk)?;
         }
-        Ok(())
+        Ok(std::mem::take(&mut self.counts))
     }
 
     fn plain(&mut self, chunk: &mut Chunk) -> Result<(), Error> {

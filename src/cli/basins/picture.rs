@@ -9,7 +9,7 @@ use super::palette::Palette;
 use super::shade::Painter;
 use super::tracer::{Hardware, Tracer};
 use super::view::Grid;
-use crate::batch::parallel::run_in_order;
+use crate::batch::parallel::{Delivery, schedule};
 use crate::cli::console;
 use crate::cli::failure::Failure;
 use crate::formats::destination::Destination;
@@ -98,8 +98,9 @@ impl Picture<'_> {
                 shares: Shares { unsettled: share(unsettled, &fine), retraced: share(retraced, &self.grid) },
             }
         };
-        run_in_order(
+        schedule(
             threads,
+            Delivery::InOrder,
             || Tracer::new(self.dynamics, self.hardware),
             |_| Ok(strips.next()),
             render,
