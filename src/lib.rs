@@ -89,12 +89,13 @@ pub use formats::fuzz;
 pub use batch::error::{Argument, Error, RowError};
 pub use batch::follow::Follower;
 pub use batch::options::{Device, Method, Offload, Options, Order};
-pub use batch::report::{DeviceInfo, DeviceKind, Report, Solution};
+pub use batch::report::{DeviceInfo, DeviceKind, Report, Rescue, Solution};
 pub use batch::rows::Coefficient;
 pub use engine::module::shader;
-pub use engine::one_row::{Roots, real_roots, roots};
+pub use engine::one_row::{IntoIter, Roots, real_roots, roots};
 pub use engine::solver::Solver;
 #[doc(hidden)]
 pub use exact::roots::roots_of_any_size;
+pub use gpu::list_adapters as adapters;
 pub use num_complex::Complex64;
 pub use radicals::{Factor, GaloisGroup, Radicals, Root, radicals};

@@ -18,7 +18,7 @@ pyo3::create_exception!(icosolve, NoAdapterError, PyRuntimeError, "A GPU was dem
 
 fn exception(error: Error) -> PyErr {
     match error {
-        Error::NoAdapter(cause) => NoAdapterError::new_err(cause.replace("the device cpu", "device=\"cpu\"")),
+        Error::NoAdapter(cause) => NoAdapterError::new_err(format!("{cause}; to do without one, use device=\"cpu\"")),
         other => PyValueError::new_err(other.to_string()),
     }
 }

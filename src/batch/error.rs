@@ -120,3 +120,18 @@ pub enum RowError {
     #[error("its interval is empty; give the lower end first, and for an open end inf and not NaN")]
     EmptyInterval,
 }
+
+impl RowError {
+    /// The row's status in C and Python, where a solved row has 0. The numbers never change.
+    #[must_use]
+    pub fn code(self) -> u8 {
+        match self {
+            Self::AllZero => 1,
+            Self::NotFinite => 2,
+            Self::OutOfRange => 3,
+            Self::Degenerate => 4,
+            Self::Unproved => 5,
+            Self::EmptyInterval => 6,
+        }
+    }
+}

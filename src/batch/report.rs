@@ -48,13 +48,19 @@ impl fmt::Display for DeviceInfo {
     }
 }
 
-/// The slower ways to a row's roots, in the order in which they are tried.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Rescue {
+/// The slower ways to a row's roots. Each ends in a proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rescue {
+    /// The leading or the constant term is zero, so the row took the route of a lower degree.
     LowerDegree,
+    /// A quintic was reduced again, in another way.
     SecondTry,
+    /// Aberth's iteration found the roots, or needed many sweeps to.
     Aberth,
+    /// The terms leave f64's range, so a wider exponent was used.
     WideExponent,
+    /// Exact arithmetic was needed, as for a multiple root.
     Exact,
     /// The interval route left the row in doubt, so all its roots were found.
     AllRoots,
@@ -63,9 +69,31 @@ pub(crate) enum Rescue {
 }
 
 impl Rescue {
-    /// In the order of the variants.
-    pub const NAMES: [&str; 7] =
-        ["lower_degree", "second_try", "aberth", "wide_exponent", "exact", "all_roots", "host"];
+    /// Every one, for [`Report::rescued_by`].
+    pub const ALL: &[Self] = &[
+        Self::LowerDegree,
+        Self::SecondTry,
+        Self::Aberth,
+        Self::WideExponent,
+        Self::Exact,
+        Self::AllRoots,
+        Self::Host,
+    ];
+}
+
+/// As the key in a JSON report.
+impl fmt::Display for Rescue {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(match self {
+            Self::LowerDegree => "lower_degree",
+            Self::SecondTry => "second_try",
+            Self::Aberth => "aberth",
+            Self::WideExponent => "wide_exponent",
+            Self::Exact => "exact",
+            Self::AllRoots => "all_roots",
+            Self::Host => "host",
+        })
+    }
 }
 
 /// How one row ended.
@@ -107,7 +135,7 @@ pub struct Report {
     pub device: DeviceInfo,
     /// What went wrong, if the device failed and the CPU finished the work. The roots are still proved.
     pub device_fault: Option<String>,
-    pub(crate) rescues: [usize; Rescue::NAMES.len()],
+    rescues: [usize; Rescue::ALL.len()],
 }
 
 /// A report on no rows, for [`Solver::solve_rows`](crate::Solver::solve_rows) to overwrite.
@@ -130,6 +158,12 @@ impl Default for Report {
 }
 
 impl Report {
+    /// How many of the rescued rows ended in this way.
+    #[must_use]
+    pub fn rescued_by(&self, rescue: Rescue) -> usize {
+        self.rescues[rescue as usize]
+    }
+
     /// Forgets what was counted, but keeps the memory of the device's name.
     #[inline]
     pub(crate) fn restart(&mut self, (device, kind): (&str, DeviceKind), method: &'static str) {

@@ -65,7 +65,7 @@ impl From<String> for Failure {
 impl From<crate::batch::error::Error> for Failure {
     fn from(error: crate::batch::error::Error) -> Self {
         Self::Message(match error {
-            crate::batch::error::Error::NoAdapter(cause) => cause.replace("use the device cpu", "use --device cpu"),
+            crate::batch::error::Error::NoAdapter(cause) => format!("{cause}; to do without one, use --device cpu"),
             other => other.to_string(),
         })
     }

@@ -105,9 +105,9 @@ impl Summary {
     }
 
     pub fn to_json(&self, options: &Options, uncertainty: Option<f64>, seconds: f64) -> Value {
-        let Report { rows, direct, rescued, invalid, device, device_fault, rescues, .. } = &self.report;
+        let Report { rows, direct, rescued, invalid, device, device_fault, .. } = &self.report;
         let rescued_by: Map<_, _> =
-            Rescue::NAMES.iter().zip(rescues).map(|(name, count)| (name.to_string(), json!(count))).collect();
+            Rescue::ALL.iter().map(|&rescue| (rescue.to_string(), json!(self.report.rescued_by(rescue)))).collect();
         let first_invalid: Vec<_> =
             self.shown.iter().map(|(place, cause)| json!({ "place": place, "cause": cause })).collect();
         let map = self.map.as_ref();

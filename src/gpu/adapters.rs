@@ -49,6 +49,9 @@ fn ranked() -> Vec<wgpu::Adapter> {
     adapters
 }
 
+/// The graphics adapters that can run the solver, best first. [`Options::adapter`](crate::Options::adapter) takes any
+/// part of a name. Asking loads the drivers, which takes tens of milliseconds.
+#[must_use]
 pub fn list_adapters() -> Vec<DeviceInfo> {
     ranked().iter().map(describe).collect()
 }
@@ -71,10 +74,7 @@ pub fn choose(wanted: &Wanted) -> Result<wgpu::Adapter, Error> {
             Wanted::Named(text) if !names.is_empty() => {
                 format!("no adapter's name contains '{text}'; there are {}", names.join(", "))
             }
-            _ => {
-                "no GPU adapter was found; install a Vulkan, Metal, Direct3D 12 or OpenGL driver, or use the device cpu"
-                    .into()
-            }
+            _ => "no GPU adapter was found; install a Vulkan, Metal, Direct3D 12 or OpenGL driver".into(),
         })
     })
 }

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use crate::batch::error::RowError;
 use crate::batch::options::{Method, Options, Order};
-use crate::batch::report::{Outcome, Rescue};
+use crate::batch::report::Outcome;
 use crate::batch::rows::{NO_ROOT, Rows, ZERO};
 use crate::engine::plan::Plan;
 use crate::engine::worker::Engine;
@@ -64,7 +64,7 @@ fn solve(row: &[Complex64; 6], method: Method) -> Result<([Complex64; 5], String
     let mut worker = Engine { plan: Plan::new(&Options::default().method(method), 5), pool: None }.worker();
     let mut roots = [NO_ROOT; 5];
     let route = match worker.solve(Rows::new(row, 5, Order::Descending), &mut roots)[0] {
-        Outcome::Rescued(rescue) => format!("rescued: {}", Rescue::NAMES[rescue as usize]),
+        Outcome::Rescued(rescue) => format!("rescued: {rescue}"),
         Outcome::Invalid(cause) => return Err(cause),
         _ => "direct".into(),
     };

@@ -229,7 +229,8 @@ fn solve_with(gpu: Arc<Gpu>, method: Method, offload: Offload, tamper: Option<fn
     let (mut roots, mut report) = (vec![NO_ROOT; 5 * planted.len()], engine.report());
     report.count(0, engine.worker().solve(Rows::new(&terms, 5, Order::Descending), &mut roots));
     assert!(roots.iter().zip(planted.as_flattened()).all(|(found, root)| (found - root).norm() <= 1e-12 * root.norm()));
-    Report { device_fault: engine.device_fault(), ..report }
+    report.device_fault = engine.device_fault();
+    report
 }
 
 #[test]
@@ -243,7 +244,7 @@ fn a_dead_kernel_shows_in_the_report_in_both_modes() {
         let alive = solve_with(gpu.clone(), method, Offload::All, None);
         assert!(alive.direct > 1950 && alive.proved_on_device > 1990, "{alive:?}");
         let dead = solve_with(gpu.clone(), method, Offload::All, Some(kill));
-        assert!(dead.direct < 20 && dead.rescues[Rescue::Aberth as usize] > 1950, "{dead:?}");
+        assert!(dead.direct < 20 && dead.rescued_by(Rescue::Aberth) > 1950, "{dead:?}");
         assert!(solve_with(gpu, method, Offload::Kernel, Some(kill)).device_fault.is_some());
     }
 }
@@ -295,7 +296,7 @@ fn a_misread_setting_a_skipped_row_or_a_stray_verdict_spoils_the_dispatch() {
     ];
     let Some(gpu) = every_adapter().into_iter().next() else { return };
     let honest = solve_with(gpu, Method::Aberth, Offload::All, Some(unproved));
-    assert_eq!((honest.device_fault, honest.proved_on_device, honest.rescues[Rescue::Host as usize]), (None, 1998, 2));
+    assert_eq!((honest.device_fault, honest.proved_on_device, honest.rescued_by(Rescue::Host)), (None, 1998, 2));
     for tamper in tampers {
         let report = solve_with(every_adapter().swap_remove(0), Method::Aberth, Offload::All, Some(tamper));
         assert_eq!((report.device_fault.as_deref(), report.proved_on_device), (Some(WRONG), 0));
