@@ -144,8 +144,7 @@ impl Worker {
     pub fn solve(&mut self, rows: Rows, roots: &mut [Complex64]) -> &[Outcome] {
         self.stopwatch.start();
         if rows.degree > MAX_BLOCK_DEGREE {
-            let solve =
-                |(index, places)| self.high_degree.solve(&self.engine.plan, rows, index, &mut self.block, places);
+            let solve = |(index, places)| self.high_degree.solve(&self.engine.plan, rows, index, places);
             self.outcomes.clear();
             self.outcomes.extend(roots.chunks_exact_mut(rows.degree).enumerate().map(solve));
             return &self.outcomes;

@@ -16,7 +16,7 @@ use crate::lanes::BLOCK;
 use crate::proof::sweep::Verdicts;
 
 /// The most sweeps that move a direct row's roots.
-const DIRECT_SWEEPS: usize = 3;
+pub const DIRECT_SWEEPS: usize = 3;
 /// Enough to close in on a cluster from where f64 gave up; what is left is a multiple root or nearly one.
 const RESCUE_SWEEPS: usize = 13;
 /// No route keeps roots apart whose sizes differ by more than 2 to this power.
