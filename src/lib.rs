@@ -93,6 +93,7 @@ pub use batch::report::{DeviceInfo, DeviceKind, Report, Rescue, Solution};
 pub use batch::rows::Coefficient;
 pub use engine::module::shader;
 pub use engine::one_row::{IntoIter, Roots, real_roots, roots};
+pub use engine::request::{Request, Wanted};
 pub use engine::solver::Solver;
 #[doc(hidden)]
 pub use exact::roots::roots_of_any_size;

@@ -6,7 +6,6 @@ pub mod follow;
 pub mod interrupt;
 pub mod options;
 pub mod parallel;
-pub mod places;
 pub mod report;
 pub mod route;
 pub mod rows;

@@ -81,7 +81,7 @@ pub fn schedule<State, Job, Done, Error: Send>(
 }
 
 /// Runs `run` on this many threads, or as many as the system allows, each in the default floating-point mode.
-pub fn on_threads(threads: usize, run: impl Fn() + Sync) {
+fn on_threads(threads: usize, run: impl Fn() + Sync) {
     let (run, threads) =
         (|| with_default_mode(&run), if threads > 1 { room_for(threads, THREAD_BYTES).max(1) } else { 1 });
     if threads == 1 {

@@ -138,7 +138,7 @@ pub struct Report {
     rescues: [usize; Rescue::ALL.len()],
 }
 
-/// A report on no rows, for [`Solver::solve_rows`](crate::Solver::solve_rows) to overwrite.
+/// A report on no rows, for [`Solver::run`](crate::Solver::run) to overwrite.
 impl Default for Report {
     fn default() -> Self {
         Self {
@@ -162,6 +162,19 @@ impl Report {
     #[must_use]
     pub fn rescued_by(&self, rescue: Rescue) -> usize {
         self.rescues[rescue as usize]
+    }
+
+    /// Adds the counts of another part of the batch, but not its list of invalid rows.
+    pub(crate) fn add_counts(&mut self, other: &Self) {
+        self.rows += other.rows;
+        self.direct += other.direct;
+        self.interval += other.interval;
+        self.rescued += other.rescued;
+        self.proved_on_device += other.proved_on_device;
+        self.invalid += other.invalid;
+        for (total, count) in self.rescues.iter_mut().zip(other.rescues) {
+            *total += count;
+        }
     }
 
     /// Forgets what was counted, but keeps the memory of the device's name.

@@ -42,10 +42,25 @@ mod sealed {
 }
 
 /// The rows end to end.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Values<'a> {
     Real(&'a [f64]),
     Complex(&'a [Complex64]),
+}
+
+impl<'a> Values<'a> {
+    #[inline]
+    pub fn new<T: Coefficient>(terms: &'a [T]) -> Self {
+        T::values(terms)
+    }
+
+    #[inline]
+    pub fn count(self) -> usize {
+        match self {
+            Self::Real(terms) => terms.len(),
+            Self::Complex(terms) => terms.len(),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -59,7 +74,13 @@ pub struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     pub fn new<T: Coefficient>(terms: &'a [T], degree: usize, order: Order) -> Self {
-        Self { values: T::values(terms), order, degree, len: terms.len() / (degree + 1) }
+        Self::of_values(T::values(terms), degree, order)
+    }
+
+    /// A part of a row at the end is left out.
+    #[inline]
+    pub fn of_values(values: Values<'a>, degree: usize, order: Order) -> Self {
+        Self { values, order, degree, len: values.count() / (degree + 1) }
     }
 
     #[inline]
@@ -115,12 +136,23 @@ impl<'a> Rows<'a> {
         (0..self.degree + 1).map(move |k| self.term(index, k))
     }
 
+    /// Whether every coefficient of a row is real.
+    #[inline]
+    pub fn is_real(self, index: usize) -> bool {
+        matches!(self.values, Values::Real(_)) || self.row(index).all(|term| term.im == 0.0)
+    }
+
     /// Sets `terms` to the coefficients of some rows, end to end and highest power first.
     pub fn gather(self, picked: &[usize], terms: &mut Vec<Complex64>) {
         terms.clear();
         terms.reserve(picked.len() * (self.degree + 1));
         picked.iter().for_each(|&index| terms.extend(self.row(index)));
     }
+}
+
+/// Takes the first `count` places away from an output.
+pub fn take_front<'a, T>(places: &mut &'a mut [T], count: usize) -> &'a mut [T] {
+    places.split_off_mut(..count).unwrap_or_default()
 }
 
 /// The part of a row that lies between its leading and its trailing zeros.

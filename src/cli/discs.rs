@@ -3,11 +3,8 @@
 use num_complex::Complex64;
 
 use crate::batch::follow::Follower;
-use crate::batch::report::Outcome;
 use crate::batch::rows::{NO_ROOT, Rows, ZERO};
-use crate::engine::worker::Worker;
 use crate::interval::ends::Interval;
-use crate::uncertainty::errors::Errors;
 use crate::uncertainty::row::Disc;
 
 /// Lets a follower move a radius with its centre.
@@ -18,29 +15,23 @@ impl From<Disc> for Complex64 {
 }
 
 /// Fills `values`. With an interval, only the discs that reach it are kept, by the real parts of their centres.
-pub fn enclose<'a>(
-    worker: &'a mut Worker,
-    rows: Rows,
-    errors: Errors,
-    interval: Option<Interval>,
-    values: &mut [f64],
-) -> &'a [Outcome] {
+pub fn lay_out(rows: Rows, centres: &[Complex64], radii: &[f64], interval: Option<Interval>, values: &mut [f64]) {
     let degree = rows.degree;
-    let (mut centres, mut radii, mut discs) =
-        (vec![ZERO; rows.len() * degree], vec![0.0; rows.len() * degree], Vec::new());
-    let outcomes = worker.enclose(rows, errors, &mut centres, &mut radii);
-    for (index, row) in values.chunks_exact_mut(degree * if interval.is_some() { 2 } else { 3 }).enumerate() {
-        // A leading zero has no uncertainty here, so its place holds no root.
-        let places = index * degree
-            ..(index + 1) * degree
-                - interval.map_or(0, |_| rows.row(index).take(degree).take_while(|&term| term == ZERO).count());
-        let all = places.map(|place| Disc { centre: centres[place], radius: radii[place] });
+    let values_per_disc = if interval.is_some() { 2 } else { 3 };
+    let mut discs = Vec::new();
+    for (index, row) in values.chunks_exact_mut(degree * values_per_disc).enumerate() {
+        let first = index * degree;
         discs.clear();
-        discs.extend(all.filter(|&disc| interval.is_none_or(|interval| reaches(disc, interval))));
-        discs.resize(degree, Disc { centre: NO_ROOT, radius: f64::NAN });
+        discs.extend((first..first + degree).map(|place| Disc { centre: centres[place], radius: radii[place] }));
+        if let Some(interval) = interval {
+            // A leading zero has no uncertainty here, so its place holds no root.
+            let leading_zeros = rows.row(index).take(degree).take_while(|&term| term == ZERO).count();
+            discs.truncate(degree - leading_zeros);
+            discs.retain(|&disc| reaches(disc, interval));
+            discs.resize(degree, Disc { centre: NO_ROOT, radius: f64::NAN });
+        }
         write(&discs, row);
     }
-    outcomes
 }
 
 /// Rounding can only keep a disc that just misses.

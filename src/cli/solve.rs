@@ -14,8 +14,8 @@ use crate::batch::error::RowError;
 use crate::batch::follow::Follower;
 use crate::batch::options::{Method, Options, Order};
 use crate::batch::parallel::{Delivery, schedule};
+use crate::engine::setup::Engine;
 use crate::engine::solver::Solver;
-use crate::engine::worker::Engine;
 use crate::exact::expression;
 use crate::formats::destination::Destination;
 use crate::formats::selection::{ReadOptions, Selection};
@@ -246,8 +246,12 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let (interval, options) = (arguments.interval()?, arguments.options());
     let solver = Solver::new(options.clone())?;
     let mut input = arguments.open_input()?;
-    let (decoder, rows) = (input.source.decoder.clone(), input.source.estimated_rows.unwrap_or(0));
-    let engine = solver.engine(decoder.degree(), rows, interval.as_ref().map(Interval::for_every_row))?;
+    let decoder = input.source.decoder.clone();
+    let stream_rows = input.source.estimated_rows.unwrap_or(0);
+    options.validate_degree(decoder.degree())?;
+    // It says how to cut the stream. Discs need all roots, whatever the interval.
+    let searched = interval.as_ref().filter(|_| arguments.uncertainty.is_none());
+    let engine = solver.engine(decoder.degree(), stream_rows, searched.map(Interval::for_every_row));
     let (mut outputs, encoder) = arguments.open_outputs(&input.source)?;
 
     let (answer, strict, follow) = (input.answer.take(), arguments.layout.strict, arguments.follow);
@@ -257,7 +261,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
             String::from("a coefficient of the polynomial is too small for f64 to hold well; rescale it").into()
         );
     }
-    let job = Job { decoder, encoder, interval, answer, uncertainty, strict, follow };
+    let job = Job { solver, stream_rows, decoder, encoder, interval, answer, uncertainty, strict, follow };
     let summary = stream(&job, &engine, options.thread_count(), &mut input, &mut outputs)?;
     let seconds = started.elapsed().as_secs_f64();
     outputs.commit(|| summary.to_json(&options, uncertainty, seconds))?;
@@ -285,10 +289,11 @@ fn stream(
     schedule(
         if is_small { 1 } else { engine.threads(threads) },
         Delivery::InOrder,
-        || Buffers::new(engine.worker()),
+        Buffers::default,
         |buffers| Ok(source.read(&mut buffers.chunk, engine.chunk_rows()).map_err(unreadable)?.then_some(())),
         |buffers, ()| job.work(buffers),
         |buffers, stop| {
+            let stop = stop?;
             if job.follow {
                 job.follow_and_encode(&mut follower, buffers);
             }
@@ -296,7 +301,7 @@ fn stream(
             if let Some((place, cause)) = stop {
                 return Err(Failure::from(format!("{name}: {place}: {cause} (--strict stops at the first bad row)")));
             }
-            for (place, cause) in summary.count(&buffers.chunk, &buffers.outcomes) {
+            for (place, cause) in summary.count(&buffers.chunk, &buffers.report) {
                 progress.suspend(|| console::tell(format_args!("{name}: {place}: {cause}")));
             }
             for (place, cause) in summary.count_gaps(&buffers.chunk) {

@@ -4,33 +4,31 @@ use num_complex::Complex64;
 
 use super::discs;
 use super::summary::{explain_gap, explain_row};
-use crate::batch::error::RowError;
+use crate::batch::error::{Error, RowError};
 use crate::batch::follow::Follower;
-use crate::batch::report::{Outcome, Rescue};
-use crate::engine::worker::Worker;
+use crate::batch::report::{Outcome, Report, Rescue};
+use crate::batch::rows::Rows;
+use crate::engine::request::{Request, Wanted};
+use crate::engine::solver::Solver;
 use crate::formats::chunk::Chunk;
 use crate::formats::source::Decoder;
 use crate::formats::table::Encoder;
 use crate::interval::ends::Interval;
-use crate::uncertainty::errors::Errors;
 
 /// One thread's buffers, from the input's bytes to the output's.
+#[derive(Default)]
 pub struct Buffers {
-    pub worker: Worker,
     pub chunk: Chunk,
     pub values: Vec<f64>,
-    pub outcomes: Vec<Outcome>,
+    pub report: Report,
     pub encoded: Vec<u8>,
-}
-
-impl Buffers {
-    pub fn new(worker: Worker) -> Self {
-        Self { worker, chunk: Chunk::default(), values: Vec::new(), outcomes: Vec::new(), encoded: Vec::new() }
-    }
 }
 
 /// What every thread does with a chunk.
 pub struct Job {
+    pub solver: Solver,
+    /// About how many rows the input has, or 0 if that is not known.
+    pub stream_rows: u64,
     pub decoder: Decoder,
     pub encoder: Encoder,
     pub interval: Option<Interval>,
@@ -59,41 +57,57 @@ impl Job {
 
     /// Decodes, solves and encodes. Under `--strict`, keeps only the rows before a fault, and returns its place
     /// and cause.
-    pub fn work(&self, buffers: &mut Buffers) -> Option<(String, String)> {
+    pub fn work(&self, buffers: &mut Buffers) -> Result<Option<(String, String)>, Error> {
         let rows = self.decoder.decode(&mut buffers.chunk);
         buffers.values.resize(rows.len() * self.encoder.width(), f64::NAN);
-        let errors = self
-            .uncertainty
-            .and_then(|relative| Errors::new(relative, &[0.0], (rows.len(), rows.degree), rows.order).ok());
-        let outcomes = match (errors, &self.answer, self.interval) {
-            (Some(errors), _, interval) => {
-                discs::enclose(&mut buffers.worker, rows, errors, interval, &mut buffers.values)
-            }
-            (_, Some(Ok(values)), _) => {
-                buffers.values.copy_from_slice(values);
-                &[Outcome::Rescued(Rescue::Exact)]
-            }
-            (_, Some(Err(cause)), _) => &[Outcome::Invalid(*cause)],
-            (_, None, Some(interval)) => buffers.worker.real_roots(rows, interval.for_every_row(), &mut buffers.values),
-            (_, None, None) => buffers.worker.solve(rows, bytemuck::cast_slice_mut(&mut buffers.values)),
-        };
-        outcomes.clone_into(&mut buffers.outcomes);
-        let stop = self.strict.then(|| first_fault(&buffers.chunk, &buffers.outcomes)).flatten();
+        match &self.answer {
+            Some(answer) => copy_answer(answer, &mut buffers.values, &mut buffers.report),
+            None => self.solve(rows, &mut buffers.values, &mut buffers.report)?,
+        }
+        let stop = self.strict.then(|| first_fault(&buffers.chunk, &buffers.report)).flatten();
         if let Some((row, _)) = stop {
             buffers.values.truncate(row * self.encoder.width());
         }
         if !self.follow {
             self.encoder.encode(&buffers.values, &mut buffers.encoded);
         }
-        stop.map(|(_, fault)| fault)
+        Ok(stop.map(|(_, fault)| fault))
+    }
+
+    fn solve(&self, rows: Rows, values: &mut [f64], report: &mut Report) -> Result<(), Error> {
+        let mut run =
+            |wanted: Wanted| self.solver.run(Request::chunk_of_stream(rows, wanted, self.stream_rows), report);
+        match (self.uncertainty, self.interval) {
+            (None, None) => run(Wanted::Roots(bytemuck::cast_slice_mut(values))),
+            (None, Some(Interval { low, high })) => {
+                run(Wanted::RealRoots { lows: &[low], highs: &[high], roots: values })
+            }
+            (Some(rtol), interval) => {
+                let mut centres = vec![Complex64::ZERO; rows.len() * rows.degree];
+                let mut radii = vec![0.0; centres.len()];
+                run(Wanted::Discs { rtol, atol: &[0.0], centres: &mut centres, radii: &mut radii })?;
+                discs::lay_out(rows, &centres, &radii, interval, values);
+                Ok(())
+            }
+        }
     }
 }
 
-/// How many of a chunk's rows come before its first bad row or gap, and the place and cause of that.
-fn first_fault(chunk: &Chunk, outcomes: &[Outcome]) -> Option<(usize, (String, String))> {
-    let invalid = |(row, outcome): (usize, &Outcome)| {
-        if let Outcome::Invalid(cause) = *outcome { Some((row, explain_row(chunk, row, cause))) } else { None }
+fn copy_answer(answer: &Result<Vec<f64>, RowError>, values: &mut [f64], report: &mut Report) {
+    let outcome = match answer {
+        Ok(found) => {
+            values.copy_from_slice(found);
+            Outcome::Rescued(Rescue::Exact)
+        }
+        Err(cause) => Outcome::Invalid(*cause),
     };
+    *report = Report::default();
+    report.count(0, &[outcome]);
+}
+
+/// How many of a chunk's rows come before its first bad row or gap, and the place and cause of that.
+fn first_fault(chunk: &Chunk, report: &Report) -> Option<(usize, (String, String))> {
     let gap = chunk.gaps.first().map(|gap| (gap.before_row, explain_gap(gap)));
-    gap.into_iter().chain(outcomes.iter().enumerate().find_map(invalid)).min_by_key(|(row, _)| *row)
+    let bad_row = report.invalid_rows.first().map(|&(row, cause)| (row, explain_row(chunk, row, cause)));
+    gap.into_iter().chain(bad_row).min_by_key(|(row, _)| *row)
 }

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::console::counted;
 use crate::batch::error::RowError;
 use crate::batch::options::Options;
-use crate::batch::report::{DeviceInfo, Outcome, Report, Rescue};
+use crate::batch::report::{DeviceInfo, Report, Rescue};
 use crate::formats::chunk::{Chunk, Gap};
 use crate::formats::columns::ColumnMap;
 use crate::formats::source::Source;
@@ -58,11 +58,11 @@ impl Summary {
     }
 
     /// Counts a chunk, and returns those of its bad rows that should be shown.
-    pub fn count(&mut self, chunk: &Chunk, outcomes: &[Outcome]) -> &[(String, String)] {
-        self.report.count(0, outcomes);
+    pub fn count(&mut self, chunk: &Chunk, report: &Report) -> &[(String, String)] {
+        self.report.add_counts(report);
         let known = self.shown.len();
-        let invalid = self.report.invalid_rows.drain(..).take(ROWS_SHOWN - known);
-        self.shown.extend(invalid.map(|(row, cause)| explain_row(chunk, row, cause)));
+        let invalid = report.invalid_rows.iter().take(ROWS_SHOWN - known);
+        self.shown.extend(invalid.map(|&(row, cause)| explain_row(chunk, row, cause)));
         &self.shown[known..]
     }
 

@@ -1,19 +1,27 @@
-//! Runs the stages over a chunk of rows on one thread: load, reduce, kernel, recover, prove, store.
+//! Takes a request to its answer.
 //!
-//! The stages work on one block at a time, which stays in cache. Rows that the first sweep does not
-//! prove are handed to [`rescue`] together, once per chunk.
+//! [`solver`] checks a [`request`], chooses its [`plan`] and shares its chunks among threads. In each, a [`worker`] sends
+//! the rows down through the stages: propose, prove, [`rescue`], and select.
 
+mod all_roots;
 mod cpu;
+mod device;
 mod discs;
 mod high_degree;
+mod host;
 pub mod module;
 pub mod offload;
 pub mod one_row;
 pub mod plan;
 mod real;
+mod real_roots;
+pub mod request;
 mod rescue;
+pub mod setup;
 pub mod solver;
 pub mod stopwatch;
+mod task;
 #[cfg(test)]
 mod tests;
-pub mod worker;
+mod worker;
+mod wrappers;

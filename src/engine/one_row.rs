@@ -6,8 +6,10 @@ use std::ops::{Deref, RangeInclusive};
 use num_complex::Complex64;
 
 use super::plan::Plan;
+use super::setup::Engine;
 use super::solver::check_processor;
-use super::worker::{Engine, Worker};
+use super::task::{Goal, Task};
+use super::worker::Worker;
 use crate::batch::error::{Error, RowError};
 use crate::batch::options::{MAX_BLOCK_DEGREE, Options, Order};
 use crate::batch::report::Outcome;
@@ -31,7 +33,8 @@ use crate::system::float_mode::with_default_mode;
 /// # Errors
 /// [`Error::BadRow`] if it has no answer, or [`Error::InvalidOption`] for a degree past the limit of 1,000.
 pub fn roots<T: Coefficient>(coefficients: &[T]) -> Result<Roots<Complex64>, Error> {
-    solve(coefficients, ZERO, |worker, row, places| worker.solve(row, places)[0], |root| root.is_finite())
+    let find = |row: Rows, places: &mut [Complex64]| run(row, Goal::Roots(places));
+    solve(coefficients, ZERO, find, |root| root.is_finite())
 }
 
 /// The real roots of one polynomial in a closed interval, ascending. Otherwise it is like [`roots`].
@@ -46,35 +49,42 @@ pub fn roots<T: Coefficient>(coefficients: &[T]) -> Result<Roots<Complex64>, Err
 /// Those of [`roots`], and [`Error::InvalidOption`] if the interval is empty.
 pub fn real_roots<T: Coefficient>(coefficients: &[T], between: RangeInclusive<f64>) -> Result<Roots<f64>, Error> {
     let interval = with_default_mode(|| Interval::new(between))?;
-    let find = |worker: &mut Worker, row: Rows, places: &mut [f64]| {
-        worker.real_roots(row, interval.for_every_row(), places)[0]
-    };
+    let find = |row: Rows, roots: &mut [f64]| run(row, Goal::RealRoots { intervals: interval.for_every_row(), roots });
     solve(coefficients, 0.0, find, |root| root.is_finite())
 }
 
 fn solve<T: Coefficient, R: Copy>(
     coefficients: &[T],
     filler: R,
-    find: impl FnOnce(&mut Worker, Rows, &mut [R]) -> Outcome,
+    find: impl FnOnce(Rows, &mut [R]) -> Outcome,
     is_used: impl Fn(&R) -> bool,
 ) -> Result<Roots<R>, Error> {
     let degree = coefficients.len().checked_sub(1).ok_or(RowError::AllZero)?;
-    let (row, options, constant) =
-        (Rows::new(coefficients, degree, Order::Descending), Options::default(), &mut [ZERO; 2]);
+    let row = Rows::new(coefficients, degree, Order::Descending);
     // A constant is a row of degree one that starts with zero.
-    constant[1] = row.term(0, 0);
-    let row = if degree == 0 { Rows::new(constant, 1, Order::Descending) } else { row };
-    options.validate_degree(row.degree)?;
+    let padded = [ZERO, row.term(0, 0)];
+    let row = if degree == 0 { Rows::new(&padded, 1, Order::Descending) } else { row };
+    Options::default().validate_degree(row.degree)?;
     check_processor()?;
-    let engine = Engine { plan: Plan::new(&options, row.degree), pool: None };
+
     let many = if row.degree > MAX_BLOCK_DEGREE { vec![filler; row.degree] } else { Vec::new() };
     let mut roots = Roots { few: [filler; MAX_BLOCK_DEGREE], many, len: 0 };
     let places = if roots.many.is_empty() { &mut roots.few[..row.degree] } else { &mut roots.many[..] };
-    if let Outcome::Invalid(cause) = engine.on_this_thread(|worker| find(worker, row, places)) {
+    if let Outcome::Invalid(cause) = find(row, places) {
         return Err(cause.into());
     }
     roots.len = places.iter().take_while(|root| is_used(root)).count();
     Ok(roots)
+}
+
+/// With the default options there is nothing to choose or to schedule, and no report to keep.
+fn run(row: Rows, goal: Goal) -> Outcome {
+    let engine = Engine { plan: Plan::new(&Options::default(), row.degree), pool: None };
+    let mut worker = Worker::of_this_thread();
+    with_default_mode(|| worker.run(&engine, Task { rows: row, goal }));
+    let outcome = worker.outcomes()[0];
+    worker.leave_with_this_thread();
+    outcome
 }
 
 /// The roots of one polynomial. It dereferences to a slice of them.

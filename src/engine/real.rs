@@ -21,7 +21,7 @@ pub fn pick_real(
     real: &mut [f64],
 ) -> Result<(), RowError> {
     let (margin, mut count) = (2.0 * tolerance, 0);
-    if rows.row(index).all(|term| term.im == 0.0) {
+    if rows.is_real(index) {
         // The proof has already decided which roots are real.
         for root in roots {
             real[count] = root.re;

@@ -11,6 +11,7 @@ use crate::batch::error::{Error, RowError};
 use crate::batch::interrupt;
 use crate::batch::report::Report;
 use crate::batch::rows::{NO_ROOT, ZERO};
+use crate::engine::request::{Request, Wanted};
 use crate::engine::solver::Solver;
 use crate::lanes::{BLOCK, Plane};
 
@@ -199,7 +200,7 @@ impl<'a> Ladder<'a> {
             self.rungs.write_rows(scenes, origin, &mut self.planes, rows);
         }
         let (rows, roots) = (&self.rows[..count * (degree + 1)], &mut self.roots[..count * degree]);
-        self.solver.solve_rows(degree, rows, roots, &mut self.report)?;
+        self.solver.run(Request::new(degree, rows, Wanted::Roots(roots)), &mut self.report)?;
         self.counts.rescued_polynomials += self.report.rescued;
         Ok(())
     }

@@ -3,8 +3,7 @@
 use num_complex::Complex64;
 
 use crate::batch::error::RowError;
-use crate::batch::places::Places;
-use crate::batch::rows::NO_ROOT;
+use crate::batch::rows::{NO_ROOT, take_front};
 
 /// How the sources were settled. The first four add up to their number.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -60,11 +59,11 @@ impl Output<'_> {
     /// Takes away the part for the first `sources`.
     pub fn split_off(&mut self, sources: usize) -> Self {
         match self {
-            Self::Totals(totals) => Self::Totals(totals.take_front(sources)),
+            Self::Totals(totals) => Self::Totals(take_front(totals, sources)),
             Self::Images { places, images, magnifications } => Self::Images {
                 places: *places,
-                images: images.take_front(sources * *places),
-                magnifications: magnifications.take_front(sources * *places),
+                images: take_front(images, sources * *places),
+                magnifications: take_front(magnifications, sources * *places),
             },
         }
     }

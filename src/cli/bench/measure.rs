@@ -176,7 +176,7 @@ impl<'a, T: Coefficient> Workload<'a, T> {
     /// A run of its own, since reading the clock between stages costs a little.
     fn profile(&mut self, options: &Options, largest: usize) -> Result<Profile, String> {
         let solver = Solver::new(options.clone().threads(1).timing_stages()).map_err(|error| error.to_string())?;
-        let dispatch_rows = solver.engine(self.degree, 0, None).map_err(|error| error.to_string())?.dispatch_rows();
+        let dispatch_rows = solver.engine(self.degree, 0, None).dispatch_rows();
         let rows = largest.min(PROFILE_ROWS.max(PROFILE_DISPATCHES * dispatch_rows.unwrap_or(0)));
         let mut time = |most: usize| {
             let size = rows.min(most);

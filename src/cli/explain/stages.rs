@@ -2,12 +2,12 @@
 
 use num_complex::Complex64;
 
-use crate::batch::error::RowError;
-use crate::batch::options::{Method, Options, Order};
-use crate::batch::report::Outcome;
-use crate::batch::rows::{NO_ROOT, Rows, ZERO};
-use crate::engine::plan::Plan;
-use crate::engine::worker::Engine;
+use crate::batch::error::Error;
+use crate::batch::options::{Method, Options};
+use crate::batch::report::{Report, Rescue};
+use crate::batch::rows::{NO_ROOT, ZERO};
+use crate::engine::request::{Request, Wanted};
+use crate::engine::solver::Solver;
 use crate::lanes::{Cx, Double, Single};
 use crate::quintic::chart::choose_chart;
 use crate::quintic::parameter::Parameter;
@@ -60,18 +60,19 @@ fn with_residuals(key: &'static str, label: &'static str, row: &[Complex64; 6], 
     Entry { key, label, value: Value::Roots(roots.iter().map(|&x| (x, residual(x))).collect()) }
 }
 
-fn solve(row: &[Complex64; 6], method: Method) -> Result<([Complex64; 5], String), RowError> {
-    let mut worker = Engine { plan: Plan::new(&Options::default().method(method), 5), pool: None }.worker();
+fn solve(row: &[Complex64; 6], method: Method) -> Result<([Complex64; 5], String), Error> {
     let mut roots = [NO_ROOT; 5];
-    let route = match worker.solve(Rows::new(row, 5, Order::Descending), &mut roots)[0] {
-        Outcome::Rescued(rescue) => format!("rescued: {rescue}"),
-        Outcome::Invalid(cause) => return Err(cause),
-        _ => "direct".into(),
-    };
-    Ok((roots, route))
+    let mut report = Report::default();
+    Solver::new(Options::default().method(method))?
+        .run(Request::new(5, row, Wanted::Roots(&mut roots)), &mut report)?;
+    if let Some(&(_, cause)) = report.invalid_rows.first() {
+        return Err(cause.into());
+    }
+    let rescue = Rescue::ALL.iter().find(|&&rescue| report.rescued_by(rescue) > 0);
+    Ok((roots, rescue.map_or("direct".into(), |rescue| format!("rescued: {rescue}"))))
 }
 
-pub fn explain(row: [Complex64; 6]) -> Result<Explanation, RowError> {
+pub fn explain(row: [Complex64; 6]) -> Result<Explanation, Error> {
     let (proved, route) = solve(&row, Method::default())?;
     let coefficients =
         Entry { key: "coefficients", label: "highest power first", value: Value::List(row.into(), false) };

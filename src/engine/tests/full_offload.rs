@@ -14,7 +14,7 @@ use crate::engine::offload::buffers::BufferPool;
 use crate::engine::offload::full::shader;
 use crate::engine::offload::spot_check::WRONG;
 use crate::engine::plan::Plan;
-use crate::engine::worker::Engine;
+use crate::engine::setup::Engine;
 use crate::exact::dyadic::Dyadic;
 use crate::gpu::{Gpu, Shader, Slot, WORKGROUP, Wanted, list_adapters};
 use crate::lanes::Lane;
@@ -227,7 +227,7 @@ fn solve_with(gpu: Arc<Gpu>, method: Method, offload: Offload, tamper: Option<fn
     let engine =
         Engine { plan: Plan::new(&Options::default().method(method).offload(offload), 5), pool: Some(Arc::new(pool)) };
     let (mut roots, mut report) = (vec![NO_ROOT; 5 * planted.len()], engine.report());
-    report.count(0, engine.worker().solve(Rows::new(&terms, 5, Order::Descending), &mut roots));
+    report.count(0, &engine.solve(Rows::new(&terms, 5, Order::Descending), &mut roots));
     assert!(roots.iter().zip(planted.as_flattened()).all(|(found, root)| (found - root).norm() <= 1e-12 * root.norm()));
     report.device_fault = engine.device_fault();
     report

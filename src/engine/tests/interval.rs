@@ -7,7 +7,7 @@ use crate::batch::options::{Options, Order};
 use crate::batch::report::Outcome;
 use crate::batch::rows::Rows;
 use crate::engine::plan::Plan;
-use crate::engine::worker::Engine;
+use crate::engine::setup::Engine;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::sturm::roots_below_and_at;
 use crate::interval::ends::Interval;
@@ -49,10 +49,10 @@ fn multiply(factors: &[Vec<f64>], degree: usize) -> Vec<f64> {
 }
 
 fn solve(isa: Isa, terms: &[f64], degree: usize, (low, high): (f64, f64)) -> (Vec<f64>, Vec<Outcome>) {
-    let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default(), degree) }, pool: None }.worker();
+    let engine = Engine { plan: Plan { isa, ..Plan::new(&Options::default(), degree) }, pool: None };
     let rows = Rows::new(terms, degree, Order::Descending);
     let mut roots = vec![0.0; rows.len() * degree];
-    let outcomes = worker.real_roots(rows, Interval::new(low..=high).unwrap().for_every_row(), &mut roots).to_vec();
+    let outcomes = engine.real_roots(rows, Interval::new(low..=high).unwrap().for_every_row(), &mut roots);
     (roots, outcomes)
 }
 

@@ -8,8 +8,8 @@ use crate::engine::offload::buffers::{BufferPool, BufferSet};
 use crate::engine::offload::kernel::{collect, shader, submit};
 use crate::engine::offload::kernel_io::KernelIo;
 use crate::engine::plan::Plan;
+use crate::engine::setup::Engine;
 use crate::engine::stopwatch::Stopwatch;
-use crate::engine::worker::Engine;
 use crate::gpu::{Gpu, Wanted, list_adapters};
 use crate::lanes::{BLOCK, Isa, Plane};
 
@@ -121,10 +121,10 @@ fn every_instruction_set_proves_ill_conditioned_roots() {
     // (x - 100)(x - 101)...(x - 104) needs compensated evaluation, and so an exact fused multiply-add.
     let rows = [[1.0, -510.0, 104_035.0, -10_610_550.0, 541_060_024.0, -11_035_502_400.0]];
     for isa in Isa::all() {
-        let mut worker = Engine { plan: Plan { isa, ..Plan::new(&Options::default(), 5) }, pool: None }.worker();
+        let engine = Engine { plan: Plan { isa, ..Plan::new(&Options::default(), 5) }, pool: None };
         let mut roots = [NO_ROOT; 5];
         assert_eq!(
-            worker.solve(Rows::new(&rows[0], 5, Order::Descending), &mut roots),
+            engine.solve(Rows::new(&rows[0], 5, Order::Descending), &mut roots),
             [crate::batch::report::Outcome::Direct]
         );
         assert!(roots.iter().zip(100..).all(|(root, exact)| (root - f64::from(exact)).norm() < 1e-10), "{roots:?}");

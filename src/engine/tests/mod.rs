@@ -5,3 +5,4 @@ mod interval;
 mod kernels;
 mod scaling;
 mod small_calls;
+mod support;

@@ -15,7 +15,7 @@ use crate::batch::rows::{MISSING, NO_ROOT, Rows};
 use crate::engine::offload::buffers::BufferPool;
 use crate::engine::offload::spot_check::agree;
 use crate::engine::plan::Plan;
-use crate::engine::worker::Engine;
+use crate::engine::setup::Engine;
 use crate::exact::dyadic::Dyadic;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::sturm::roots_below_and_at;
@@ -93,9 +93,9 @@ fn planted_roots_are_found_at_every_scale_and_only_those_outside_the_range_are_r
         let (rows, exact): (Vec<_>, Vec<_>) = (0..count).map(|_| planted(&mut runner, degree)).unzip();
         let terms = rows.concat();
         for (name, engine) in engines(degree) {
-            let (mut worker, mut found) = (engine.worker(), vec![NO_ROOT; count * degree]);
-            let outcomes = worker.solve(Rows::new(&terms, degree, Order::Descending), &mut found);
-            for (((row, exact), found), &outcome) in rows.iter().zip(&exact).zip(found.chunks(degree)).zip(outcomes) {
+            let mut found = vec![NO_ROOT; count * degree];
+            let outcomes = engine.solve(Rows::new(&terms, degree, Order::Descending), &mut found);
+            for (((row, exact), found), &outcome) in rows.iter().zip(&exact).zip(found.chunks(degree)).zip(&outcomes) {
                 let is_in_range = |root: &Dyadic| {
                     root.is_zero() || nearest(root).is_finite() && nearest(root).norm() >= f64::MIN_POSITIVE
                 };
@@ -145,9 +145,9 @@ fn real_roots_match_sturms_counts_at_every_scale() {
             let is_bad = polynomial.is_zero() || count_in(-tiny, tiny) > count_in(0.0, 0.0);
             let mut checked = Vec::new();
             for (name, engine) in engines.iter().filter(|(_, engine)| engine.pool.is_none()) {
-                let (mut worker, mut found) = (engine.worker(), vec![0.0; degree]);
+                let mut found = vec![0.0; degree];
                 let rows = Rows::new(&row, degree, Order::Descending);
-                let outcome = worker.real_roots(rows, Interval { low, high }.for_every_row(), &mut found)[0];
+                let outcome = engine.real_roots(rows, Interval { low, high }.for_every_row(), &mut found)[0];
                 assert_eq!(matches!(outcome, Outcome::Invalid(_)), is_bad, "{name}: {row:?} in {low:e}..={high:e}");
                 isolated += usize::from(outcome == Outcome::Interval);
                 let bits: Vec<_> = found.iter().map(|root| root.to_bits()).collect();
@@ -183,8 +183,8 @@ fn the_roots_of_lopsided_rows_are_enclosed_at_every_scale() {
         let rows: Vec<_> = (0..count).map(|_| scaled(&mut runner, degree).0).collect();
         let (terms, mut first_refusals) = (rows.concat(), None);
         for (name, engine) in engines(degree) {
-            let (mut worker, mut found) = (engine.worker(), vec![NO_ROOT; count * degree]);
-            let outcomes = worker.solve(Rows::new(&terms, degree, Order::Descending), &mut found);
+            let mut found = vec![NO_ROOT; count * degree];
+            let outcomes = engine.solve(Rows::new(&terms, degree, Order::Descending), &mut found);
             let refusals: Vec<_> = outcomes.iter().map(|outcome| matches!(outcome, Outcome::Invalid(_))).collect();
             for ((row, found), _) in
                 rows.iter().zip(found.chunks(degree)).zip(&refusals).filter(|(_, is_bad)| !**is_bad)

@@ -42,11 +42,10 @@ fn calls_of_1_to_70_rows_give_the_bits_of_one_large_call_at_every_degree_and_ins
         let rows = Rows::new(&terms, degree, Order::Descending);
         let engines = engines(degree).into_iter().filter(|(_, engine)| engine.pool.is_none());
         for (name, engine) in engines.filter(|(_, engine)| degree <= 5 || engine.plan.named_method.is_none()) {
-            let mut worker = engine.worker();
-            let mut solve = |first: usize, count: usize| {
+            let solve = |first: usize, count: usize| {
                 let (rows, mut roots) = (rows.slice(first..first + count), vec![NO_ROOT; count * degree]);
-                let (outcomes, mut real) = (worker.solve(rows, &mut roots).to_vec(), vec![0.0; roots.len()]);
-                let real_outcomes = worker.real_roots(rows, interval.for_every_row(), &mut real);
+                let (outcomes, mut real) = (engine.solve(rows, &mut roots), vec![0.0; roots.len()]);
+                let real_outcomes = engine.real_roots(rows, interval.for_every_row(), &mut real);
                 let of_row = |row: usize| {
                     let parts = roots[row * degree..][..degree].iter().flat_map(|root| [root.re, root.im]);
                     let bits = parts.chain(real[row * degree..][..degree].iter().copied()).map(f64::to_bits);
