@@ -9,6 +9,15 @@ pub enum Error {
     /// An option or argument is out of range, or contradicts another. [`Error::argument`] tells which.
     #[error("{0}")]
     InvalidOption(String),
+    /// One argument of a [`Request`](crate::Request) is out of range, or does not suit the options.
+    #[error("{message}")]
+    #[non_exhaustive]
+    InvalidArgument {
+        /// The one to change.
+        argument: Argument,
+        /// What is wrong with it, and a fix.
+        message: String,
+    },
     /// A GPU was demanded and none could be opened.
     #[error("{0}")]
     NoAdapter(String),
@@ -40,7 +49,7 @@ fn mismatch(rows: usize, room: usize) -> String {
     format!("the input has {}, and the output has room for {room}; size it for exactly those rows", counted(rows))
 }
 
-/// What an [`Error::InvalidOption`] finds fault with.
+/// What an [`Error`] finds fault with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Argument {
@@ -63,7 +72,7 @@ pub enum Argument {
 }
 
 impl Argument {
-    /// How each one's message begins. The variant is released with only a message in it, so that has to carry this.
+    /// How each one's message begins, in the order of the variants.
     const SUBJECTS: [(Self, &str); 8] = [
         (Self::Degree, "the degree "),
         (Self::Coefficients, "the coefficients "),
@@ -78,12 +87,13 @@ impl Argument {
     /// The error whose message goes on with `complaint`.
     #[cold]
     pub(crate) fn invalid(self, complaint: impl Display) -> Error {
-        Error::InvalidOption(format!("{}{complaint}", Self::SUBJECTS[self as usize].1))
+        let (_, subject) = Self::SUBJECTS[self as usize];
+        Error::InvalidArgument { argument: self, message: format!("{subject}{complaint}") }
     }
 }
 
 impl Error {
-    /// The argument at fault, if this is an [`Error::InvalidOption`] that is about one alone.
+    /// The argument at fault, if there is one alone.
     ///
     /// ```
     /// use icosolve::{Argument, Options, Solver};
@@ -92,8 +102,24 @@ impl Error {
     /// assert_eq!(error.argument(), Some(Argument::Tolerance));
     /// ```
     pub fn argument(&self) -> Option<Argument> {
-        let Self::InvalidOption(message) = self else { return None };
-        Argument::SUBJECTS.iter().find(|(_, subject)| message.starts_with(subject)).map(|&(argument, _)| argument)
+        match self {
+            Self::InvalidArgument { argument, .. } => Some(*argument),
+            // This variant cannot gain a field, so for it alone the subject of the message has to tell.
+            Self::InvalidOption(message) => {
+                let found = Argument::SUBJECTS.iter().find(|(_, subject)| message.starts_with(subject));
+                found.map(|&(argument, _)| argument)
+            }
+            _ => None,
+        }
+    }
+
+    /// For the functions that promise an [`Error::InvalidOption`], which programs match on.
+    #[cold]
+    pub(crate) fn into_released(self) -> Self {
+        match self {
+            Self::InvalidArgument { message, .. } => Self::InvalidOption(message),
+            other => other,
+        }
     }
 }
 

@@ -24,7 +24,7 @@ const TOLERANCE: f64 = 1e-6;
 pub fn shader(degree: usize) -> Result<String, Error> {
     if !(1..=MAX_BLOCK_DEGREE).contains(&degree) {
         let limit = format!("a shader takes from 1 to the limit of {MAX_BLOCK_DEGREE}, and the CPU must do the rest");
-        return Err(Argument::Degree.invalid(format!("is {degree}; {limit}")));
+        return Err(Argument::Degree.invalid(format!("is {degree}; {limit}")).into_released());
     }
     // Holds back the rounding of a point to f32, and the step from its modulus to the root's.
     let depth = budget_log(0.99 * TOLERANCE - f64::from(f32::EPSILON) / 2.0).unsigned_abs() as usize;

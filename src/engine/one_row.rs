@@ -48,7 +48,7 @@ pub fn roots<T: Coefficient>(coefficients: &[T]) -> Result<Roots<Complex64>, Err
 /// # Errors
 /// Those of [`roots`], and [`Error::InvalidOption`] if the interval is empty.
 pub fn real_roots<T: Coefficient>(coefficients: &[T], between: RangeInclusive<f64>) -> Result<Roots<f64>, Error> {
-    let interval = with_default_mode(|| Interval::new(between))?;
+    let interval = with_default_mode(|| Interval::new(between)).map_err(Error::into_released)?;
     let find = |row: Rows, roots: &mut [f64]| run(row, Goal::RealRoots { intervals: interval.for_every_row(), roots });
     solve(coefficients, 0.0, find, |root| root.is_finite())
 }
@@ -64,7 +64,7 @@ fn solve<T: Coefficient, R: Copy>(
     // A constant is a row of degree one that starts with zero.
     let padded = [ZERO, row.term(0, 0)];
     let row = if degree == 0 { Rows::new(&padded, 1, Order::Descending) } else { row };
-    Options::default().validate_degree(row.degree)?;
+    Options::default().validate_degree(row.degree).map_err(Error::into_released)?;
     check_processor()?;
 
     let many = if row.degree > MAX_BLOCK_DEGREE { vec![filler; row.degree] } else { Vec::new() };

@@ -59,7 +59,7 @@ impl Solver {
     /// # Errors
     /// [`Error::InvalidOption`] or [`Error::NoAdapter`].
     pub fn new(options: Options) -> Result<Self, Error> {
-        options.validate()?;
+        options.validate().map_err(Error::into_released)?;
         check_processor()?;
         let pool = if options.demands_gpu() {
             let gpu = Gpu::open(&options.adapter.clone().map_or(gpu::Wanted::Any, gpu::Wanted::Named))?;
@@ -90,7 +90,7 @@ impl Solver {
     /// ```
     ///
     /// # Errors
-    /// - [`Error::InvalidOption`] if the degree is out of range or does not suit the options, if a part of a row is
+    /// - [`Error::InvalidArgument`] if the degree is out of range or does not suit the options, if a part of a row is
     ///   left over, or if the ends or the uncertainty are not as [`Wanted`](crate::Wanted) says.
     /// - [`Error::InvalidOption`] if what is wanted needs the proof and polishing is off.
     /// - [`Error::LengthMismatch`] unless each output has exactly the places that the rows need.

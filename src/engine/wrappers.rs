@@ -12,7 +12,7 @@ use crate::batch::rows::Coefficient;
 use crate::interval::ends::Interval;
 use crate::system::float_mode::with_default_mode;
 
-/// Shorthands for [`Solver::run`].
+/// Shorthands for [`Solver::run`]. Where it gives an [`Error::InvalidArgument`], they give an [`Error::InvalidOption`].
 impl Solver {
     /// [`Wanted::Roots`] of quintics, in a new array.
     ///
@@ -54,7 +54,7 @@ impl Solver {
         roots: &mut [Complex64],
         report: &mut Report,
     ) -> Result<(), Error> {
-        self.run(Request::new(degree, rows, Wanted::Roots(roots)), report)
+        self.run(Request::new(degree, rows, Wanted::Roots(roots)), report).map_err(Error::into_released)
     }
 
     /// [`Wanted::RealRoots`] of quintics in one interval, in a new array.
@@ -103,7 +103,7 @@ impl Solver {
         between: RangeInclusive<f64>,
         roots: &mut [f64],
     ) -> Result<Report, Error> {
-        let Interval { low, high } = with_default_mode(|| Interval::new(between))?;
+        let Interval { low, high } = with_default_mode(|| Interval::new(between)).map_err(Error::into_released)?;
         self.run_once(Request::new(degree, rows, Wanted::RealRoots { lows: &[low], highs: &[high], roots }))
     }
 
@@ -121,6 +121,7 @@ impl Solver {
         report: &mut Report,
     ) -> Result<(), Error> {
         self.run(Request::new(degree, rows, Wanted::RealRoots { lows, highs, roots }), report)
+            .map_err(Error::into_released)
     }
 
     /// [`Wanted::Discs`], with a new report.
@@ -141,7 +142,7 @@ impl Solver {
 
     fn run_once(&self, request: Request) -> Result<Report, Error> {
         let mut report = Report::default();
-        self.run(request, &mut report)?;
+        self.run(request, &mut report).map_err(Error::into_released)?;
         Ok(report)
     }
 }

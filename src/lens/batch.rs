@@ -126,7 +126,8 @@ impl Call<'_> {
     }
 
     fn run(&self, mut output: Output) -> Result<Counts, Error> {
-        let tolerance = with_default_mode(|| self.check_lenses().and(self.tolerance()))?;
+        let tolerance =
+            with_default_mode(|| self.check_lenses().and(self.tolerance())).map_err(Error::into_released)?;
         let budget = with_default_mode(|| budget_for(tolerance));
         let rungs = Rungs { isa: Isa::best(), budget, count: self.count, distinct: self.count };
         let solver = Solver::new(Options::default().tolerance(SOLVER_TOLERANCE).threads(1))?;
