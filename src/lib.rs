@@ -65,6 +65,7 @@
 mod batch;
 mod engine;
 mod exact;
+mod expression;
 mod general;
 mod gpu;
 mod high_degree;

@@ -20,9 +20,7 @@ pub fn candidates(typed: &[String], is_subcommand: impl Fn(&str) -> bool) -> Vec
     };
 
     let mut found = Vec::new();
-    if !pieces.iter().any(is_file)
-        && crate::exact::expression::parse(&polynomial).is_ok_and(|typed| typed.terms.len() > 1)
-    {
+    if !pieces.iter().any(is_file) && crate::expression::parse(&polynomial).is_ok_and(|typed| typed.terms.len() > 1) {
         found.push(with(&["--poly", &polynomial], flags));
     }
     if rest.iter().any(is_file) {

@@ -16,7 +16,7 @@ use crate::batch::options::{Method, Options, Order};
 use crate::batch::parallel::{Delivery, schedule};
 use crate::engine::setup::Engine;
 use crate::engine::solver::Solver;
-use crate::exact::expression;
+use crate::expression;
 use crate::formats::destination::Destination;
 use crate::formats::selection::{ReadOptions, Selection};
 use crate::formats::source::Source;

@@ -7,9 +7,9 @@ use num_complex::Complex64;
 use crate::batch::error::RowError;
 use crate::batch::options::Order;
 use crate::batch::rows::{MAX_DEGREE, MISSING};
-use crate::exact::expression::{self, Typed};
 pub use crate::exact::roots::End;
 use crate::exact::roots::{rounded_real_roots, rounded_roots};
+use crate::expression::{self, Typed};
 
 /// An end of `--between` is kept as it was typed.
 impl FromStr for End {

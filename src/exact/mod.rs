@@ -2,7 +2,6 @@
 
 mod cluster;
 pub mod dyadic;
-pub mod expression;
 mod float;
 pub mod isolate;
 mod mersenne;

@@ -48,7 +48,7 @@ pub fn npy(bytes: &[u8]) {
 
 /// Any text gives coefficients or a message.
 pub fn expression(bytes: &[u8]) {
-    if let Err(message) = crate::exact::expression::parse_row(&String::from_utf8_lossy(bytes)) {
+    if let Err(message) = crate::expression::parse_row(&String::from_utf8_lossy(bytes)) {
         assert!(message.contains("polynomial"));
     }
 }
@@ -105,7 +105,7 @@ mod tests {
         #[test]
         fn a_polynomial_written_term_by_term_reads_back(row in prop::array::uniform6(prop::num::f64::NORMAL)) {
             let text: String = row.iter().zip((0..6).rev()).map(|(value, power)| format!("{value:+e}x^{power} ")).collect();
-            prop_assert_eq!(crate::exact::expression::parse_row(&text).unwrap(), row.map(Into::into));
+            prop_assert_eq!(crate::expression::parse_row(&text).unwrap(), row.map(Into::into));
         }
     }
 }

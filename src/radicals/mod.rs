@@ -27,9 +27,9 @@ use num_complex::Complex64;
 
 use crate::batch::error::Error;
 use crate::exact::dyadic::Dyadic;
-use crate::exact::expression;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::refine::{CertifiedRoots, SEPARATION_BITS};
+use crate::expression;
 use crate::system::float_mode::with_default_mode;
 use evaluate::{Evaluator, MAX_BITS};
 use factor::{Irreducible, irreducible_factors};

@@ -19,7 +19,7 @@ use crate::cli::flags::{self, check_distinct};
 use crate::cli::summary::fault_warning;
 use crate::engine::plan::Plan;
 use crate::engine::solver::Solver;
-use crate::exact::expression::{parse_number, parse_row};
+use crate::expression::{parse_number, parse_row};
 
 const MAX_SIDE: usize = 32768;
 /// From so many samples on, `--device auto` takes a discrete GPU. It is an estimate.

@@ -6,7 +6,7 @@ use serde_json::{Map, json};
 use super::stages::{Explanation, Value, explain};
 use crate::cli::console::{self, complex_text};
 use crate::cli::failure::{Failure, Status};
-use crate::exact::expression::{parse, parse_row};
+use crate::expression::{parse, parse_row};
 
 /// Show every stage from one quintic to its roots, by all three methods
 #[derive(clap::Args)]

@@ -2,7 +2,7 @@
 
 use super::number::shown;
 use super::sample::{Record, Sample};
-use crate::exact::expression;
+use crate::expression;
 use crate::formats::chunk::to_text;
 use crate::formats::error::{FormatError, invalid};
 
