@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::plan::Plan;
-use super::rescue::ladder::DIRECT_SWEEPS;
+use super::rescue::fallback::DIRECT_SWEEPS;
 use super::rescue::multiple::solve_multiple;
 use crate::batch::block::Block;
 use crate::batch::error::RowError;

@@ -6,7 +6,7 @@ use super::cpu::first_pass::FirstPass;
 use super::offload::buffers::BufferPool;
 use super::offload::kernel;
 use super::plan::Plan;
-use super::rescue::ladder::{Ladder, Lists, Need};
+use super::rescue::fallback::{Fallback, Lists, Need};
 use super::stopwatch::{Stage, Stopwatch};
 use crate::batch::block::Block;
 use crate::batch::report::Outcome;
@@ -53,7 +53,7 @@ impl Host {
         outcomes.clear();
         outcomes.resize(rows.len(), Outcome::Direct);
         if !self.open.is_empty() {
-            Ladder { plan, rows, roots, outcomes, block: &mut self.block }.finish(&self.open, &mut self.lists);
+            Fallback { plan, rows, roots, outcomes, block: &mut self.block }.finish(&self.open, &mut self.lists);
         }
         stopwatch.lap(Stage::Rescue);
     }

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::host::Chunk;
 use super::plan::Plan;
-use super::real::{find_real_exactly, pick_real};
+use super::select::{find_real_exactly, pick_real};
 use crate::batch::error::RowError;
 use crate::batch::options::Order;
 use crate::batch::report::{Outcome, Rescue};

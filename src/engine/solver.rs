@@ -16,7 +16,7 @@ use crate::batch::interrupt::Watch;
 use crate::batch::options::{Device, MAX_BLOCK_DEGREE, Offload, Options};
 use crate::batch::parallel::{Delivery, lock, schedule};
 use crate::batch::report::Report;
-use crate::gpu::{self, Gpu};
+use crate::gpu::{AdapterChoice, Gpu};
 use crate::interval::ends::Intervals;
 use crate::lanes::Isa;
 use crate::system::float_mode::{CAN_SET_MODE, is_default_mode, with_default_mode};
@@ -62,7 +62,7 @@ impl Solver {
         options.validate().map_err(Error::into_released)?;
         check_processor()?;
         let pool = if options.demands_gpu() {
-            let gpu = Gpu::open(&options.adapter.clone().map_or(gpu::Wanted::Any, gpu::Wanted::Named))?;
+            let gpu = Gpu::open(&options.adapter.clone().map_or(AdapterChoice::Any, AdapterChoice::Named))?;
             OnceLock::from(Some(Arc::new(BufferPool::new(gpu, options.thread_count()))))
         } else if options.device == Device::Cpu {
             OnceLock::from(None)
@@ -146,7 +146,7 @@ impl Solver {
             return Engine { plan, pool: None };
         }
         let open = || {
-            let gpu = Gpu::open(&gpu::Wanted::Discrete).ok()?;
+            let gpu = Gpu::open(&AdapterChoice::Discrete).ok()?;
             Some(Arc::new(BufferPool::new(gpu, self.options.thread_count())))
         };
         Engine { plan, pool: self.pool.get_or_init(open).clone() }

@@ -8,7 +8,7 @@ use crate::batch::report::{DeviceInfo, DeviceKind};
 
 /// Which adapters will do. The best of them is taken.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Wanted {
+pub enum AdapterChoice {
     Any,
     Discrete,
     /// Those whose name contains this text, ignoring case.
@@ -56,22 +56,22 @@ pub fn list_adapters() -> Vec<DeviceInfo> {
     ranked().iter().map(describe).collect()
 }
 
-pub fn choose(wanted: &Wanted) -> Result<wgpu::Adapter, Error> {
+pub fn choose(wanted: &AdapterChoice) -> Result<wgpu::Adapter, Error> {
     let adapters = ranked();
     let suits = |adapter: &&wgpu::Adapter| match wanted {
-        Wanted::Any => true,
-        Wanted::Discrete => {
+        AdapterChoice::Any => true,
+        AdapterChoice::Discrete => {
             let info = adapter.get_info();
             info.device_type == wgpu::DeviceType::DiscreteGpu
                 && info.backend != wgpu::Backend::Gl
                 && describe(adapter).kind == DeviceKind::Gpu
         }
-        Wanted::Named(text) => describe(adapter).name.to_lowercase().contains(&text.to_lowercase()),
+        AdapterChoice::Named(text) => describe(adapter).name.to_lowercase().contains(&text.to_lowercase()),
     };
     adapters.iter().find(suits).cloned().ok_or_else(|| {
         let names: Vec<_> = adapters.iter().map(|adapter| format!("'{}'", describe(adapter).name)).collect();
         Error::NoAdapter(match wanted {
-            Wanted::Named(text) if !names.is_empty() => {
+            AdapterChoice::Named(text) if !names.is_empty() => {
                 format!("no adapter's name contains '{text}'; there are {}", names.join(", "))
             }
             _ => "no GPU adapter was found; install a Vulkan, Metal, Direct3D 12 or OpenGL driver".into(),

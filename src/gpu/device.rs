@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
-use super::adapters::{self, Wanted};
+use super::adapters::{self, AdapterChoice};
 use super::inject::Injection;
 use super::shaders::Shader;
 use crate::batch::error::Error;
@@ -43,12 +43,12 @@ pub struct Gpu {
 
 /// Opening a device takes far longer than most solves, so each stays open for the process's life.
 /// A failed one stays here while it has users, so that only [`Gpu::close`] ever drops a device.
-static OPEN: Mutex<Vec<(Wanted, Arc<Gpu>)>> = Mutex::new(Vec::new());
+static OPEN: Mutex<Vec<(AdapterChoice, Arc<Gpu>)>> = Mutex::new(Vec::new());
 /// The process that loaded the drivers. Their threads do not survive a fork, so a child would hang.
 static OWNER: OnceLock<u32> = OnceLock::new();
 
 impl Gpu {
-    pub fn open(wanted: &Wanted) -> Result<Arc<Self>, Error> {
+    pub fn open(wanted: &AdapterChoice) -> Result<Arc<Self>, Error> {
         if *OWNER.get_or_init(std::process::id) != std::process::id() {
             let cause = "this process was forked after the GPU was opened; spawn it instead, or use the device cpu";
             return Err(Error::NoAdapter(cause.into()));
@@ -84,7 +84,7 @@ impl Gpu {
         }
     }
 
-    pub fn open_unshared(wanted: &Wanted) -> Result<Arc<Self>, Error> {
+    pub fn open_unshared(wanted: &AdapterChoice) -> Result<Arc<Self>, Error> {
         let failed = |_| Err(Error::NoAdapter("the adapter's driver failed on opening; use the device cpu".into()));
         catch_unwind(|| Self::connect(&adapters::choose(wanted)?)).unwrap_or_else(failed).map(Arc::new)
     }

@@ -11,7 +11,7 @@ mod shaders;
 mod slot;
 mod wgsl_text;
 
-pub use adapters::{Wanted, list_adapters};
+pub use adapters::{AdapterChoice, list_adapters};
 pub use device::{Fault, Gpu};
 pub(crate) use shaders::wgsl;
 pub use shaders::{Shader, WORKGROUP};

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
+use super::attempts::Attempts;
 use super::enclose::budget_for;
-use super::ladder::{Chunk, Ladder};
 use super::masses::{MAX_MASSES, Masses, places_for};
 use super::output::{Counts, Output};
-use super::rungs::Rungs;
+use super::worker::{Chunk, Worker};
 use crate::batch::error::{Argument, Error};
 use crate::batch::interrupt;
 use crate::batch::options::Options;
@@ -129,7 +129,7 @@ impl Call<'_> {
         let tolerance =
             with_default_mode(|| self.check_lenses().and(self.tolerance())).map_err(Error::into_released)?;
         let budget = with_default_mode(|| budget_for(tolerance));
-        let rungs = Rungs { isa: Isa::best(), budget, count: self.count, distinct: self.count };
+        let attempts = Attempts { isa: Isa::best(), budget, count: self.count, distinct: self.count };
         let solver = Solver::new(Options::default().tolerance(SOLVER_TOLERANCE).threads(1))?;
         let threads = match self.sources.len() / THREAD_SOURCES {
             0 | 1 => 1,
@@ -143,9 +143,9 @@ impl Call<'_> {
             schedule(
                 threads,
                 Delivery::AsFinished,
-                || (Ladder::new(&solver, rungs), Vec::new()),
+                || (Worker::new(&solver, attempts), Vec::new()),
                 |_| Ok(parts.next().map(|part| (output.split_off(part.len()), part))),
-                |(ladder, lenses), (output, part)| self.solve_chunk(ladder, lenses, part, output),
+                |(worker, lenses), (output, part)| self.solve_chunk(worker, lenses, part, output),
                 |_, chunk_counts| chunk_counts.map(|chunk_counts| counts.add(&chunk_counts)),
             )
         })?;
@@ -155,7 +155,7 @@ impl Call<'_> {
     /// `lenses` is only a buffer.
     fn solve_chunk(
         &self,
-        ladder: &mut Ladder,
+        worker: &mut Worker,
         lenses: &mut Vec<Option<Masses>>,
         part: Range<usize>,
         output: Output,
@@ -167,6 +167,6 @@ impl Call<'_> {
         let lens_count = if lens_moves { part.len() } else { 1 };
         lenses.clear();
         lenses.extend(part.clone().take(lens_count).map(|source| self.lens(source)));
-        ladder.run(Chunk { first: part.start, sources: &self.sources[part], lenses, output })
+        worker.run(Chunk { first: part.start, sources: &self.sources[part], lenses, output })
     }
 }

@@ -16,17 +16,17 @@
 //! # Ok::<(), icosolve::Error>(())
 //! ```
 
+mod attempts;
 mod batch;
 mod enclose;
 mod exact;
-mod ladder;
 mod masses;
 mod number;
 mod output;
 mod polynomial;
-mod rungs;
 #[cfg(test)]
 mod tests;
+mod worker;
 
 pub use batch::{images, magnification};
 pub use masses::binary;

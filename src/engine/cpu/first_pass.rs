@@ -6,7 +6,7 @@ use super::sweeps;
 use crate::batch::block::{Block, members};
 use crate::batch::rows::Rows;
 use crate::engine::plan::Plan;
-use crate::engine::rescue::ladder::{Need, only_noisy, unproved};
+use crate::engine::rescue::fallback::{Need, only_noisy, unproved};
 use crate::engine::stopwatch::{Stage, Stopwatch};
 use crate::lanes::BLOCK;
 

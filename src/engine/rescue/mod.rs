@@ -1,5 +1,5 @@
 //! The slower ways to a row's roots: in SIMD lanes, and then one row at a time.
 
-pub mod ladder;
+pub mod fallback;
 pub mod multiple;
 mod scalar;

@@ -16,7 +16,7 @@ use crate::engine::offload::spot_check::WRONG;
 use crate::engine::plan::Plan;
 use crate::engine::setup::Engine;
 use crate::exact::dyadic::Dyadic;
-use crate::gpu::{Gpu, Shader, Slot, WORKGROUP, Wanted, list_adapters};
+use crate::gpu::{AdapterChoice, Gpu, Shader, Slot, WORKGROUP, list_adapters};
 use crate::lanes::Lane;
 use crate::proof::budget::Budget;
 use crate::system::stream::Stream;
@@ -28,7 +28,7 @@ fn every_adapter() -> Vec<Arc<Gpu>> {
     }
     let adapters = list_adapters();
     assert!(!adapters.is_empty(), "no adapter; install one or set ICOSOLVE_SKIP_GPU_TESTS");
-    adapters.into_iter().map(|adapter| Gpu::open_unshared(&Wanted::Named(adapter.name)).unwrap()).collect()
+    adapters.into_iter().map(|adapter| Gpu::open_unshared(&AdapterChoice::Named(adapter.name)).unwrap()).collect()
 }
 
 /// The proof's files, with `body` as an entry point for the case `row`.

@@ -10,7 +10,7 @@ use crate::engine::offload::kernel_io::KernelIo;
 use crate::engine::plan::Plan;
 use crate::engine::setup::Engine;
 use crate::engine::stopwatch::Stopwatch;
-use crate::gpu::{Gpu, Wanted, list_adapters};
+use crate::gpu::{AdapterChoice, Gpu, list_adapters};
 use crate::lanes::{BLOCK, Isa, Plane};
 
 fn icosahedral_plans() -> impl Iterator<Item = Plan> {
@@ -97,7 +97,7 @@ fn each_shader_agrees_with_its_twin_on_every_adapter() {
     let adapters = list_adapters();
     assert!(!adapters.is_empty(), "no adapter; install one or set ICOSOLVE_SKIP_GPU_TESTS");
     for adapter in adapters {
-        let pool = BufferPool::new(Gpu::open(&Wanted::Named(adapter.name.clone())).unwrap(), 1);
+        let pool = BufferPool::new(Gpu::open(&AdapterChoice::Named(adapter.name.clone())).unwrap(), 1);
         for plan in icosahedral_plans() {
             let (mut buffers, mut stopwatch) = (BufferSet::default(), Stopwatch::default());
             buffers.blocks_io = blocks_io();

@@ -19,7 +19,7 @@ use crate::engine::setup::Engine;
 use crate::exact::dyadic::Dyadic;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::sturm::roots_below_and_at;
-use crate::gpu::{Gpu, Wanted};
+use crate::gpu::{AdapterChoice, Gpu};
 use crate::interval::ends::Interval;
 use crate::lanes::{Cx, Isa, Lane, Wide};
 
@@ -43,7 +43,7 @@ pub fn engines(degree: usize) -> Vec<(String, Engine)> {
         |plan: Plan| Isa::all().into_iter().map(move |isa| Engine { plan: Plan { isa, ..plan }, pool: None });
     let mut engines: Vec<_> = all.flat_map(|options| on_each_isa(Plan::new(&options, degree))).collect();
     if std::env::var_os("ICOSOLVE_SKIP_GPU_TESTS").is_none() && [2, 5].contains(&degree) {
-        let pool = Arc::new(BufferPool::new(Gpu::open(&Wanted::Any).unwrap(), 1));
+        let pool = Arc::new(BufferPool::new(Gpu::open(&AdapterChoice::Any).unwrap(), 1));
         for &offload in if degree == 5 { Offload::ALL } else { &[Offload::All] } {
             let plan = Plan { may_isolate: false, ..Plan::new(&Options::default().offload(offload), degree) };
             engines.push(Engine { plan, pool: Some(pool.clone()) });

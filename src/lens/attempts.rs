@@ -94,14 +94,14 @@ pub type Start = [Complex64; 2];
 
 /// The settings for sources whose lenses have `count` masses, at `distinct` positions.
 #[derive(Clone, Copy)]
-pub struct Rungs {
+pub struct Attempts {
     pub isa: Isa,
     pub budget: Budget,
     pub count: usize,
     pub distinct: usize,
 }
 
-impl Rungs {
+impl Attempts {
     pub fn degree(self) -> usize {
         places_for(self.distinct)
     }

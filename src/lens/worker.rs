@@ -2,10 +2,10 @@
 
 use num_complex::Complex64;
 
+use super::attempts::{Attempts, Found, Scenes, Start};
 use super::exact;
 use super::masses::{MAX_IMAGES, MAX_MASSES, Masses};
 use super::output::{Counts, Image, Output};
-use super::rungs::{Found, Rungs, Scenes, Start};
 use crate::batch::block::padded;
 use crate::batch::error::{Error, RowError};
 use crate::batch::interrupt;
@@ -31,9 +31,9 @@ impl Chunk<'_> {
     }
 }
 
-pub struct Ladder<'a> {
+pub struct Worker<'a> {
     solver: &'a Solver,
-    rungs: Rungs,
+    attempts: Attempts,
     counts: Counts,
     /// The sources that are not yet proved, and where the points of each start.
     open: Vec<usize>,
@@ -47,11 +47,11 @@ pub struct Ladder<'a> {
     report: Report,
 }
 
-impl<'a> Ladder<'a> {
-    pub fn new(solver: &'a Solver, rungs: Rungs) -> Self {
+impl<'a> Worker<'a> {
+    pub fn new(solver: &'a Solver, attempts: Attempts) -> Self {
         Self {
             solver,
-            rungs,
+            attempts,
             counts: Counts::default(),
             open: Vec::new(),
             starts: Vec::new(),
@@ -80,7 +80,7 @@ impl<'a> Ladder<'a> {
             let is_due = |&index: &usize| {
                 chunk.sources[index].is_finite() && chunk.lens(index).is_some_and(|lens| lens.distinct == distinct)
             };
-            self.rungs.distinct = distinct;
+            self.attempts.distinct = distinct;
             self.open.extend((0..chunk.sources.len()).filter(is_due));
             self.plain(&mut chunk)?;
             self.compensated(&mut chunk);
@@ -97,9 +97,9 @@ impl<'a> Ladder<'a> {
         self.pack(chunk);
         self.solve_about(0)?;
         self.starts.clear();
-        let (degree, mut kept) = (self.rungs.degree(), 0);
+        let (degree, mut kept) = (self.attempts.degree(), 0);
         for (block, roots) in self.roots.chunks_exact(BLOCK * degree).enumerate() {
-            self.rungs.plain(&self.scenes[block], roots, &mut self.planes, &mut self.found);
+            self.attempts.plain(&self.scenes[block], roots, &mut self.planes, &mut self.found);
             for row in 0..self.scenes[block].rows.min(BLOCK) {
                 let index = self.open[block * BLOCK + row];
                 if self.found.proved >> row & 1 == 1 {
@@ -117,9 +117,9 @@ impl<'a> Ladder<'a> {
 
     fn compensated(&mut self, chunk: &mut Chunk) {
         self.pack(chunk);
-        let (degree, mut kept) = (self.rungs.degree(), 0);
+        let (degree, mut kept) = (self.attempts.degree(), 0);
         for (block, starts) in self.starts.chunks(BLOCK * degree).enumerate() {
-            self.rungs.compensated(&self.scenes[block], starts, &mut self.planes, &mut self.found);
+            self.attempts.compensated(&self.scenes[block], starts, &mut self.planes, &mut self.found);
             for row in 0..self.scenes[block].rows {
                 let index = self.open[block * BLOCK + row];
                 if self.found.proved >> row & 1 == 1 {
@@ -136,7 +136,7 @@ impl<'a> Ladder<'a> {
     /// Roots crowd around each mass, and only a polynomial with its origin there keeps them apart. So each root is
     /// taken from that of the nearest mass. Should that give too many or too few, the proof fails.
     fn start_about_every_mass(&mut self, chunk: &Chunk) -> Result<(), Error> {
-        let (degree, distinct, mut taken) = (self.rungs.degree(), self.rungs.distinct, vec![0; self.open.len()]);
+        let (degree, distinct, mut taken) = (self.attempts.degree(), self.attempts.distinct, vec![0; self.open.len()]);
         self.pack(chunk);
         self.starts.clear();
         self.starts.resize(self.open.len() * degree, [NO_ROOT; 2]);
@@ -182,7 +182,7 @@ impl<'a> Ladder<'a> {
         self.scenes.resize_with(self.scenes.len().max(self.open.len().div_ceil(BLOCK)), Scenes::default);
         for (scenes, group) in self.scenes.iter_mut().zip(self.open.chunks(BLOCK)) {
             scenes.rows = group.len();
-            for row in 0..padded(self.rungs.isa, group.len()).min(BLOCK) {
+            for row in 0..padded(self.attempts.isa, group.len()).min(BLOCK) {
                 let index = group[row.min(group.len() - 1)];
                 if let Some(lens) = chunk.lens(index) {
                     scenes.set(row, chunk.sources[index], lens);
@@ -193,11 +193,11 @@ impl<'a> Ladder<'a> {
 
     /// Finds the roots of each packed source's polynomial, with the origin on the mass of that index.
     fn solve_about(&mut self, origin: usize) -> Result<(), Error> {
-        let (degree, count) = (self.rungs.degree(), self.open.len());
+        let (degree, count) = (self.attempts.degree(), self.open.len());
         self.rows.resize(count.next_multiple_of(BLOCK) * (degree + 1), ZERO);
         self.roots.resize(count.next_multiple_of(BLOCK) * degree, ZERO);
         for (scenes, rows) in self.scenes.iter().zip(self.rows.chunks_exact_mut(BLOCK * (degree + 1))) {
-            self.rungs.write_rows(scenes, origin, &mut self.planes, rows);
+            self.attempts.write_rows(scenes, origin, &mut self.planes, rows);
         }
         let (rows, roots) = (&self.rows[..count * (degree + 1)], &mut self.roots[..count * degree]);
         self.solver.run(Request::new(degree, rows, Wanted::Roots(roots)), &mut self.report)?;

@@ -73,7 +73,7 @@ impl Lists {
     }
 }
 
-pub struct Ladder<'a> {
+pub struct Fallback<'a> {
     pub plan: &'a Plan,
     pub rows: Rows<'a>,
     /// Between rungs, the front of a row's places holds its best approximations so far.
@@ -82,7 +82,7 @@ pub struct Ladder<'a> {
     pub block: &'a mut Block,
 }
 
-impl Ladder<'_> {
+impl Fallback<'_> {
     /// Gives each `open` row its roots and its outcome.
     pub fn finish(&mut self, open: &[(usize, Need)], Lists { near, wide, lower }: &mut Lists) {
         let (plan, full) = (self.plan, self.rows.degree);
