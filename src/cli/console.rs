@@ -81,7 +81,8 @@ pub fn complex_text(z: num_complex::Complex64, digits: usize) -> String {
         _ if value == 0.0 => "0".into(),
         _ => format!("{:.*e}", digits - 1, value.abs()),
     };
-    let (re, im) = (part(z.re), part(z.im));
+    let re = part(z.re);
+    let im = part(z.im);
     let real = format!("{}{re}", if z.re < 0.0 && re != "0" { '-' } else { ' ' });
     if im == "0" { real } else { format!("{real} {} {im}i", if z.im < 0.0 { '-' } else { '+' }) }
 }

@@ -70,7 +70,8 @@ impl Family {
     /// An endless sequence of rows, highest power first.
     pub fn rows(self, degree: usize, seed: u64) -> impl Iterator<Item = Vec<Complex64>> + Send {
         let mut random = Random(Pcg64Mcg::seed_from_u64(seed));
-        let (mut track, mut triple) = (Track::default(), TripleTrack::default());
+        let mut track = Track::default();
+        let mut triple = TripleTrack::default();
         std::iter::repeat_with(move || match self {
             Self::Caustic => track.next_row(&mut random),
             Self::OffCentre => shifted(track.next_row(&mut random), -track.separation),
@@ -82,7 +83,8 @@ impl Family {
     /// A row that owes nothing to the one before.
     fn draw(self, degree: usize, random: &mut Random) -> Vec<Complex64> {
         use std::array::from_fn;
-        let (terms, roots) = (0..=degree, 0..degree);
+        let terms = 0..=degree;
+        let roots = 0..degree;
         match self {
             Self::Real => terms.map(|_| random.normal().into()).collect(),
             Self::Lens => binary_lens(random.decades(-0.5, 0.5), random.decades(-1.0, 0.0), random.gaussian() / 2.0),
@@ -101,8 +103,9 @@ impl Family {
                 }
             },
             Self::Clustered => {
-                let (centre, width, count) =
-                    (random.gaussian(), random.decades(-9.0, -2.0), random.0.random_range(2..=5));
+                let centre = random.gaussian();
+                let width = random.decades(-9.0, -2.0);
+                let count = random.0.random_range(2..=5);
                 from_roots(
                     roots.map(|k| if k < count { centre + random.gaussian() * width } else { random.gaussian() }),
                 )
@@ -156,14 +159,17 @@ impl Track {
 
     fn next_row(&mut self, random: &mut Random) -> Vec<Complex64> {
         if self.rows.is_multiple_of(Self::STOPS * Self::RIM_POINTS) {
-            let (separation, mass_ratio) = (random.decades(-0.15, 0.15), random.decades(-6.0, -3.0));
+            let separation = random.decades(-0.15, 0.15);
+            let mass_ratio = random.decades(-6.0, -3.0);
             // A caustic's size goes as the root of the mass ratio.
-            let (centre, size) = (separation - 1.0 / separation, mass_ratio.sqrt());
+            let centre = separation - 1.0 / separation;
+            let size = mass_ratio.sqrt();
             let reach = Complex64::from_polar(8.0 * size, random.0.random_range(0.0..TAU));
             let start = centre + random.gaussian() * size - reach;
             *self = Self { separation, mass_ratio, start, stride: reach * 2.0 / Self::STOPS as f64, rows: 0 };
         }
-        let (stop, point) = (self.rows / Self::RIM_POINTS, self.rows % Self::RIM_POINTS);
+        let stop = self.rows / Self::RIM_POINTS;
+        let point = self.rows % Self::RIM_POINTS;
         let rim = Complex64::from_polar(Self::SOURCE_RADIUS, TAU * point as f64 / Self::RIM_POINTS as f64);
         self.rows += 1;
         binary_lens(self.separation, self.mass_ratio, self.start + self.stride * stop as f64 + rim)
@@ -183,8 +189,12 @@ fn shifted(mut row: Vec<Complex64>, offset: f64) -> Vec<Complex64> {
 fn font_row(random: &mut Random) -> Vec<Complex64> {
     let is_cubic = random.0.random();
     let mut on_grid = |most| random.whole(most) + Complex64::I * random.whole(most);
-    let (start, heading, bend, twist) = (on_grid(1000), on_grid(200), on_grid(100), on_grid(10));
-    let (middle, end) = (start + heading, start + heading * 2.0 + bend);
+    let start = on_grid(1000);
+    let heading = on_grid(200);
+    let bend = on_grid(100);
+    let twist = on_grid(10);
+    let middle = start + heading;
+    let end = start + heading * 2.0 + bend;
     let [first, second] = [start, end].map(|point| point + (middle - point) * (2.0 / 3.0));
     let rounded = |point: Complex64| Complex64::new(point.re.round(), point.im.round());
     let control =
@@ -230,7 +240,9 @@ impl TripleTrack {
         if self.rows.is_multiple_of(Self::STOPS) {
             let mut around =
                 |low, high| Complex64::from_polar(random.decades(low, high), random.0.random_range(0.0..TAU));
-            let (star, other, reach) = (around(-0.2, 0.2), around(-0.2, 0.2), around(-0.5, 0.0));
+            let star = around(-0.2, 0.2);
+            let other = around(-0.2, 0.2);
+            let reach = around(-0.5, 0.0);
             let masses = [random.decades(-4.0, -2.0), random.decades(-3.0, -1.5)];
             // The origin is on the first planet.
             let lenses = [(Complex64::ZERO, masses[0]), (star + other, masses[1]), (star, 1.0 - masses[0] - masses[1])];
@@ -261,20 +273,24 @@ fn triple_lens(lenses: [(Complex64, f64); 3], source: Complex64) -> Vec<Complex6
 /// The images z of a source behind two masses, the lighter at 0 and the heavier at -separation.
 /// The source is placed relative to the heavier. `data/README.md` derives it.
 fn binary_lens(separation: f64, mass_ratio: f64, source: Complex64) -> Vec<Complex64> {
-    let (light, one, source) = (mass_ratio / (1.0 + mass_ratio), Complex64::ONE, source - separation);
+    let light = mass_ratio / (1.0 + mass_ratio);
+    let one = Complex64::ONE;
+    let source = source - separation;
     // By the lens equation, the conjugate of z is top/bottom.
     let bottom = [one, separation.into(), Complex64::ZERO];
     let top = [source.conj(), source.conj() * separation + 1.0, (light * separation).into()];
     let shifted: [_; 3] = std::array::from_fn(|k| top[k] + bottom[k] * separation);
     let pull: [_; 3] = std::array::from_fn(|k| top[k] + bottom[k] * (light * separation));
-    let (left, right) = (product(&[&[one, -source], &top, &shifted]), product(&[&bottom, &pull]));
+    let left = product(&[&[one, -source], &top, &shifted]);
+    let right = product(&[&bottom, &pull]);
     plus(left, -1.0, &right)
 }
 
 /// (B(t) - point) · B'(t) / 3 for the cubic Bézier curve B.
 fn closest_point([start, first, second, end]: [Complex64; 4], point: Complex64) -> Vec<Complex64> {
-    let (cubic, quadratic, linear) =
-        (end - start + (first - second) * 3.0, start - first * 2.0 + second, first - start);
+    let cubic = end - start + (first - second) * 3.0;
+    let quadratic = start - first * 2.0 + second;
+    let linear = first - start;
     let offset = [cubic, quadratic * 3.0, linear * 3.0, start - point];
     product(&[&offset, &[cubic.conj(), quadratic.conj() * 2.0, linear.conj()]])
         .iter()

@@ -52,7 +52,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut table = TableWriter::new(encoder.clone(), destination, Some(rows), true).map_err(failed)?;
 
     let progress = path.map(|_| console::progress(Some(rows), "rows"));
-    let (mut source, mut values, mut buffer) = (family.rows(degree, seed), Vec::new(), Vec::new());
+    let mut source = family.rows(degree, seed);
+    let mut values = Vec::new();
+    let mut buffer = Vec::new();
     let parts = if family.is_complex() { 2 } else { 1 };
     let chunk_rows = CHUNK_TERMS / (degree as u64 + 1);
     for first in (0..rows).step_by(chunk_rows as usize) {

@@ -63,7 +63,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 fn run_file(path: Option<&Path>, format: Format, threads: usize) -> Result<Status, Failure> {
     super::flags::check_distinct(Some(path), &[None])?;
     let name = path.map_or("standard input".into(), console::name_of);
-    let (mut lines, mut status) = (TextLines::open(path).map_err(Failure::reading(&name))?, Status::Complete);
+    let mut lines = TextLines::open(path).map_err(Failure::reading(&name))?;
+    let mut status = Status::Complete;
     let gap = if format == Format::Json { "" } else { "\n" };
     schedule(
         threads,

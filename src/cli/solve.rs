@@ -175,7 +175,8 @@ impl Arguments {
     }
 
     fn open_input(&self) -> Result<Input, Failure> {
-        let ([path, ..], Layout { order, degree, .. }) = (self.files(), &self.layout);
+        let [path, ..] = self.files();
+        let Layout { order, degree, .. } = &self.layout;
         if let Some(text) = &self.poly {
             let real = self.real.then_some(&self.between[..]);
             let must_be_exact = !self.no_polish && self.uncertainty.is_none();
@@ -190,10 +191,11 @@ impl Arguments {
 
     /// Nothing appears under its own name until [`Outputs::commit`].
     fn open_outputs(&self, source: &Source) -> Result<(Outputs<'_>, Encoder), Failure> {
-        let ([_, table_path, report_path], degree) = (self.files(), source.decoder.degree());
+        let [_, table_path, report_path] = self.files();
+        let degree = source.decoder.degree();
         let report = self.report.as_ref().map(|_| Destination::create(report_path));
-        let (report, unwritable) =
-            (report.transpose().map_err(Failure::writing(report_path))?, Failure::writing(table_path));
+        let report = report.transpose().map_err(Failure::writing(report_path))?;
+        let unwritable = Failure::writing(table_path);
         let labels = Vec::from_iter(1..=degree);
         let encoder = Encoder::new(table_path, "x", &labels, !self.real).map_err(unwritable)?;
         let encoder = if self.uncertainty.is_some() { encoder.with_radii(&labels) } else { encoder };
@@ -243,7 +245,8 @@ impl Outputs<'_> {
 pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let started = Instant::now();
     arguments.validate()?;
-    let (interval, options) = (arguments.interval()?, arguments.options());
+    let interval = arguments.interval()?;
+    let options = arguments.options();
     let solver = Solver::new(options.clone())?;
     let mut input = arguments.open_input()?;
     let decoder = input.source.decoder.clone();
@@ -254,7 +257,9 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let engine = solver.engine(decoder.degree(), stream_rows, searched.map(Interval::for_every_row));
     let (mut outputs, encoder) = arguments.open_outputs(&input.source)?;
 
-    let (answer, strict, follow) = (input.answer.take(), arguments.layout.strict, arguments.follow);
+    let answer = input.answer.take();
+    let strict = arguments.layout.strict;
+    let follow = arguments.follow;
     let uncertainty = arguments.uncertainty.map(|share| share + (1.0 + share) * input.rounding);
     if uncertainty.is_some_and(|share| share >= 1.0) {
         return Err(
@@ -280,12 +285,14 @@ fn stream(
     Input { name, source, .. }: &mut Input,
     Outputs { table, table_path, .. }: &mut Outputs,
 ) -> Result<Summary, Failure> {
-    let (mut follower, mut summary) = (Follower::default(), Summary::new(engine.report(), source));
+    let mut follower = Follower::default();
+    let mut summary = Summary::new(engine.report(), source);
     let rows_reach_terminal = table_path.is_none() && std::io::stdout().is_terminal();
     let progress = (!rows_reach_terminal).then(|| console::progress(source.rows.or(source.estimated_rows), "rows"));
     let progress = progress.unwrap_or_else(indicatif::ProgressBar::hidden);
     let is_small = source.rows.is_some_and(|rows| rows <= engine.chunk_rows() as u64);
-    let (unreadable, unwritable) = (Failure::reading(name), Failure::writing(*table_path));
+    let unreadable = Failure::reading(name);
+    let unwritable = Failure::writing(*table_path);
     schedule(
         if is_small { 1 } else { engine.threads(threads) },
         Delivery::InOrder,

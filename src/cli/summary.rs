@@ -53,7 +53,9 @@ pub fn device_json(device: &DeviceInfo) -> Value {
 
 impl Summary {
     pub fn new(report: Report, source: &Source) -> Self {
-        let (degree, map, warnings) = (source.decoder.degree(), source.decoder.map().cloned(), source.warnings.clone());
+        let degree = source.decoder.degree();
+        let map = source.decoder.map().cloned();
+        let warnings = source.warnings.clone();
         Self { report, degree, map, warnings, shown: Vec::new(), skipped_lines: 0, gaps: 0 }
     }
 
@@ -146,7 +148,8 @@ mod tests {
 
     #[test]
     fn a_card_that_ran_only_the_kernel_by_default_gets_a_hint() {
-        let (unsaid, said) = (Options::default(), Options::default().offload(Offload::Kernel));
+        let unsaid = Options::default();
+        let said = Options::default().offload(Offload::Kernel);
         assert!(offload_hint(&unsaid, 5, true).is_some_and(|hint| hint.contains("--offload all")));
         assert_eq!(
             [offload_hint(&unsaid, 5, false), offload_hint(&unsaid, 6, true), offload_hint(&said, 5, true)],

@@ -44,7 +44,8 @@ pub fn request(
     real: Option<&[End]>,
     must_be_exact: bool,
 ) -> Result<Request, String> {
-    let (mut typed, mut remarks) = (expression::parse(text)?, Vec::new());
+    let mut typed = expression::parse(text)?;
+    let mut remarks = Vec::new();
     match (typed.is_list, order) {
         (false, Some(_)) => {
             return Err("--order is for a list of coefficients, and the polynomial names its powers; drop it".into());

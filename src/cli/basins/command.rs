@@ -149,13 +149,15 @@ impl Arguments {
         } else if self.rotate.is_some() && !is_globe {
             return Err("--rotate turns the globe; add --view sphere".into());
         }
-        let ((width, height), rotation) = (self.size, self.rotate.unwrap_or_default());
+        let (width, height) = self.size;
+        let rotation = self.rotate.unwrap_or_default();
         Ok(View { width, height, is_globe, centre: self.center, zoom: self.zoom, rotation })
     }
 
     /// Returns whether the output is a page.
     fn check_outputs(&self) -> Result<bool, Failure> {
-        let (output, labels) = (self.output.as_path(), self.labels.as_deref());
+        let output = self.output.as_path();
+        let labels = self.labels.as_deref();
         check_distinct(None, &[output].into_iter().chain(labels).map(Some).collect::<Vec<_>>())?;
         let extension = output.extension().map_or("png".into(), |extension| extension.to_string_lossy().to_lowercase());
         let is_page = ["html", "htm"].contains(&&*extension);
@@ -196,10 +198,14 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let started = Instant::now();
-    let (output, labels) = (arguments.output.as_path(), arguments.labels.as_deref());
+    let output = arguments.output.as_path();
+    let labels = arguments.labels.as_deref();
     let is_page = arguments.check_outputs()?;
-    let (view, dynamics, options) = (arguments.view()?, arguments.dynamics()?, arguments.hardware.options());
-    let (grid, fineness) = (view.grid(&dynamics), usize::from(arguments.supersample));
+    let view = arguments.view()?;
+    let dynamics = arguments.dynamics()?;
+    let options = arguments.hardware.options();
+    let grid = view.grid(&dynamics);
+    let fineness = usize::from(arguments.supersample);
     if !grid.is_within_reach(f64::EPSILON) || !grid.camera.centre.iter().all(|part| part.abs() < 1e9) {
         return Err("this view is past the reach of f64; lower --zoom, or bring --center nearer".to_owned().into());
     }
@@ -217,7 +223,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     }
     let gpu = engine.gpu().map(|gpu| &**gpu).filter(|_| !needs_double);
     let hardware = gpu.map_or(if needs_double { Hardware::CpuDouble } else { Hardware::CpuSingle }, Hardware::Adapter);
-    let (palette, parameters) = (arguments.palette, arguments.parameters());
+    let palette = arguments.palette;
+    let parameters = arguments.parameters();
     let picture = Picture { dynamics: &dynamics, grid, fineness, palette, hardware, parameters };
     let shares = match is_page {
         true => page::write(picture, view.zoom, output, options.thread_count())?,
@@ -228,7 +235,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         console::tell(fault_warning(&fault));
     }
     let device = gpu.map_or_else(|| engine.plan.cpu(), |gpu| gpu.info().clone());
-    let (seconds, basins) = (started.elapsed().as_secs_f64(), console::counted(dynamics.attractors.len(), "basin"));
+    let seconds = started.elapsed().as_secs_f64();
+    let basins = console::counted(dynamics.attractors.len(), "basin");
     let remarks =
         [(shares.unsettled, "never converges"), (shares.retraced, "of the labels were traced again in f64 on the CPU")];
     let remarks: String = remarks

@@ -97,7 +97,8 @@ fn frame_around(points: impl Iterator<Item = Complex64> + Clone, margin: f64) ->
             points.clone().map(part).fold((f64::MAX, f64::MIN), |(low, high), x| (low.min(x), high.max(x)));
         ((low + high) / 2.0, (high - low) / 2.0 * margin)
     };
-    let ((re, width), (im, height)) = (span(|z| z.re), span(|z| z.im));
+    let (re, width) = span(|z| z.re);
+    let (im, height) = span(|z| z.im);
     (Complex64::new(re, im), [width.max(0.5), height.max(0.5)])
 }
 
@@ -130,7 +131,9 @@ impl Dynamics {
         let attractors: Vec<_> = find_attractors(&chart.g).into_iter().map(with_roots).collect();
         // The outermost attractors can be anywhere up to infinity, but their basins reach into this frame.
         let frame = frame_around(attractors.iter().take(16).map(|attractor| attractor.place), 1.7);
-        let (g, origin, radius) = (chart.g.map(Complex64::from).into(), chart.origin.0.into(), chart.radius.0);
+        let g = chart.g.map(Complex64::from).into();
+        let origin = chart.origin.0.into();
+        let radius = chart.radius.0;
         (attractors.len() == 20).then_some(Self {
             g,
             is_newton: false,
@@ -145,7 +148,8 @@ impl Dynamics {
     /// The solver's map for a quintic, whose attractors lead to pairs of its roots. Also returns its
     /// Brioschi parameter, and whether that took the Möbius change.
     pub fn quintic(row: &[Complex64; 6]) -> Result<(Self, Complex64, bool), String> {
-        let (proved, original) = (proved_roots(row)?, row.map(Cx::<Double>::from));
+        let proved = proved_roots(row)?;
+        let original = row.map(Cx::<Double>::from);
         if proved.len() < 5 {
             return Err("the icosahedral map needs degree 5; for a lower degree, add --map newton".into());
         }
@@ -153,7 +157,8 @@ impl Dynamics {
         let attempt = |moebius: bool| {
             let (reduction, parameter) =
                 reduce::reduce(&if moebius { balance::transform(original, pole) } else { original });
-            let (mut dynamics, mut pairs) = (Self::from_parameter(parameter)?, std::collections::BTreeSet::new());
+            let mut dynamics = Self::from_parameter(parameter)?;
+            let mut pairs = std::collections::BTreeSet::new();
             for attractor in &mut dynamics.attractors {
                 let roots =
                     recover::recover::<_, 2>(&reduction, &std::array::from_fn(|k| attractor.roots[k % 2].into()));
@@ -190,7 +195,8 @@ impl Dynamics {
             (0..=g.len()).map(|k| if k > 0 { g[k - 1] } else { ZERO } - place * g.get(k).unwrap_or(&ZERO)).collect()
         });
 
-        let (mut attractors, mut is_delicate) = (Vec::new(), false);
+        let mut attractors = Vec::new();
+        let mut is_delicate = false;
         for (k, &place) in places.iter().enumerate().filter(|&(k, _)| !all[..k].contains(&all[k])) {
             let gaps =
                 || places.iter().enumerate().filter(|&(other, _)| other != k).map(|(_, other)| (other - place).norm());

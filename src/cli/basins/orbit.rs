@@ -55,7 +55,8 @@ pub fn starting_point<L: Lane>(camera: &Camera, offset: Cx<L>) -> (Point<L>, L::
         place[k] = x.times(right[k]) + y.times(up[k]) + z.times(toward[k]);
     }
     // Stereographic projection, in whichever of its two forms does not cancel.
-    let (flat, near_zero) = (Cx::new(place[0], place[1]), place[2].above(0.0));
+    let flat = Cx::new(place[0], place[1]);
+    let near_zero = place[2].above(0.0);
     let sum = Cx::real(place[2].abs().plus(1.0));
     (normalise(Cx::select(near_zero, flat, sum), Cx::select(near_zero, sum, flat.conj())), height_squared.above(0.0))
 }
@@ -63,7 +64,8 @@ pub fn starting_point<L: Lane>(camera: &Camera, offset: Cx<L>) -> (Point<L>, L::
 /// The point on the unit sphere, with 0 at (0, 0, 1).
 #[inline(always)]
 pub fn on_sphere<L: Lane>(Point { p, q }: Point<L>) -> [L; 3] {
-    let (top, bottom) = (p.norm_sqr(), q * q);
+    let top = p.norm_sqr();
+    let bottom = q * q;
     let shrink = (top + bottom).plus(L::UNDERFLOW_GUARD).recip();
     let flat = p.scale((q + q) * shrink);
     [flat.re, flat.im, (bottom - top) * shrink]
@@ -76,7 +78,8 @@ pub fn advance<L: Lane>(g: &[Cx<L>], is_newton: bool, point: Point<L>) -> Point<
         return apply_map(g, point);
     }
     // By Euler's identity, n g = p g_p + q g_q.
-    let ((by_p, by_q), n) = (partials(g, point), (g.len() - 1) as f64);
+    let (by_p, by_q) = partials(g, point);
+    let n = (g.len() - 1) as f64;
     normalise((point.p * (n - 1.0)).mul_add(by_p, -by_q.scale(point.q)), by_p.scale(point.q.times(n)))
 }
 
@@ -84,9 +87,12 @@ pub fn advance<L: Lane>(g: &[Cx<L>], is_newton: bool, point: Point<L>) -> Point<
 #[inline(always)]
 fn nearest_trap<L: Lane>(traps: &[Trap], point: Point<L>, steps: usize) -> (L, L) {
     let [x, y, z] = on_sphere(point);
-    let (mut least, mut label) = (x.constant(1e30), x.constant(UNSETTLED));
+    let mut least = x.constant(1e30);
+    let mut label = x.constant(UNSETTLED);
     for (index, trap) in traps.iter().enumerate() {
-        let (dx, dy, dz) = (x.plus(-trap.centre[0]), y.plus(-trap.centre[1]), z.plus(-trap.centre[2]));
+        let dx = x.plus(-trap.centre[0]);
+        let dy = y.plus(-trap.centre[1]);
+        let dz = z.plus(-trap.centre[2]);
         let distance = dx.mul_add(dx, dy.mul_add(dy, dz * dz)).times(trap.tightness);
         // Basins belong to the double step, so an odd orbit counts for the partner.
         let name = if steps.is_multiple_of(2) { index } else { trap.partner };
@@ -109,10 +115,13 @@ pub fn trace<L: Lane>(g: &[Cx<L>], is_newton: bool, traps: &[Trap], camera: &Cam
     let (mut point, mut free) = starting_point(camera, offset);
     let zero = point.q.constant(0.0);
     let mut label = L::select(free, zero.constant(UNSETTLED), zero.constant(BACKGROUND));
-    let (mut taken, mut before, mut after) = (zero, zero, zero);
+    let mut taken = zero;
+    let mut before = zero;
+    let mut after = zero;
     for steps in 0..MAX_STEPS {
         let (distance, name) = nearest_trap(traps, point, steps);
-        (before, after) = (L::select(free, after, before), L::select(free, distance, after));
+        before = L::select(free, after, before);
+        after = L::select(free, distance, after);
         taken = L::select(free, zero.constant(steps as f64), taken);
         // Even a sample that starts in a trap takes a step, so that there are two depths to interpolate.
         let caught = free & distance.below(if steps == 0 { 0.0 } else { 1.0 });
@@ -123,6 +132,7 @@ pub fn trace<L: Lane>(g: &[Cx<L>], is_newton: bool, traps: &[Trap], camera: &Cam
         }
         point = choose_point(free, advance(g, is_newton, point), point);
     }
-    let (outside, inside) = (depth(before), depth(after));
+    let outside = depth(before);
+    let inside = depth(after);
     (label, taken - inside / (inside - outside).max(zero.constant(1e-6)))
 }

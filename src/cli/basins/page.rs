@@ -35,7 +35,8 @@ const RAMP: usize = 128;
 
 /// The page for this picture's view, at this zoom.
 pub fn write(picture: Picture, zoom: f64, path: &Path, threads: usize) -> Result<Shares, Failure> {
-    let (failed, Grid { width, height, .. }) = (Failure::writing(Some(path)), picture.grid);
+    let failed = Failure::writing(Some(path));
+    let Grid { width, height, .. } = picture.grid;
     let mut file = Destination::create(Some(path)).map_err(failed)?;
     // No `<` is left that could end the script element, whatever was typed.
     let scene = scene(&picture, zoom).to_string().replace('<', "\\u003c");
@@ -71,7 +72,8 @@ fn scene(Picture { dynamics, grid, fineness, palette, parameters, .. }: &Picture
         let ramp: Vec<_> = ramp.map(|light| (f64::from(light) * 1e5).round() / 1e5).collect();
         json!({ "place": attractor.trap.centre, "text": describe(dynamics, attractor), "ramp": ramp })
     });
-    let (camera, job) = (grid.camera, [Job::new(dynamics, grid, 0..1)]);
+    let camera = grid.camera;
+    let job = [Job::new(dynamics, grid, 0..1)];
     json!({
         "shader": shader().source().to_owned() + wgsl!("cli/basins/trail"),
         "workgroup": WORKGROUP,

@@ -73,14 +73,17 @@ impl Palette {
 
     /// Each attractor's colour. Opposite attractors share a hue, and the second of them is darker.
     pub fn assign(self, attractors: &[Attractor]) -> Vec<Colour> {
-        let (table, mut assigned, mut pairs) = (self.colours(), Vec::<Colour>::new(), 0);
+        let table = self.colours();
+        let mut assigned = Vec::<Colour>::new();
+        let mut pairs = 0;
         for attractor in attractors {
             assigned.push(match assigned.get(attractor.trap.partner) {
                 Some(&partner) if self == Self::Ink => partner,
                 Some(&Colour([lightness, chroma, hue])) => Colour([lightness * 0.86, chroma * 0.92, hue]),
                 None => {
                     // Past ten pairs the hues return, paler.
-                    let ([lightness, chroma, hue], again) = (table[pairs % 10], (pairs / 10) as f32);
+                    let [lightness, chroma, hue] = table[pairs % 10];
+                    let again = (pairs / 10) as f32;
                     pairs += 1;
                     Colour([lightness + again * (0.93 - lightness) * 0.5, chroma * (1.0 - 0.4 * again), hue])
                 }

@@ -52,7 +52,8 @@ fn png_error(error: png::EncodingError) -> io::Error {
 
 impl Picture<'_> {
     pub fn write(&self, path: &Path, labels_path: Option<&Path>, threads: usize) -> Result<Shares, Failure> {
-        let (failed, labels_failed) = (Failure::writing(Some(path)), Failure::writing_beside(labels_path));
+        let failed = Failure::writing(Some(path));
+        let labels_failed = Failure::writing_beside(labels_path);
         let mut file = BufWriter::new(Destination::create(Some(path)).map_err(failed)?);
         let mut labels = labels_path.map(|_| Destination::create(labels_path)).transpose().map_err(labels_failed)?;
         let shares = self.render(&mut file, failed, labels.as_mut().zip(labels_path), threads)?;
@@ -69,7 +70,8 @@ impl Picture<'_> {
         mut labels: Option<(&mut Destination, &Path)>,
         threads: usize,
     ) -> Result<Shares, Failure> {
-        let (Grid { width, height, .. }, labels_path) = (self.grid, labels.as_ref().map(|&(_, path)| path));
+        let Grid { width, height, .. } = self.grid;
+        let labels_path = labels.as_ref().map(|&(_, path)| path);
         let mut write_labels = |bytes: &[u8]| {
             labels
                 .iter_mut()
@@ -80,13 +82,15 @@ impl Picture<'_> {
 
         let mut png = self.begin_png(file).map_err(png_error).map_err(failed)?;
         let mut stream = png.stream_writer_with_size(1 << 16).map_err(png_error).map_err(failed)?;
-        let (painter, fine) =
-            (Painter::new(self.dynamics, self.palette, &self.grid), self.grid.scaled(self.fineness as f64));
+        let painter = Painter::new(self.dynamics, self.palette, &self.grid);
+        let fine = self.grid.scaled(self.fineness as f64);
         let strip_rows = (STRIP_SAMPLES / (fine.width * self.fineness)).max(1);
         let mut strips = (0..height).step_by(strip_rows).map(|first| first..height.min(first + strip_rows));
-        let (progress, mut shares) = (console::progress(Some(height as u64), "rows"), Shares::default());
+        let progress = console::progress(Some(height as u64), "rows");
+        let mut shares = Shares::default();
         let render = |tracer: &mut Tracer, rows: std::ops::Range<usize>| {
-            let (first, mut pixels) = (rows.start * self.fineness, Vec::new());
+            let first = rows.start * self.fineness;
+            let mut pixels = Vec::new();
             let samples = tracer.trace(&fine, first..rows.end * self.fineness);
             painter.paint(&fine, first, self.fineness, samples, &mut pixels);
             let unsettled = samples.iter().filter(|[label, _]| *label == UNSETTLED as f32).count();

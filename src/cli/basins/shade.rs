@@ -85,7 +85,8 @@ fn lit(surface: Light, x: f32, y: f32) -> Light {
     let z = (1.0 - x * x - y * y).max(0.0).sqrt();
     let facing = (0.5 + 0.5 * (-0.48 * x + 0.56 * y + 0.675 * z)).powi(3);
     let mirror = (-0.262 * x + 0.306 * y + 0.915 * z).max(0.0);
-    let (gloss, rim) = (0.22 * mirror.powi(160) + 0.03 * mirror.powi(14), (1.0 - z).powi(4));
+    let gloss = 0.22 * mirror.powi(160) + 0.03 * mirror.powi(14);
+    let rim = (1.0 - z).powi(4);
     std::array::from_fn(|k| (surface[k] * (0.06 + 1.25 * facing) + gloss + rim * [0.03, 0.045, 0.08][k]).min(1.0))
 }
 
@@ -107,7 +108,9 @@ mod tests {
         let dynamics = Dynamics::symmetric(VERTEX_FORM);
         let grid =
             View { width: 2, height: 2, is_globe: false, centre: None, zoom: 1.0, rotation: [0.0; 3] }.grid(&dynamics);
-        let (white, dark, mut pixel) = ([-1.0, 0.0], [0.0, 1e9], Vec::new());
+        let white = [-1.0, 0.0];
+        let dark = [0.0, 1e9];
+        let mut pixel = Vec::new();
         Painter::new(&dynamics, Palette::Jewel, &grid).paint(&grid, 0, 2, &[white, dark, dark, white], &mut pixel);
         assert_eq!(pixel, [188; 3]);
     }

@@ -83,7 +83,8 @@ impl<'a> Tracer<'a> {
             Some(slot) => slot,
             empty => empty.insert(Slot::new(gpu, &shader(), size_of::<Job>(), DISPATCH_SAMPLES * size_of::<Sample>())?),
         };
-        let (count, done) = (rows.len() * grid.width, self.samples.len());
+        let count = rows.len() * grid.width;
+        let done = self.samples.len();
         let job = Job::new(self.dynamics, grid, rows.clone());
         slot.submit(gpu, |upload| upload.write(&[job]), count.div_ceil(WORKGROUP), count * size_of::<Sample>(), false)?;
         self.samples.resize(done + count, Sample::default());
@@ -125,14 +126,17 @@ fn in_lanes<L: Vector<Element: Into<f64>>>(
     offsets: &[[f64; 2]],
     samples: &mut Vec<Sample>,
 ) {
-    let (traps, mut g) = (dynamics.traps(), Vec::new());
+    let traps = dynamics.traps();
+    let mut g = Vec::new();
     for term in &dynamics.g {
         g.push(Cx::real(like).constant(term.re, term.im));
     }
     for group in offsets.chunks(L::WIDTH) {
-        let (mut first, mut second) = ([convert(0.0); BLOCK], [convert(0.0); BLOCK]);
+        let mut first = [convert(0.0); BLOCK];
+        let mut second = [convert(0.0); BLOCK];
         for (lane, &[x, y]) in group.iter().enumerate() {
-            (first[lane], second[lane]) = (convert(x), convert(y));
+            first[lane] = convert(x);
+            second[lane] = convert(y);
         }
         let (labels, steps) =
             trace(&g, dynamics.is_newton, &traps, &grid.camera, Cx::new(like.load(&first), like.load(&second)));

@@ -51,7 +51,9 @@ impl Grid {
 
 /// Turns the axes `from` toward `to` within their plane.
 fn turn(axes: &mut [[f64; 3]; 3], from: usize, to: usize, radians: f64) {
-    let ((sin, cos), a, b) = (radians.sin_cos(), axes[from], axes[to]);
+    let (sin, cos) = radians.sin_cos();
+    let a = axes[from];
+    let b = axes[to];
     axes[from] = std::array::from_fn(|k| a[k] * cos + b[k] * sin);
     axes[to] = std::array::from_fn(|k| b[k] * cos - a[k] * sin);
 }
@@ -59,7 +61,8 @@ fn turn(axes: &mut [[f64; 3]; 3], from: usize, to: usize, radians: f64) {
 impl View {
     /// One sample for each pixel.
     pub fn grid(&self, dynamics: &Dynamics) -> Grid {
-        let (width, height) = (self.width as f64, self.height as f64);
+        let width = self.width as f64;
+        let height = self.height as f64;
         let chosen = self.centre.map(|centre| (centre - dynamics.origin) / dynamics.radius);
         let mut axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
         let (centre, spacing) = if self.is_globe {

@@ -81,7 +81,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut sizes: Vec<_> = arguments.sizes.iter().map(|&size| size as usize).collect();
     sizes.sort_unstable();
     sizes.dedup();
-    let (plot_path, input) = (arguments.plot.as_deref(), arguments.input.as_deref());
+    let plot_path = arguments.plot.as_deref();
+    let input = arguments.input.as_deref();
     check_distinct(input.map(Some), &[plot_path])?;
     let plot_file =
         plot_path.map(|_| Destination::create(plot_path)).transpose().map_err(Failure::writing(plot_path))?;
@@ -139,7 +140,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 
 /// The coefficients of the first `count` rows or a few more, or of as many as there are.
 fn read_rows(mut source: Source, name: &str, count: usize) -> Result<Vec<Complex64>, Failure> {
-    let (mut chunk, mut all) = (Chunk::default(), Vec::new());
+    let mut chunk = Chunk::default();
+    let mut all = Vec::new();
     while all.len() / (source.decoder.degree() + 1) < count
         && source.read(&mut chunk, 4096).map_err(Failure::reading(name))?
     {
@@ -169,7 +171,9 @@ fn measure_all<T: Coefficient>(
     methods.iter().try_for_each(|&method| with_method(&wanted, method).validate_degree(degree))?;
     let configurations = configurations(&methods, degree, &wanted);
     let progress = console::progress(Some(configurations.len() as u64), "configurations");
-    let (mut workload, mut all, mut status) = (Workload::new(degree, rows)?, Vec::new(), Status::Complete);
+    let mut workload = Workload::new(degree, rows)?;
+    let mut all = Vec::new();
+    let mut status = Status::Complete;
     for options in configurations {
         let method = Plan::new(&options, degree).route().name();
         // A software adapter takes microseconds a row for a whole solve, so by default it gets only the smaller batches.

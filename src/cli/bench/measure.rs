@@ -134,13 +134,14 @@ impl<'a, T: Coefficient> Workload<'a, T> {
     pub fn measure(&mut self, options: &Options, sizes: &[usize]) -> Result<Series, String> {
         let solver = Solver::new(options.clone()).map_err(|error| error.to_string())?;
         let samples = sizes.iter().map(|&size| self.sample(&solver, options, size)).collect::<Result<_, _>>()?;
-        let (Report { device, method, .. }, profile) =
-            (self.solve(&solver, 0)?, self.profile(options, sizes[sizes.len() - 1])?);
+        let Report { device, method, .. } = self.solve(&solver, 0)?;
+        let profile = self.profile(options, sizes[sizes.len() - 1])?;
         Ok(Series { device, method, offload: options.offload, threads: options.thread_count(), samples, profile })
     }
 
     fn solve(&mut self, solver: &Solver, size: usize) -> Result<Report, String> {
-        let (rows, roots) = (&self.rows[..size * (self.degree + 1)], &mut self.roots[..size * self.degree]);
+        let rows = &self.rows[..size * (self.degree + 1)];
+        let roots = &mut self.roots[..size * self.degree];
         let report = solver.solve_degree(self.degree, rows, roots).map_err(|error| error.to_string())?;
         report.device_fault.clone().map_or(Ok(report), |fault| Err(format!("the device failed ({fault})")))
     }
@@ -148,7 +149,8 @@ impl<'a, T: Coefficient> Workload<'a, T> {
     fn sample(&mut self, solver: &Solver, options: &Options, size: usize) -> Result<Sample, String> {
         let report = self.solve(solver, size)?;
         self.roots[..size * self.degree].fill(Complex64::ZERO);
-        let (mut rates, started) = (Vec::new(), Instant::now());
+        let mut rates = Vec::new();
+        let started = Instant::now();
         while rates.len() < MIN_REPEATS || (rates.len() < MAX_REPEATS && started.elapsed() < REPEAT_BUDGET) {
             let start = Instant::now();
             self.solve(solver, size)?;
@@ -159,7 +161,8 @@ impl<'a, T: Coefficient> Workload<'a, T> {
             return Err(format!("the roots of row {} differ from the control's", row + 1));
         }
         rates.sort_by(f64::total_cmp);
-        let (repeats, direct_share) = (rates.len(), report.direct as f64 / size as f64);
+        let repeats = rates.len();
+        let direct_share = report.direct as f64 / size as f64;
         let on_device_share = report.proved_on_device as f64 / size as f64;
         let median = (rates[(repeats - 1) / 2] + rates[repeats / 2]) / 2.0;
         Ok(Sample {
@@ -207,7 +210,8 @@ impl<'a, T: Coefficient> Workload<'a, T> {
     /// time, since a software adapter that worked beside the thread would take its core and its cache.
     fn host_time(&mut self, options: &Options, size: usize, dispatch_rows: usize) -> Result<Option<f64>, String> {
         let solver = Solver::new(options.clone().threads(1)).map_err(|error| error.to_string())?;
-        let (degree, mut times) = (self.degree, Vec::new());
+        let degree = self.degree;
+        let mut times = Vec::new();
         for _ in 0..4 {
             let start = thread_time();
             for (rows, roots) in self.rows[..size * (degree + 1)]
