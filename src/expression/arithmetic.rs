@@ -105,7 +105,8 @@ impl Arithmetic {
         if *exponent < IBig::ZERO {
             base = self.reciprocal(&base)?;
         }
-        let (size, mut result) = (exponent.unsigned_abs(), vec![Exact::real(RBig::ONE)]);
+        let size = exponent.unsigned_abs();
+        let mut result = vec![Exact::real(RBig::ONE)];
         for bit in (0..size.bit_len()).rev() {
             self.charge(0)?;
             result = self.multiply(&result, &result)?;
@@ -131,17 +132,20 @@ impl Arithmetic {
                 "this root of a negative number could be real or complex; take it of the positive number".into()
             );
         }
-        let (above, below) = (number.numerator().unsigned_abs(), number.denominator());
+        let above = number.numerator().unsigned_abs();
+        let below = number.denominator();
         self.charge(above.bit_len().max(below.bit_len()).max(n * CONSTANT_BITS))?;
         let whole_root = |whole: &UBig| {
-            let (root, fine) = (whole.nth_root(n), UBig::ONE << CONSTANT_BITS);
+            let root = whole.nth_root(n);
+            let fine = UBig::ONE << CONSTANT_BITS;
             if root.pow(n) == *whole {
                 (RBig::from(root), true)
             } else {
                 (RBig::from_parts((whole << (n * CONSTANT_BITS)).nth_root(n).into(), fine), false)
             }
         };
-        let ((above, is_exact), (below, is_exact_too)) = (whole_root(&above), whole_root(below));
+        let (above, is_exact) = whole_root(&above);
+        let (below, is_exact_too) = whole_root(below);
         let root =
             if number < RBig::ZERO { Exact { re: RBig::ZERO, im: above / below } } else { Exact::real(above / below) };
         Ok((trimmed(vec![root]), is_exact && is_exact_too))

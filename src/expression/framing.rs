@@ -53,7 +53,8 @@ fn check_other_arguments(call: &Token, first: &[Token], others: &[&[Token]], tex
     // NumPy maps its domain to its window before it applies the coefficients.
     let mut intervals = [("domain", vec![-1.0, 1.0]), ("window", vec![-1.0, 1.0])];
     for &argument in others {
-        let (start, end) = (argument.first().unwrap_or(call).place.start, argument.last().unwrap_or(call).place.end);
+        let start = argument.first().unwrap_or(call).place.start;
+        let end = argument.last().unwrap_or(call).place.end;
         let typed: String = text[start..end].iter().filter(|letter| !"'\"[]() ".contains(**letter)).collect();
         let is_harmless = match (argument, typed.split_once('=')) {
             ([Token { kind: Kind::Number(..), .. }], _) => has_variable,
@@ -92,10 +93,12 @@ fn after_definition<'a>(tokens: &'a [Token], text: &[char]) -> Option<&'a [Token
         _ => {}
     }
     let sign = tokens.iter().position(|token| token.kind == Kind::Symbol('='))?;
-    let (left, right) = (&tokens[..sign], &tokens[sign + 1..]);
+    let left = &tokens[..sign];
+    let right = &tokens[sign + 1..];
     let name_length =
         left.iter().take_while(|token| matches!(token.kind, Kind::Variable(_) | Kind::Unit | Kind::Pi)).count();
-    let (name, argument) = (variable(left.first()?)?, &left[name_length..]);
+    let name = variable(left.first()?)?;
+    let argument = &left[name_length..];
     if !argument.is_empty() {
         let is_variable =
             |inner: &[Token]| matches!(inner, [token] if variable(token).is_some_and(|inner| inner != name));

@@ -40,7 +40,8 @@ impl<'a> Parser<'a> {
     }
 
     fn advance(&mut self) {
-        (self.end, self.tokens) = (self.tokens[0].place.end, &self.tokens[1..]);
+        self.end = self.tokens[0].place.end;
+        self.tokens = &self.tokens[1..];
     }
 
     fn eat(&mut self, symbol: char) -> bool {
@@ -101,7 +102,8 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self) -> Result<Terms, String> {
-        let (start, mut base) = (self.place(), self.atom()?);
+        let start = self.place();
+        let mut base = self.atom()?;
         let exponent = if self.eat('^') {
             self.signed(Self::atom)?
         } else if let Some(Kind::Raised(digits)) = self.peek() {
@@ -128,7 +130,8 @@ impl<'a> Parser<'a> {
         if self.nesting > MAX_NESTING + 1 {
             return Err(format!("parentheses are nested deeper than the limit of {MAX_NESTING}"));
         }
-        let (start, missing) = (self.place(), "a number, the variable or a parenthesis is missing");
+        let start = self.place();
+        let missing = "a number, the variable or a parenthesis is missing";
         let kind = self
             .peek()
             .filter(|kind| closer(kind).is_some() || !matches!(kind, Kind::Symbol(_) | Kind::Raised(_)))
@@ -157,7 +160,8 @@ impl<'a> Parser<'a> {
     }
 
     fn radical(&mut self, order: u8, start: usize) -> Result<Terms, String> {
-        let (is_bracketed, mut order) = (self.peek() == Some(&Kind::Symbol('[')), UBig::from(order));
+        let is_bracketed = self.peek() == Some(&Kind::Symbol('['));
+        let mut order = UBig::from(order);
         let mut radicand = self.atom()?;
         // LaTeX's \sqrt[3]{2}.
         if is_bracketed && self.peek() == Some(&Kind::Symbol('{')) {

@@ -128,7 +128,8 @@ fn digits(text: &str) -> &str {
 fn number(text: &str) -> (Kind, usize) {
     let whole = digits(text);
     let fraction = text[whole.len()..].strip_prefix('.').map(digits);
-    let (mut length, mut power) = (whole.len() + fraction.map_or(0, |digits| digits.len() + 1), 0);
+    let mut length = whole.len() + fraction.map_or(0, |digits| digits.len() + 1);
+    let mut power = 0;
     // Mathematica's mark of precision.
     if let Some(precision) = text[length..].strip_prefix('`') {
         length =
@@ -195,7 +196,10 @@ fn name(text: &str, is_im_a_unit: bool) -> Option<(Kind, usize)> {
 
 pub fn tokens(text: &str) -> Vec<Token> {
     let is_im_a_unit = text.matches('m').count() == text.matches("im").count();
-    let (mut found, mut rest, mut at, mut starts_line) = (Vec::new(), text, 0, false);
+    let mut found = Vec::new();
+    let mut rest = text;
+    let mut at = 0;
+    let mut starts_line = false;
     while let Some(letter) = rest.chars().next() {
         let (kind, length) = if letter.is_whitespace() {
             (None, letter.len_utf8())
@@ -216,7 +220,8 @@ pub fn tokens(text: &str) -> Vec<Token> {
         let end = at + rest[..length].chars().count();
         starts_line |= letter == '\n' && !found.is_empty();
         found.extend(kind.map(|kind| Token { kind, place: at..end, starts_line: std::mem::take(&mut starts_line) }));
-        (rest, at) = (&rest[length..], end);
+        rest = &rest[length..];
+        at = end;
     }
     found
 }

@@ -56,7 +56,8 @@ fn read(text: &str, is_polynomial: bool) -> Result<Typed, String> {
     settle_names(&mut tokens, &letters).map_err(placed)?;
 
     let items = if is_polynomial { list(&tokens, &letters).map_err(placed)? } else { None };
-    let (is_rising, mut parser) = (is_rising && items.is_some(), Parser::default());
+    let is_rising = is_rising && items.is_some();
+    let mut parser = Parser::default();
     let terms = match &items {
         Some(items) => items.iter().map(|item| Ok(parser.read(item)?.pop().unwrap_or_default())).collect(),
         None => check_line_breaks(&tokens)

@@ -22,7 +22,8 @@ pub fn with_exponents_lowered(text: &str) -> Result<Vec<char>, Problem> {
                     return Err((start + column, problem.into()));
                 }
                 below.resize(below.len().max(column + 1), ' ');
-                (above[column], below[column]) = (' ', "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize).unwrap_or_default());
+                above[column] = ' ';
+                below[column] = "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize).unwrap_or_default();
             }
         }
         start += above.len() + 1;
@@ -45,9 +46,11 @@ pub fn check_line_breaks(tokens: &[Token]) -> Result<(), Problem> {
 /// an argument.
 pub fn with_latex_braces(tokens: &[Token], text: &[char]) -> Result<Vec<Token>, Problem> {
     // In a list, a number after a command is the next item.
-    let (mut braced, is_expression) = (Vec::new(), tokens.iter().any(|token| variable(token).is_some()));
+    let mut braced = Vec::new();
+    let is_expression = tokens.iter().any(|token| variable(token).is_some());
     // For each command that still lacks arguments: how many, and the depth of brackets at which it stands.
-    let (mut open, mut depth) = (Vec::<(usize, isize)>::new(), 0);
+    let mut open = Vec::<(usize, isize)>::new();
+    let mut depth = 0;
     for (at, token) in tokens.iter().enumerate() {
         let like = |kind| Token { kind, ..token.clone() };
         let lacking = open.last().filter(|&&(_, level)| level == depth).map_or(0, |&(lacking, _)| lacking);

@@ -88,8 +88,11 @@ fn accepted(selection: Selection, table: &Columns, is_given: bool) -> Vec<(Selec
 
 /// Flags that might have been meant, the likeliest first.
 fn other_selections(selection: &Selection, table: &Columns, reading: &Reading) -> Vec<Selection> {
-    let (named, taken, is_paired) = (&reading.roles.terms, &reading.map.picked[..], reading.roles.paired);
-    let (found, terms) = (&named.places[..], selection.degree.unwrap_or(5) + 1);
+    let named = &reading.roles.terms;
+    let taken = &reading.map.picked[..];
+    let is_paired = reading.roles.paired;
+    let found = &named.places[..];
+    let terms = selection.degree.unwrap_or(5) + 1;
     let mut choices = vec![found];
     let size = if found.len() > 2 * terms && table.names.is_empty() { 2 * terms } else { terms };
     let may_hold_labels = found.len() > size && (selection.degree.is_some() || found.len() <= MAX_DEGREE + 1);
@@ -106,16 +109,19 @@ fn other_selections(selection: &Selection, table: &Columns, reading: &Reading) -
         choices.push(taken);
     }
 
-    let (by_default, mut others) = (table.by_default(), Vec::new());
+    let by_default = table.by_default();
+    let mut others = Vec::new();
     for columns in choices.into_iter().filter(|columns| (1..=2 * (MAX_DEGREE + 1)).contains(&columns.len())) {
-        let (is_named, count) = (columns == found && (is_paired || !named.powers.is_empty()), columns.len());
+        let is_named = columns == found && (is_paired || !named.powers.is_empty());
+        let count = columns.len();
         // Each as a degree, and whether the leading 1 is left out.
         let mut shapes = vec![(selection.degree, false), (None, false)];
         for parts in [2, 1].into_iter().filter(|parts| count.is_multiple_of(*parts)) {
             let are_positions = named.powers.is_sorted() && count == 12;
             let is_likely = parts == 1 || columns == taken && taken == found || count > 6;
             if if is_named && !are_positions { is_paired == (parts == 2) } else { is_likely } {
-                let (degree, lacks_ones) = (count / parts, table.content(columns[0]) != Content::Ones);
+                let degree = count / parts;
+                let lacks_ones = table.content(columns[0]) != Content::Ones;
                 shapes.extend(named.powers.iter().all(|&power| power < degree).then_some((Some(degree - 1), false)));
                 shapes.extend((degree + 1 == terms && lacks_ones).then_some((selection.degree, true)));
                 shapes.extend((selection.monic || degree + 1 == terms && lacks_ones).then_some((Some(degree), true)));

@@ -34,7 +34,8 @@ impl ColumnMap {
         let powers = self.powers.iter().flatten().map(usize::to_string).collect::<Vec<_>>().join(",");
         let powers = if powers.is_empty() { powers } else { format!(", for the powers {powers}") };
         let monic = if self.monic { ", without the leading 1" } else { "" };
-        let (columns, degree) = (spelled(&self.picked), self.degree);
+        let columns = spelled(&self.picked);
+        let degree = self.degree;
         if self.runs_down {
             return format!("column {columns} is one polynomial of degree {degree}, {order} power first{monic}");
         }

@@ -105,7 +105,9 @@ pub fn resolve(path: &Path) -> io::Result<PathBuf> {
 /// Whether two resolved paths would be one file, as they can be on a disk that ignores case or accents.
 pub fn would_be_one_file(first: &Path, second: &Path) -> bool {
     let try_it = || {
-        let (folder, name, other) = (first.parent()?, first.file_name()?, second.file_name()?);
+        let folder = first.parent()?;
+        let name = first.file_name()?;
+        let other = second.file_name()?;
         let may_fold = name.eq_ignore_ascii_case(other) || !name.is_ascii() || !other.is_ascii();
         (may_fold && same_file::is_same_file(folder, second.parent()?).ok()?).then_some(())?;
         let trial = tempfile::Builder::new().prefix(".icosolve-").tempdir_in(folder).ok()?;

@@ -8,7 +8,9 @@ use crate::batch::options::Order;
 
 /// Each row's bits, read `limit` rows at a time.
 fn read_all(file: &[u8], options: &ReadOptions, limit: usize) -> Result<Vec<Vec<[u64; 2]>>, FormatError> {
-    let (mut source, mut chunk, mut all) = (Source::from_bytes(file, options)?, Chunk::default(), Vec::new());
+    let mut source = Source::from_bytes(file, options)?;
+    let mut chunk = Chunk::default();
+    let mut all = Vec::new();
     while source.read(&mut chunk, limit)? {
         let rows = source.decoder.decode(&mut chunk);
         all.extend(

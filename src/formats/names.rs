@@ -115,7 +115,8 @@ pub fn complex_pairs(names: &[String]) -> Vec<([usize; 2], String)> {
     for (re, name) in names.iter().enumerate() {
         let mut partners = PARTS.iter().flat_map(|(real, imaginary)| {
             name.match_indices(real).map(move |(at, _)| {
-                let (before, after) = (&name[..at], &name[at + real.len()..]);
+                let before = &name[..at];
+                let after = &name[at + real.len()..];
                 (format!("{before}{imaginary}{after}"), format!("{before}{after}"))
             })
         });

@@ -105,7 +105,8 @@ pub fn open(
 /// The rows and the columns. Every axis but the last counts rows.
 fn table_size(shape: &[u64], selection: &Selection) -> Result<(u64, usize), FormatError> {
     let sizes = shape.iter().take(8).map(u64::to_string).collect::<Vec<_>>().join(", ");
-    let (is_told, terms) = (selection.columns.is_some() || selection.degree.is_some(), selection.terms() as u64);
+    let is_told = selection.columns.is_some() || selection.degree.is_some();
+    let terms = selection.terms() as u64;
     let advice = match *shape {
         [5 | 6, width] if width > MAX_DEGREE as u64 + u64::from(!selection.monic) && !is_told => format!(
             "has a polynomial in each column, or rows above the limit of {MAX_DEGREE} on the degree; save its transpose"
@@ -152,7 +153,8 @@ impl Reader {
         let first = self.unread.start;
         let count = (self.unread.end - first).min(limit.min(MAX_CHUNK_BYTES / row_bytes) as u64) as usize;
         self.unread.start += count as u64;
-        (chunk.first_row, chunk.len) = (first, count);
+        chunk.first_row = first;
+        chunk.len = count;
         chunk.words.resize((count * row_bytes).div_ceil(8), 0);
         let target = &mut bytemuck::cast_slice_mut(&mut chunk.words)[..count * row_bytes];
 

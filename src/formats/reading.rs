@@ -28,7 +28,9 @@ impl Reading {
         let list = selection.columns.as_ref();
         let mut picked = list.map_or_else(|| Ok(table.by_default()), |list| pick(list, table.width, &table.names))?;
         let roles = if list.is_some() { table.roles_as_picked(&picked) } else { table.roles(&picked) };
-        let (named, monic, count) = (&roles.terms, selection.monic, picked.len());
+        let named = &roles.terms;
+        let monic = selection.monic;
+        let count = picked.len();
         if named.has_exponents && named.places.len() == count && selection.order.is_none() {
             picked.clone_from(&named.places);
         }
@@ -81,20 +83,24 @@ fn against_columns(
     roles: &Roles,
     is_real: bool,
 ) -> Vec<(Weight, String)> {
-    let (ColumnMap { picked, paired, monic, degree, .. }, named) = (map, &roles.terms);
-    let (count, terms) = (picked.len(), degree + 1 - usize::from(*monic));
+    let ColumnMap { picked, paired, monic, degree, .. } = map;
+    let named = &roles.terms;
+    let count = picked.len();
+    let terms = degree + 1 - usize::from(*monic);
     if count != terms && !paired && map.powers.is_none() {
         let subject = if selection.columns.is_some() { "--columns picks" } else { "it has" };
         let kind = if *degree == 5 { "a quintic".into() } else { format!("degree {degree}") };
         let pairs = if is_real { format!(" (or {} real ones as re,im pairs)", 2 * terms) } else { String::new() };
-        let (plural, flag) = (if count == 1 { "" } else { "s" }, if *monic { " with --monic" } else { "" });
+        let plural = if count == 1 { "" } else { "s" };
+        let flag = if *monic { " with --monic" } else { "" };
         return vec![(
             Weight::Evidence,
             format!("{subject} {count} column{plural}, but {kind}{flag} needs {terms}{pairs}"),
         )];
     }
 
-    let (header, mut found) = (header(table, map), Vec::new());
+    let header = header(table, map);
+    let mut found = Vec::new();
     let is_reversed = selection.order.is_some() && named.places.iter().rev().eq(picked);
     if let Some(stranger) = picked.iter().find(|column| !named.places.contains(column)) {
         let name = table.names.get(*stranger).map_or(String::new(), |name| format!(", '{name:.40}',"));
@@ -123,7 +129,8 @@ fn against_columns(
 }
 
 fn against_order(selection: &Selection, table: &Columns, map: &ColumnMap, roles: &Roles) -> Option<(Weight, String)> {
-    let (named, header) = (&roles.terms, header(table, map));
+    let named = &roles.terms;
+    let header = header(table, map);
     let rises = named.powers.first() < named.powers.last();
     if named.has_exponents && named.places == map.picked {
         let is_opposed = rises != (map.order == Order::Ascending);

@@ -76,7 +76,8 @@ impl Columns {
     pub fn roles(&self, all: &[usize]) -> Roles {
         let mut columns: Vec<_> =
             all.iter().copied().filter(|&column| self.content(column) != Content::Words).collect();
-        let (names, count) = (self.names_of(&columns), columns.len());
+        let names = self.names_of(&columns);
+        let count = columns.len();
         let mut is_sure = count < all.len() || names.first().is_some_and(|name| names::is_label(name));
         let known: HashSet<&str> = names.iter().map(String::as_str).collect();
         let values: Vec<_> = (0..names.len()).filter(|&at| !names::is_uncertainty(&names[at], &known)).collect();

@@ -104,7 +104,8 @@ impl Source {
         let mut warnings = Vec::new();
         if stream.starts_with(npy_header::MAGIC) {
             let (reader, layout, total_rows) = npy::open(stream, options, &mut warnings)?;
-            let (rows, estimated_rows) = (Some(reader.rows_left()), Some(total_rows));
+            let rows = Some(reader.rows_left());
+            let estimated_rows = Some(total_rows);
             Ok(Self { reader: Reader::Npy(reader), decoder: Decoder::Npy(layout), rows, estimated_rows, warnings })
         } else {
             let text::Table { reader, layout, rows, estimated_rows } =

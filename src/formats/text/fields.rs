@@ -31,8 +31,12 @@ impl Separator {
 /// Replaces `fields` by those of `line`, without brackets, padding, quotes, a trailing comment or trailing empty ones.
 pub fn split<'a>(line: &'a [u8], separator: Separator, fields: &mut Vec<&'a [u8]>) {
     fields.clear();
-    let (line, spaces) = (unbracketed(matrix_row(line)), separator == Separator::Spaces);
-    let (mut start, mut end, mut group_end, mut quoted) = (0, line.len(), 0, false);
+    let line = unbracketed(matrix_row(line));
+    let spaces = separator == Separator::Spaces;
+    let mut start = 0;
+    let mut end = line.len();
+    let mut group_end = 0;
+    let mut quoted = false;
     // The field's first byte. Inside a label such as `5" disc`, a quote or parenthesis means nothing.
     let mut opener = b' ';
     for (at, &byte) in line.iter().enumerate() {

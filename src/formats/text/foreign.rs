@@ -90,7 +90,8 @@ fn has_mpsolve_code(records: &[Record]) -> bool {
 pub fn is_wrapped(sample: &Sample, terms: usize) -> bool {
     let counts: Vec<_> = sample.records.iter().map(Record::numbers).skip_while(|&count| count == 0).collect();
     (2..=counts.len().min(12)).any(|period| {
-        let (pattern, total) = (&counts[..period], counts[..period].iter().sum::<usize>());
+        let pattern = &counts[..period];
+        let total = counts[..period].iter().sum::<usize>();
         let repeats = counts.chunks(period).all(|lines| pattern.starts_with(lines));
         let is_filled_in_turn =
             pattern[..period - 1].iter().all(|&count| count == pattern[0]) && pattern[period - 1] <= pattern[0];

@@ -77,7 +77,8 @@ impl Layout {
 
     pub fn decode<'a>(&self, chunk: &'a mut Chunk) -> Rows<'a> {
         let plain = self.marks.point && self.map.reads_all();
-        let (mut values, mut fields) = (self.map.blank_values(), Vec::new());
+        let mut values = self.map.blank_values();
+        let mut fields = Vec::new();
         let has_numeric_heading = self.headings.iter().any(|heading| self.could_be_row(heading));
         chunk.decoded.clear();
         chunk.unreadable.clear();
@@ -110,7 +111,8 @@ impl Layout {
                 line = rest;
             }
             let (number, length) = parse_plain(line)?;
-            (*value, line) = (number.into(), &line[length..]);
+            *value = number.into();
+            line = &line[length..];
         }
         line.is_empty().then_some(())
     }
@@ -121,7 +123,8 @@ impl Layout {
         // Trailing empty cells leave no trace, but between spaces a missing value would shift the rest.
         let reaches = self.separator != Separator::Spaces && picked.iter().all(|&column| column < fields.len());
         if fields.len() > *width || (fields.len() < *width && !reaches) {
-            let (count, separator) = (fields.len(), self.separator.name());
+            let count = fields.len();
+            let separator = self.separator.name();
             let remark = if has_open_quote(line) { "; a quote is never closed" } else { "" };
             return Err(format!("expected {width} values separated by {separator}, but found {count}{remark}"));
         }

@@ -112,7 +112,8 @@ impl TextLines {
 
     /// Passes over at most `rows` rows and returns how many there were.
     pub fn skip(&mut self, rows: u64) -> Result<u64, FormatError> {
-        let (mut chunk, mut skipped) = (Chunk::default(), 0);
+        let mut chunk = Chunk::default();
+        let mut skipped = 0;
         loop {
             self.read(&mut chunk, (rows - skipped).min(4096) as usize)?;
             if chunk.len == 0 {

@@ -36,7 +36,8 @@ fn has_nonzero_digit(number: &[u8]) -> bool {
 pub fn could_group_thousands(text: &[u8], mark: u8) -> bool {
     let digits = text.strip_prefix(b"-").or(text.strip_prefix(b"+")).unwrap_or(text);
     let Some(at) = digits.iter().position(|&byte| byte == mark) else { return false };
-    let (before, after) = (&digits[..at], &digits[at + 1..]);
+    let before = &digits[..at];
+    let after = &digits[at + 1..];
     (1..=3).contains(&at) && before[0] != b'0' && after.len() == 3 && before.iter().chain(after).all(u8::is_ascii_digit)
 }
 
@@ -154,7 +155,8 @@ fn fraction(above: &[u8], below: &[u8]) -> Result<f64, &'static str> {
         let text = std::str::from_utf8(text.trim_ascii()).ok().filter(|text| text.len() <= MAX_FRACTION_DIGITS);
         text.filter(|text| !text.contains('_')).and_then(|text| text.parse::<IBig>().ok()).ok_or(NOT_A_NUMBER)
     };
-    let (above, below) = (whole(above)?, whole(below.strip_prefix(b"/").unwrap_or(below))?);
+    let above = whole(above)?;
+    let below = whole(below.strip_prefix(b"/").unwrap_or(below))?;
     if below.is_zero() {
         return Err("divides by zero");
     }

@@ -51,7 +51,8 @@ fn with_quotes(text: &[u8], is_complete: bool) -> Option<Extent> {
     if quotes % 2 == 0 && memchr::memrchr(b'"', &text[..line.length]).is_some_and(ends_a_field) {
         return Some(line);
     }
-    let (mut record, mut at) = (line, 0);
+    let mut record = line;
+    let mut at = 0;
     while let Some(open) = memchr::memchr(b'"', &text[at..record.length]).map(|offset| at + offset) {
         at = open + 1;
         if open > 0 && !SEPARATORS.contains(&text[open - 1]) {

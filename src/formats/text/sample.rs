@@ -69,7 +69,10 @@ impl<'a> Sample<'a> {
 
     fn of(start: &'a [u8], options: &ReadOptions, is_no_comment: impl Fn(&[u8]) -> bool) -> Result<Self, FormatError> {
         let is_complete = start.len() < SAMPLE_BYTES;
-        let (mut records, mut comment, mut line, mut offset) = (Vec::new(), None, 1, 0);
+        let mut records = Vec::new();
+        let mut comment = None;
+        let mut line = 1;
+        let mut offset = 0;
         while records.len() < SAMPLE_RECORDS {
             let Some(Extent { length, with_end, lines }) = first_record(&start[offset..], is_complete) else {
                 if start.len() - offset > MAX_LINE_BYTES {
@@ -100,7 +103,8 @@ impl<'a> Sample<'a> {
             } else if kind == LineKind::Comment {
                 comment = Some(text);
             }
-            (offset, line) = (offset + with_end, line + lines);
+            offset += with_end;
+            line += lines;
         }
         let separator = choose_separator(&mut records, options);
         records.iter_mut().for_each(|record| record.split(separator));
@@ -111,8 +115,13 @@ impl<'a> Sample<'a> {
 /// The separator that yields the most rows of numbers.
 fn choose_separator(records: &mut [Record], options: &ReadOptions) -> Separator {
     let mut score = |separator: Separator| {
-        let (mut rows, mut numbers, mut values, mut filled, mut gaps) = (0, 0, 0, 0, 0);
-        let (mut widest, mut widest_without_gaps) = (0, 0);
+        let mut rows = 0;
+        let mut numbers = 0;
+        let mut values = 0;
+        let mut filled = 0;
+        let mut gaps = 0;
+        let mut widest = 0;
+        let mut widest_without_gaps = 0;
         for (_, record) in records.iter_mut().enumerate().filter(|(index, _)| *index < 20 || index % 20 == 0) {
             record.split(separator);
             let empty = record
@@ -122,7 +131,9 @@ fn choose_separator(records: &mut [Record], options: &ReadOptions) -> Separator 
                 .filter(|&&cell| cell == Cell::Empty)
                 .count();
             rows += usize::from(record.numbers() >= options.selection.least_width());
-            (numbers, values, gaps) = (numbers + record.numbers(), values + record.values(), gaps + empty);
+            numbers += record.numbers();
+            values += record.values();
+            gaps += empty;
             filled += record.fields.len().min(2);
             widest = widest.max(record.fields.len());
             widest_without_gaps = widest_without_gaps.max(if empty == 0 { record.fields.len() } else { 0 });

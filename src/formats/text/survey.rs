@@ -34,7 +34,8 @@ pub struct Survey {
 
 pub fn survey(start: &[u8], options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Survey, FormatError> {
     refuse_json(start)?;
-    let (sample, selection) = (Sample::new(start, options)?, &options.selection);
+    let sample = Sample::new(start, options)?;
+    let selection = &options.selection;
     refuse_expressions(&sample)?;
     refuse_mpsolve(&sample)?;
     let width = usual_width(&sample.records, selection.terms());
@@ -77,7 +78,8 @@ pub fn survey(start: &[u8], options: &ReadOptions, warnings: &mut Vec<String>) -
     } else {
         Marked::Comment
     };
-    let (separator, row_bytes) = (sample.separator, rows.iter().map(|row| row.text.len() + 1).sum::<usize>());
+    let separator = sample.separator;
+    let row_bytes = rows.iter().map(|row| row.text.len() + 1).sum::<usize>();
     let repeats = top.iter().zip(&roles).filter(|(record, role)| **role != Role::Title || record.values() == 0);
     let headings = repeats.map(|(record, _)| record.text.to_vec()).collect();
     Ok(Survey {
@@ -116,7 +118,8 @@ fn describe_columns(
     mut width: usize,
     options: &ReadOptions,
 ) -> Columns {
-    let (separator, terms) = (sample.separator, options.selection.terms());
+    let separator = sample.separator;
+    let terms = options.selection.terms();
     if rows.is_empty() {
         width = header.map_or(terms, |header| header.fields.len());
     }
@@ -204,7 +207,8 @@ fn column_names(
         let may_be_prose = separator == Separator::Spaces && is_prose(&names);
         return (names, may_be_prose);
     }
-    let (comment, mut fields) = (first_row.and_then(|row| row.comment).unwrap_or_default(), Vec::new());
+    let comment = first_row.and_then(|row| row.comment).unwrap_or_default();
+    let mut fields = Vec::new();
     let start = comment.iter().position(|byte| !b"#%!/ \t".contains(byte)).unwrap_or(comment.len());
     for separator in [separator, Separator::Comma, Separator::Spaces] {
         split(&comment[start..], separator, &mut fields);
@@ -228,6 +232,7 @@ fn decimal_marks(rows: &[Record], map: &ColumnMap, separator: Separator) -> Mark
                 && !could_group_thousands(&respell(field), mark)
         })
     };
-    let (point, comma) = (shows(b'.'), shows(b','));
+    let point = shows(b'.');
+    let comma = shows(b',');
     Marks { point: point || !comma, comma: comma || (!point && separator == Separator::Semicolon) }
 }
