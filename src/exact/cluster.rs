@@ -43,7 +43,8 @@ pub fn restart(
         let size_by = |powers: std::ops::Range<usize>, size_of: &dyn Fn(usize) -> Wide| {
             powers.map(|k| (size_of(k) / top).rough_log2() / (count - k) as f64).fold(f64::NEG_INFINITY, f64::max)
         };
-        let (size, noise) = (size_by(0..count - 1, &|k| terms[k].modulus()), size_by(0..count, &|k| terms[k].error));
+        let size = size_by(0..count - 1, &|k| terms[k].modulus());
+        let noise = size_by(0..count, &|k| terms[k].error);
         let shift = terms[count - 1].modulus() / top.times(count as f64);
         if !terms[count].error.times(1e3).lt(top) || noise + 8.0 > size.max(shift.rough_log2()) {
             *bits *= 2;

@@ -32,18 +32,21 @@ impl Dyadic {
 
     /// The exact value of a finite number.
     pub fn exactly(z: Cx<Wide>) -> Self {
-        let ((re, re_exponent), (im, im_exponent)) = (z.re.to_whole(), z.im.to_whole());
+        let (re, re_exponent) = z.re.to_whole();
+        let (im, im_exponent) = z.im.to_whole();
         let part = |whole: i64, exponent: i64| {
             let zeros = whole.trailing_zeros() % 64;
             (IBig::from(whole >> zeros), exponent + i64::from(zeros))
         };
-        let ((re, re_exponent), (im, im_exponent)) = (part(re, re_exponent), part(im, im_exponent));
+        let (re, re_exponent) = part(re, re_exponent);
+        let (im, im_exponent) = part(im, im_exponent);
         &Self { re, im: IBig::ZERO, exponent: re_exponent } + &Self { re: IBig::ZERO, im, exponent: im_exponent }
     }
 
     /// A finite number to about 64 bits of its larger part, so that a far smaller part costs nothing.
     pub fn near(z: Cx<Wide>) -> Self {
-        let ((re, re_exponent), (im, im_exponent)) = (z.re.to_whole(), z.im.to_whole());
+        let (re, re_exponent) = z.re.to_whole();
+        let (im, im_exponent) = z.im.to_whole();
         let exponent = re_exponent.max(im_exponent) - 8;
         let part = |whole: i64, own: i64| IBig::from((whole << 8) / (1 << (exponent + 8 - own).min(62)));
         Self { re: part(re, re_exponent), im: part(im, im_exponent), exponent }

@@ -31,7 +31,8 @@ impl Dyadic {
     /// The quotient to about `bits` bits, unless the divisor is zero.
     pub fn divided(&self, divisor: &Self, bits: i64) -> Option<Self> {
         let divisor = divisor.clone().rounded(bits + 8);
-        let (top, bottom) = (&self.clone().rounded(bits + 8) * &divisor.conj(), &divisor * &divisor.conj());
+        let top = &self.clone().rounded(bits + 8) * &divisor.conj();
+        let bottom = &divisor * &divisor.conj();
         if top.is_zero() {
             return (!bottom.is_zero()).then_some(top);
         }

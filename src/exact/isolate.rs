@@ -87,7 +87,8 @@ pub fn isolate(polynomial: &ExactPolynomial) -> Option<Vec<Isolated>> {
 
 /// The roots as nearly as compensated f64 finds them, if they are in its range.
 fn in_doubles(terms: &[Cx<Wide>]) -> Option<Vec<Cx<Wide>>> {
-    let (mut route, isa) = (AcrossRoots::default(), Isa::best());
+    let mut route = AcrossRoots::default();
+    let isa = Isa::best();
     route.propose(isa, terms.iter().copied()).then_some(())?;
     route.polish(isa, Budget(1e-13));
     route.points().map(if_usable).collect()
@@ -140,19 +141,24 @@ impl Iteration<'_> {
     /// Finds point i a disc that is small enough, or else moves it. Returns whether it moved.
     fn visit(&mut self, i: usize) -> Option<bool> {
         (!interrupt::is_raised()).then_some(())?;
-        let (count, size) = (self.points.len() as f64, self.points[i].rounded.modulus_below());
-        let (mut gap, mut repulsion) = (size, Cx::real(Wide::ZERO));
+        let count = self.points.len() as f64;
+        let size = self.points[i].rounded.modulus_below();
+        let mut gap = size;
+        let mut repulsion = Cx::real(Wide::ZERO);
         for other in self.points[..i].iter().chain(&self.points[i + 1..]) {
             let offset = self.points[i].minus(other);
-            (gap, repulsion) = (gap.min(offset.modulus_below()), repulsion + offset.recip());
+            gap = gap.min(offset.modulus_below());
+            repulsion = repulsion + offset.recip();
         }
-        let (point, needed) = (&mut self.points[i], size.times(BUDGET).min(gap.times(1.0 / CLEARANCE)));
+        let point = &mut self.points[i];
+        let needed = size.times(BUDGET).min(gap.times(1.0 / CLEARANCE));
         if point.radius.is_some_and(|radius| radius.lt(needed)) {
             return Some(false);
         }
         while point.bits <= self.most_bits && is_finite(repulsion) {
             let terms = self.expansion.about(&point.exact, 2, point.bits);
-            let (value, slope) = (terms[0].modulus(), terms[1].modulus());
+            let value = terms[0].modulus();
+            let slope = terms[1].modulus();
             // A root lies within n |p/p'| of any point.
             let radius = (value + terms[0].error).times(1.01 * count) / (slope - terms[1].error);
             point.radius = terms[1].error.times(2.0).lt(slope).then_some(radius).filter(|radius| radius.lt(needed));
@@ -160,7 +166,8 @@ impl Iteration<'_> {
                 return Some(false);
             } else if terms[0].error.lt(value.times(USEFUL)) && terms[1].error.lt(slope.max(value / gap).times(USEFUL))
             {
-                let (value, slope) = (terms[0].value.to_wide(), terms[1].value.to_wide());
+                let value = terms[0].value.to_wide();
+                let slope = terms[1].value.to_wide();
                 let step = Some(value / (-value).mul_add(repulsion, slope)).filter(|&step| is_finite(step))?;
                 *point = Point::new(&point.exact - &Dyadic::near(step), point.bits);
                 return Some(true);

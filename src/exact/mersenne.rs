@@ -53,7 +53,8 @@ impl Field {
     fn gcd(&self, mut a: Vec<Dyadic>, mut b: Vec<Dyadic>) -> Option<Vec<Dyadic>> {
         while !b.is_empty() {
             (!interrupt::is_raised()).then_some(())?;
-            let (monic, steps) = (self.with_lead(&b, &Dyadic::integer(1)), (a.len() + 1).saturating_sub(b.len()));
+            let monic = self.with_lead(&b, &Dyadic::integer(1));
+            let steps = (a.len() + 1).saturating_sub(b.len());
             for step in 0..steps {
                 let factor = self.reduced(&a[step]);
                 a[step..].iter_mut().zip(&monic).for_each(|(term, below)| *term = &*term - &(&factor * below));

@@ -33,7 +33,10 @@ impl Residue {
     /// `self * factor - other * other_factor`.
     fn cross(self, factor: Self, other: Self, other_factor: Self) -> Self {
         let by = |a: u64, b: u64| u128::from(a) * u128::from(b);
-        let (Self(a, b), Self(c, d), Self(e, f), Self(g, h)) = (self, factor, other, other_factor);
+        let Self(a, b) = self;
+        let Self(c, d) = factor;
+        let Self(e, f) = other;
+        let Self(g, h) = other_factor;
         if b | d | f | h == 0 {
             return Self(reduced(by(a, c) + by(PRIME - e, g)), 0);
         }
@@ -48,7 +51,8 @@ impl Residue {
     /// By Euclid's algorithm on the norm.
     fn inverse(self) -> Self {
         let conjugate = Self(self.0, (PRIME - self.1) % PRIME);
-        let (mut remainders, mut weights) = ((PRIME as i64, self.times(conjugate).0 as i64), (0, 1));
+        let mut remainders = (PRIME as i64, self.times(conjugate).0 as i64);
+        let mut weights = (0, 1);
         while remainders.1 > 1 {
             let quotient = remainders.0 / remainders.1;
             remainders = (remainders.1, remainders.0 - quotient * remainders.1);
@@ -101,7 +105,8 @@ fn gcd(mut a: Polynomial, mut b: Polynomial) -> Polynomial {
 pub fn repeated_factors(terms: &[Residue]) -> Option<Vec<(Polynomial, usize)>> {
     let mut rest = Some(repeated_part(terms)).filter(|repeated| repeated.len() > 1)?;
     // A layer has, once each, the roots of at least some multiplicity.
-    let (mut layer, mut factors) = (quotient(terms.to_vec(), &rest), Vec::new());
+    let mut layer = quotient(terms.to_vec(), &rest);
+    let mut factors = Vec::new();
     for multiplicity in 1.. {
         let repeated = repeated_part(&rest);
         let next = quotient(std::mem::replace(&mut rest, repeated), &rest);

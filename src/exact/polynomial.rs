@@ -136,7 +136,9 @@ impl ExactPolynomial {
         if are_surely_coprime(&self.0, &other.0) {
             return one;
         }
-        let (mut a, mut b, mut steps) = (self.normalised(), other.normalised(), 0);
+        let mut a = self.normalised();
+        let mut b = other.normalised();
+        let mut steps = 0;
         while !b.is_zero() {
             if b.degree() == 0 || interrupt::is_raised() {
                 return one;
@@ -148,7 +150,8 @@ impl ExactPolynomial {
             }
             steps += 1;
             let remainder = a.divide(&b).1.normalised();
-            (a, b) = (b, remainder);
+            a = b;
+            b = remainder;
         }
         a
     }
@@ -198,7 +201,9 @@ mod tests {
                 let mut part = || IBig::from(random()) << random().rem_euclid(span) as usize;
                 (0..count).map(|_| Dyadic::whole(part(), if is_complex { part() } else { IBig::ZERO })).collect()
             };
-            let (mut common, mut first, second) = (terms(4), terms(7), terms(6));
+            let mut common = terms(4);
+            let mut first = terms(7);
+            let second = terms(6);
             // The first prime then misleads: it divides a leading term, or the cofactors agree modulo it.
             let prime = Dyadic::integer((IBig::ONE << 127) - 1);
             match span {
@@ -206,7 +211,8 @@ mod tests {
                 127 => common[0] = prime,
                 _ => {}
             }
-            let (a, b) = (product(&common, &first), product(&common, &second));
+            let a = product(&common, &first);
+            let b = product(&common, &second);
             let expected = parts(ExactPolynomial::new(common).normalised());
             assert_eq!(a.gcd_modulo_primes(&b).map(parts).as_ref(), Some(&expected), "{span} {is_complex}");
             assert_eq!(parts(b.gcd(&a)), expected);

@@ -23,9 +23,12 @@ pub fn sides<L: Lane<Mask = bool>>(roots: impl Iterator<Item = L>, end: L, margi
 pub fn rank(polynomial: &ExactPolynomial, point: &RBig, [below, near, above]: [usize; 3]) -> Option<(usize, usize)> {
     let stretch = |(k, term): (usize, &Dyadic)| term * &Dyadic::integer(point.denominator().pow(k));
     let stretched = ExactPolynomial::new(polynomial.coefficients().iter().enumerate().map(stretch));
-    let (whole, mut rest, mut at) = (Dyadic::integer(point.numerator().clone()), stretched, 0);
+    let whole = Dyadic::integer(point.numerator().clone());
+    let mut rest = stretched;
+    let mut at = 0;
     while rest.value(&whole).is_zero() {
-        (rest, at) = (rest.divide(&ExactPolynomial::new([Dyadic::integer(1), -&whole])).0, at + 1);
+        rest = rest.divide(&ExactPolynomial::new([Dyadic::integer(1), -&whole])).0;
+        at += 1;
     }
     if near > at + 1 {
         return Some((below_by_discs(polynomial, point)?, at));
@@ -37,8 +40,8 @@ pub fn rank(polynomial: &ExactPolynomial, point: &RBig, [below, near, above]: [u
 
 /// The discs of a square-free factor are so far apart that at most one is near the point.
 fn below_by_discs(polynomial: &ExactPolynomial, point: &RBig) -> Option<usize> {
-    let (numerator, denominator) =
-        (Dyadic::integer(point.numerator().clone()), Dyadic::integer(point.denominator().clone()));
+    let numerator = Dyadic::integer(point.numerator().clone());
+    let denominator = Dyadic::integer(point.denominator().clone());
     let (rest, zeros) = polynomial.without_zero_roots();
     let mut below = if *point > RBig::ZERO { zeros } else { 0 };
     for (factor, multiplicity) in rest.square_free_factors() {

@@ -43,7 +43,8 @@ pub fn certified_roots(polynomial: &ExactPolynomial, wanted: impl Fn(i64) -> i64
 fn refine(polynomial: &ExactPolynomial, mut point: Dyadic, exponent: i64) -> Option<Dyadic> {
     let mut bits = 64;
     for _ in 0..64 {
-        let (mut value, mut slope) = (Dyadic::default(), Dyadic::default());
+        let mut value = Dyadic::default();
+        let mut slope = Dyadic::default();
         for term in polynomial.coefficients() {
             slope = &(&slope * &point) + &value;
             value = &(&value * &point) + term;

@@ -105,13 +105,16 @@ mod tests {
             let factors = split(&real(&row.collect::<Vec<_>>())).unwrap();
             assert_eq!(factors, [(real(&[3.0, -stretch]), 1), (real(&[1.0, 0.0, -2.0 * stretch * stretch]), 2)]);
         }
-        let (one, i) = (Complex64::ONE, Complex64::I);
+        let one = Complex64::ONE;
+        let i = Complex64::I;
         assert_eq!(split(&[one, -3.0 * i, -3.0 * one, i]), Some(vec![(vec![one, -i], 3)]));
     }
 
     #[test]
     fn a_root_that_is_multiple_only_modulo_the_prime_is_not() {
-        let (a, b, c) = (1025i64, 893, 562_400_733_954_754i64);
+        let a = 1025i64;
+        let b = 893;
+        let c = 562_400_733_954_754i64;
         assert_eq!((b * b - 4 * a * c).abs(), (1 << 61) - 1);
         assert_eq!(split(&real(&[a as f64, b as f64, c as f64])), None);
         assert_eq!(split(&real(&[1.0, -2.0, 1.0 + f64::EPSILON])), None);

@@ -8,7 +8,8 @@ use super::polynomial::ExactPolynomial;
 /// How many real roots, with multiplicity, lie below the finite `point`, and how many equal it.
 pub fn roots_below_and_at(polynomial: &ExactPolynomial, point: f64) -> (usize, usize) {
     let point = &Dyadic::exactly(num_complex::Complex64::from(point).into());
-    let (mut below, mut at) = (0, 0);
+    let mut below = 0;
+    let mut at = 0;
     for (factor, multiplicity) in polynomial.square_free_factors() {
         let chain = sturm_chain(&factor);
         let far_left = chain.iter().map(|link| {

@@ -44,7 +44,8 @@ impl<'a> Expansion<'a> {
 
 /// a x + c, with each of the two terms rounded down to a multiple of 2^last_place. It reuses each product's memory.
 fn times_plus(a: &Dyadic, x: &Dyadic, c: &Dyadic, last_place: i64) -> Dyadic {
-    let (mut re, mut im) = (&a.re * &x.re - &a.im * &x.im, &a.re * &x.im + &a.im * &x.re);
+    let mut re = &a.re * &x.re - &a.im * &x.im;
+    let mut im = &a.re * &x.im + &a.im * &x.re;
     for (sum, added) in [(&mut re, &c.re), (&mut im, &c.im)] {
         match a.exponent + x.exponent - last_place {
             _ if sum.is_zero() => {}

@@ -28,7 +28,8 @@ fn find_at_most<const N: usize>(terms: &[Complex64], budget: Budget) -> Option<V
     let degree = terms.len() - 1;
     let rest = std::array::from_fn(|k| terms[degree.min(k + 1)].into());
     let polynomial = Polynomial::<Wide, N>::new(degree, terms[0].into(), rest);
-    let (lead, rest) = (polynomial.lead, &polynomial.rest[..degree]);
+    let lead = polynomial.lead;
+    let rest = &polynomial.rest[..degree];
     let mut points = starts::<_, N>(lead, rest);
     aberth::iterate(lead, rest, &mut points, true, aberth::DOUBLE_LIMITS);
 

@@ -71,7 +71,8 @@ impl Evaluator {
 
 /// The value of a nonzero formula to some dozens of bits, however much cancels on the way.
 pub fn estimate(formula: &Formula) -> Dyadic {
-    let (mut bits, mut value) = (96, Evaluator::new(96).value(formula));
+    let mut bits = 96;
+    let mut value = Evaluator::new(96).value(formula);
     while bits < MAX_BITS {
         bits *= 2;
         let coarse = std::mem::replace(&mut value, Evaluator::new(bits).value(formula));

@@ -20,8 +20,8 @@ impl Formula {
             Some(Surd { a, b, .. }) if b.is_zero() => {
                 let (top, top_inside) = split_power(a.numerator().unsigned_abs(), index as usize);
                 let (bottom, bottom_inside) = split_power(a.denominator().clone(), index as usize);
-                let (outside, inside) =
-                    (RBig::from_parts(top.into(), bottom), RBig::from_parts(top_inside.into(), bottom_inside));
+                let outside = RBig::from_parts(top.into(), bottom);
+                let inside = RBig::from_parts(top_inside.into(), bottom_inside);
                 if inside.is_one() {
                     outside.into()
                 } else {

@@ -12,7 +12,8 @@ pub struct Irreducible {
 
 /// The irreducible factors of a square-free polynomial. Rounding proposes them and exact division decides.
 pub fn irreducible_factors(polynomial: ExactPolynomial) -> Option<Vec<Irreducible>> {
-    let (form, n) = (NormalForm::new(&polynomial), polynomial.degree());
+    let form = NormalForm::new(&polynomial);
+    let n = polynomial.degree();
     let numeric = Numeric::new(&form, GUARD)?;
     let split = |subset: u32| {
         let members = || (0..n).filter(move |k| subset >> k & 1 == 1).map(|k| numeric.y(k).clone());

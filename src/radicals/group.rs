@@ -74,7 +74,8 @@ fn cofactor(
     sums: &LazyCell<ExactPolynomial, impl FnOnce() -> ExactPolynomial>,
 ) -> Option<ExactPolynomial> {
     let Halves { e, d } = halves(numeric)?;
-    let ((m, delta), n) = (numeric.pure(&d)?, numeric.roots.len());
+    let (m, delta) = numeric.pure(&d)?;
+    let n = numeric.roots.len();
     let squared = |p: &[IBig], k: usize| (k.saturating_sub(n)..=k.min(n)).map(|i| &p[i] * &p[k - i]).sum::<IBig>();
     let (rest, remainder) =
         sums.divide(&from_integers((0..=2 * n).map(|k| squared(&e, k) * layout(n).1 - squared(&m, k) * &delta)));
@@ -92,7 +93,8 @@ fn orderings(n: usize) -> Vec<Vec<usize>> {
 /// For each ordering and each of its two orbits, the sum over the orbit of the roots' products. A group
 /// that keeps an orbit, or the pair, makes that sum an integer, so this cheaply rules out most orderings.
 fn orbit_products(numeric: &Numeric) -> Vec<(Vec<usize>, [Dyadic; 2])> {
-    let (n, mut known) = (numeric.roots.len(), std::collections::HashMap::new());
+    let n = numeric.roots.len();
+    let mut known = std::collections::HashMap::new();
     let with_sums = |order: Vec<usize>| {
         let mut product = |offsets: &[usize], i: usize| {
             let members = || offsets.iter().map(|offset| order[(i + offset) % n]);
@@ -163,7 +165,8 @@ mod tests {
     fn several_accepted_orderings_double_the_guard_until_one_is_left() {
         // No polynomial is known on which a wrong ordering passes, so one is let through below 256 bits.
         let form = NormalForm::new(&from_integers([1, 0, 0, 0, -5, 12].map(IBig::from)));
-        let (sums, mut guards) = (LazyCell::new(|| form.sums_polynomial()), Vec::new());
+        let sums = LazyCell::new(|| form.sums_polynomial());
+        let mut guards = Vec::new();
         let chosen = at_most_one(|guard| {
             guards.push(guard);
             let numeric = Numeric::new(&form, guard)?;

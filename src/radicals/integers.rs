@@ -24,7 +24,8 @@ pub fn exact_rational_sqrt(value: &RBig) -> Option<RBig> {
 
 /// `outside` and `inside` with value = outside^n inside, for a positive value.
 pub fn split_power(mut value: UBig, n: usize) -> (UBig, UBig) {
-    let (mut outside, mut inside) = (UBig::ONE, UBig::ONE);
+    let mut outside = UBig::ONE;
+    let mut inside = UBig::ONE;
     for prime in small_primes() {
         let mut count = 0;
         while &value % prime == 0 {

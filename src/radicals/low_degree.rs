@@ -125,10 +125,8 @@ mod tests {
         );
         let cube_root = num_complex::Complex64::new(3.0, 3f64.sqrt()).cbrt();
         for (root, turns) in roots.iter().zip([0.0, 1.0, 2.0]) {
-            let (found, exact) = (
-                estimate(root).to_wide(),
-                2.0 + cube_root * num_complex::Complex64::cis(turns * std::f64::consts::TAU / 3.0),
-            );
+            let found = estimate(root).to_wide();
+            let exact = 2.0 + cube_root * num_complex::Complex64::cis(turns * std::f64::consts::TAU / 3.0);
             assert!((found.re.to_f64() - exact.re).hypot(found.im.to_f64() - exact.im) < 1e-14);
         }
     }

@@ -91,7 +91,8 @@ impl NormalForm {
         let n = self.degree();
         let sums = self.power_sums(2 * n - 2);
         let mut rows: Vec<_> = sums.windows(n).map(<[_]>::to_vec).collect();
-        let (mut sign, mut previous) = (1, IBig::ONE);
+        let mut sign = 1;
+        let mut previous = IBig::ONE;
         for k in 0..n {
             let Some(pivot) = (k..n).find(|&row| !rows[row][k].is_zero()) else { return IBig::ZERO };
             rows.swap(k, pivot);
@@ -110,12 +111,14 @@ impl NormalForm {
         let once = self.power_sums(count);
         let multiplied =
             |factor: u8| once.iter().enumerate().map(|(m, sum)| sum * IBig::from(factor).pow(m)).collect::<Vec<_>>();
-        let (pairs, doubled) = (binomial_convolution(&once, &once), multiplied(2));
+        let pairs = binomial_convolution(&once, &once);
+        let doubled = multiplied(2);
         let sums: Vec<_> = if self.degree() == 5 {
             (0..=count).map(|m| (&pairs[m] - &doubled[m]) / 2).collect()
         } else {
-            let (triples, repeats, tripled) =
-                (binomial_convolution(&pairs, &once), binomial_convolution(&doubled, &once), multiplied(3));
+            let triples = binomial_convolution(&pairs, &once);
+            let repeats = binomial_convolution(&doubled, &once);
+            let tripled = multiplied(3);
             (0..=count).map(|m| (&triples[m] - &repeats[m] * 3 + &tripled[m] * 2) / 6).collect()
         };
         let mut coefficients = vec![IBig::ONE];

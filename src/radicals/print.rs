@@ -120,10 +120,12 @@ impl Printer {
     /// The sign, and the text without it.
     fn term(&self, Term { coefficient, powers }: &Term) -> (Sign, String) {
         let ([a, b], denominator) = split(coefficient);
-        let (mut sign, mut top, mut bottom) =
-            (Sign::Positive, Vec::new(), Vec::from_iter((!denominator.is_one()).then(|| denominator.to_string())));
+        let mut sign = Sign::Positive;
+        let mut top = Vec::new();
+        let mut bottom = Vec::from_iter((!denominator.is_one()).then(|| denominator.to_string()));
         let scaled_root = |b: &IBig| {
-            let (size, radicand) = (b.unsigned_abs(), (&coefficient.delta).unsigned_abs());
+            let size = b.unsigned_abs();
+            let radicand = (&coefficient.delta).unsigned_abs();
             let root = (!radicand.is_one()).then(|| self.radical(&RBig::from(radicand).into(), 1, 2));
             let unit = (coefficient.delta < IBig::ZERO).then(|| self.unit());
             (b.sign(), self.product([(!size.is_one()).then(|| size.to_string()), root, unit].into_iter().flatten()))
@@ -250,7 +252,8 @@ fn digits(whole: IBig, exponent: i64) -> String {
     let ten_to = |power: i64| IBig::from(10).pow(power.max(0) as usize);
     let scaled = shifted(&(whole * ten_to(places)), exponent) / ten_to(-places);
     let text = (&scaled + ten_to(scaled.to_string().len() as i64 - DECIMAL_DIGITS) / 2u8).to_string();
-    let (kept, before_point) = (text[..DECIMAL_DIGITS as usize].trim_end_matches('0'), text.len() as i64 - places);
+    let kept = text[..DECIMAL_DIGITS as usize].trim_end_matches('0');
+    let before_point = text.len() as i64 - places;
     let with_point =
         |at: usize| if kept.len() > at { format!("{}.{}", &kept[..at], &kept[at..]) } else { format!("{kept:0<at$}") };
     match before_point {

@@ -12,7 +12,8 @@ use super::surd::Surd;
 pub fn solve(form: &NormalForm, ordered: &Numeric) -> Option<Vec<Formula>> {
     let Halves { e, d } = halves(ordered)?;
     let (multiples, field) = ordered.pure(&d)?;
-    let (a, e) = (|i: usize| Surd::from(form.a[i].clone()), |i: usize| Surd::from(e[i].clone()));
+    let a = |i: usize| Surd::from(form.a[i].clone());
+    let e = |i: usize| Surd::from(e[i].clone());
     // Scaling by weight makes the resolvents add up to x - shift with no factor left over.
     let scaled = |value: Surd, weight: i32| value * (Surd::from(form.scale.clone()) / 5).pow(weight);
     let invariants = |sign: i32| {
@@ -41,7 +42,8 @@ pub fn solve(form: &NormalForm, ordered: &Numeric) -> Option<Vec<Formula>> {
     };
     let u1 = v.half_sum_with(&h2).root(5, "u1");
     let u4 = (Formula::from(h1) / &u1).named_unless_simple("u4");
-    let (h3, h4) = (Formula::from(h3 / &v.number), Formula::from(h4 / &v.number));
+    let h3 = Formula::from(h3 / &v.number);
+    let h4 = Formula::from(h4 / &v.number);
     let u2 = ((&h4 * u1.pow(2) - &h3 * u4.pow(3)) / &v.radical).named("u2");
     let u3 = ((&h3 * u1.pow(3) - &h4 * u4.pow(2)) / &v.radical).named("u3");
     Some(from_resolvents(form.shift.clone().into(), &[u1, u2, u3, u4.named("u4")]))

@@ -49,11 +49,12 @@ fn invariants(form: &NormalForm, numeric: &Numeric) -> Option<Invariants> {
     let irrational: Vec<_> = d.into_iter().chain(b.iter().zip(&c).map(|(b, c)| b - c)).chain([t5]).collect();
     let (multiples, field) = numeric.pure(&irrational)?;
     let pure = |at: usize| Surd::new(RBig::ZERO, multiples[at].clone().into(), &field);
-    let (a, e, d, t5) = (|i: usize| Surd::from(form.a[i].clone()), |i: usize| Surd::from(e[i].clone()), pure, pure(16));
-    let (b, c) = (
-        |i: usize| (Surd::from(sums[i].clone()) + pure(8 + i)) / 2,
-        |i: usize| (Surd::from(sums[i].clone()) - pure(8 + i)) / 2,
-    );
+    let a = |i: usize| Surd::from(form.a[i].clone());
+    let e = |i: usize| Surd::from(e[i].clone());
+    let d = pure;
+    let t5 = pure(16);
+    let b = |i: usize| (Surd::from(sums[i].clone()) + pure(8 + i)) / 2;
+    let c = |i: usize| (Surd::from(sums[i].clone()) - pure(8 + i)) / 2;
 
     let scaled = |value: Surd, weight: i32| value * (Surd::from(form.scale.clone()) / 7).pow(weight);
     let guesses = seventh_powers_in_field(numeric, &u, &field).into_iter().map(|guess| scaled(guess, 7)).collect();
@@ -79,8 +80,8 @@ fn seventh_powers_in_field(numeric: &Numeric, u: &[Dyadic], field: &IBig) -> Vec
     let root = numeric.constant(Surd::sqrt_of(&field.clone().into()));
     let rounded = |(own, conjugate): (usize, usize)| {
         let (own, conjugate) = (&sevenths[own], &sevenths[if field.is_one() { own } else { conjugate }]);
-        let (sum, difference) =
-            (numeric.integer(&(own + conjugate))?, numeric.integer(&numeric.times(&(own - conjugate), &root))?);
+        let sum = numeric.integer(&(own + conjugate))?;
+        let difference = numeric.integer(&numeric.times(&(own - conjugate), &root))?;
         Some(Surd::new(sum.into(), RBig::from_parts_signed(difference, field.clone()), field) / 2)
     };
     [1, 2, 4].into_iter().flat_map(|own| [3, 5, 6].map(|conjugate| (own, conjugate))).filter_map(rounded).collect()
@@ -103,11 +104,13 @@ fn first_resolvents(Invariants { field, p: [p3, p4, p5, p6, p7], guesses, .. }: 
         Formula::from,
     );
     let in_z = |[a, b, c]: [Surd; 3]| Formula::from(a) * z.pow(2) + Formula::from(b) * &z + Formula::from(c);
-    let (u1, slope) = (z.clone().root(7, "u1"), in_z([3.into(), p7 * -2, q2.clone()]).named("dz"));
+    let u1 = z.clone().root(7, "u1");
+    let slope = in_z([3.into(), p7 * -2, q2.clone()]).named("dz");
     let top2 =
         in_z([p6.clone(), p3 * p5.pow(2) * 4 - p4.pow(2) * p5 - p3 * p4 * p6 * 3 + p3.pow(2) * p7 * 4, p3.pow(5) * p5]);
     let top4 = in_z([p4.clone(), p5 * (p3.pow(2) - p6), p3.pow(3) * (p4 * p5 - p3 * p6 - p3.pow(3) * 3)]);
-    let (u2, u4) = (top2.named("n2") / (&slope * u1.pow(5)), top4.named("n4") / (&slope * u1.pow(3)));
+    let u2 = top2.named("n2") / (&slope * u1.pow(5));
+    let u4 = top4.named("n4") / (&slope * u1.pow(3));
     [u1, u2.named_unless_simple("u2"), u4.named_unless_simple("u4")]
 }
 

@@ -106,7 +106,8 @@ fn shifted(form: &NormalForm, centred: impl IntoIterator<Item = Formula>) -> Vec
 fn sixth_roots(value: Surd) -> Vec<Formula> {
     let is_negative = value.a < RBig::ZERO;
     let size = Formula::from(if is_negative { -value } else { value }).root(6, "r");
-    let (i, root_3) = (Formula::i(), Formula::from(Surd::sqrt_of(&3.into())));
+    let i = Formula::i();
+    let root_3 = Formula::from(Surd::sqrt_of(&3.into()));
     let turns = match is_negative {
         true => [(&root_3 + &i) / 2, (&root_3 - &i) / 2, i],
         false => [(&root_3 * &i + 1) / 2, (&root_3 * &i - 1) / 2, 1.into()],
@@ -125,7 +126,8 @@ fn from_triples(form: &NormalForm, triples: &Blocks) -> Vec<Formula> {
 /// The quadratic formula over the cubic field. Its generator u is a pair's sum, or if all pairs have the same sum,
 /// the square of half their difference.
 fn from_pairs(form: &NormalForm, pairs: &Blocks) -> Vec<Formula> {
-    let (shift, scale) = (Surd::from(form.shift.clone()), Surd::from(form.scale.clone()));
+    let shift = Surd::from(form.shift.clone());
+    let scale = Surd::from(form.scale.clone());
     // u = offset - slope t
     let (offset, slope) = if pairs.generator == 0 { (&shift * 2, scale.clone()) } else { (0.into(), scale.pow(2)) };
     let [e1, e2, e3] = [1, 2, 3].map(|k| Surd::from(pairs.field[k].clone()) * slope.pow(k as i32));
