@@ -77,7 +77,9 @@ impl Block {
             self.coefficients.resize(degree + 1, Plane::default());
             self.roots.resize(degree, Plane::default());
         }
-        (self.degree, self.rows, self.busy_rows) = (degree, rows, rows);
+        self.degree = degree;
+        self.rows = rows;
+        self.busy_rows = rows;
     }
 
     pub fn load(&mut self, isa: Isa, rows: Rows) {
@@ -136,7 +138,8 @@ impl Block {
 
 /// Transposes rows of any number and length, and repeats the last up to so many `places`.
 fn spread<T: Copy + Into<Complex64>>(terms: &[T], planes: &mut [Plane<f64>], places: usize) {
-    let (width, last) = (planes.len(), terms.len() - planes.len());
+    let width = planes.len();
+    let last = terms.len() - planes.len();
     for place in 0..places.min(BLOCK) {
         let row = &terms[last.min(place * width)..][..width];
         planes.iter_mut().zip(row).for_each(|(plane, &term)| plane.set(place, term.into()));

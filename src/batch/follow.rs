@@ -70,7 +70,8 @@ impl Follower {
 
     fn assign(&mut self) {
         let finite = |row: &[Complex64]| (0..row.len()).filter(|&place| row[place].is_finite()).collect::<Vec<_>>();
-        let (columns, places) = (finite(&self.before), finite(&self.now));
+        let columns = finite(&self.before);
+        let places = finite(&self.now);
         let mut sizes: Vec<_> = places.iter().map(|&place| self.now[place].norm()).collect();
         sizes.sort_by(f64::total_cmp);
         let unit = sizes[sizes.len() / 2].clamp(1e-150, 1e150);
@@ -115,10 +116,13 @@ fn far_root(row: &[Complex64]) -> Option<usize> {
 fn cheapest_owners(costs: &[Vec<f64>]) -> Vec<usize> {
     let size = costs.len();
     // The column past the last stands for the row that is being added.
-    let (mut owners, mut row_prices, mut prices) = (vec![None; size + 1], vec![0.0; size], vec![0.0; size + 1]);
+    let mut owners = vec![None; size + 1];
+    let mut row_prices = vec![0.0; size];
+    let mut prices = vec![0.0; size + 1];
     for added in 0..size {
-        let (mut slack, mut came_from, mut is_reached) =
-            (vec![f64::INFINITY; size], vec![size; size], vec![false; size + 1]);
+        let mut slack = vec![f64::INFINITY; size];
+        let mut came_from = vec![size; size];
+        let mut is_reached = vec![false; size + 1];
         let mut column = size;
         owners[size] = Some(added);
         while let Some(row) = owners[column] {
@@ -126,7 +130,8 @@ fn cheapest_owners(costs: &[Vec<f64>]) -> Vec<usize> {
             for next in (0..size).filter(|&next| !is_reached[next]) {
                 let reduced = costs[row][next] - row_prices[row] - prices[next];
                 if reduced < slack[next] {
-                    (slack[next], came_from[next]) = (reduced, column);
+                    slack[next] = reduced;
+                    came_from[next] = column;
                 }
             }
             column = (0..size)
@@ -142,7 +147,8 @@ fn cheapest_owners(costs: &[Vec<f64>]) -> Vec<usize> {
             }
         }
         while column != size {
-            (owners[column], column) = (owners[came_from[column]], came_from[column]);
+            owners[column] = owners[came_from[column]];
+            column = came_from[column];
         }
     }
     owners[..size].iter().flatten().copied().collect()
@@ -171,7 +177,8 @@ mod tests {
                 .new_tree(&mut runner)
                 .unwrap()
                 .current();
-            let (mut follower, mut now) = (Follower::default(), given.clone());
+            let mut follower = Follower::default();
+            let mut now = given.clone();
             follower.follow(&mut before);
             follower.follow(&mut now);
             let moved: f64 = before.iter().zip(&now).map(|(a, b)| (a - b).norm()).sum();
@@ -183,7 +190,8 @@ mod tests {
 
     #[test]
     fn a_branch_keeps_its_column_through_infinity_and_past_bad_rows() {
-        let (far, bad) = (f64::INFINITY, f64::NAN);
+        let far = f64::INFINITY;
+        let bad = f64::NAN;
         let mut rows =
             [[1.0, 2.0, 90.0], [-80.0, 1.1, 2.1], [1.2, 2.2, far], [bad; 3], [-70.0, 1.3, 2.3], [-60.0, 2.4, 3.4]];
         let mut follower = Follower::default();

@@ -82,12 +82,14 @@ pub fn schedule<State, Job, Done, Error: Send>(
 
 /// Runs `run` on this many threads, or as many as the system allows, each in the default floating-point mode.
 fn on_threads(threads: usize, run: impl Fn() + Sync) {
-    let (run, threads) =
-        (|| with_default_mode(&run), if threads > 1 { room_for(threads, THREAD_BYTES).max(1) } else { 1 });
+    let run = || with_default_mode(&run);
+    let threads = if threads > 1 { room_for(threads, THREAD_BYTES).max(1) } else { 1 };
     if threads == 1 {
         return run();
     }
-    let (interrupt, running, caller) = (Interrupt::to_share(), AtomicUsize::new(0), std::thread::current());
+    let interrupt = Interrupt::to_share();
+    let running = AtomicUsize::new(0);
+    let caller = std::thread::current();
     let run_other = || {
         let _done = OnDrop(|| {
             running.fetch_sub(1, Ordering::Release);
@@ -143,7 +145,8 @@ mod tests {
     use super::*;
 
     fn run(delivery: Delivery, fail_at: u64) -> (Vec<u64>, Result<(), u64>) {
-        let (mut jobs, mut delivered) = (0..200, Vec::new());
+        let mut jobs = 0..200;
+        let mut delivered = Vec::new();
         let take = |(): &mut ()| jobs.next().map(|job| if job == fail_at { Err(job) } else { Ok(job) }).transpose();
         let dawdle = |(): &mut (), job| {
             std::thread::sleep(std::time::Duration::from_micros(job * 37 % 200));

@@ -189,7 +189,8 @@ impl Report {
     #[inline]
     pub(crate) fn count(&mut self, first: usize, outcomes: &[Outcome]) {
         if outcomes.len() <= FEW && outcomes.iter().all(|&outcome| outcome == Outcome::Direct) {
-            (self.rows, self.direct) = (self.rows + outcomes.len(), self.direct + outcomes.len());
+            self.rows += outcomes.len();
+            self.direct += outcomes.len();
         } else {
             self.count_in_runs(first, outcomes);
         }
@@ -246,7 +247,8 @@ mod tests {
     fn every_kind_of_outcome_is_counted_across_runs_and_calls() {
         let mut outcomes =
             [Outcome::Direct, Outcome::Interval, Outcome::OnDevice, Outcome::RescuedOnDevice].repeat(700);
-        (outcomes[1024], outcomes[2796]) = (Outcome::Rescued(Rescue::Exact), Outcome::Invalid(RowError::AllZero));
+        outcomes[1024] = Outcome::Rescued(Rescue::Exact);
+        outcomes[2796] = Outcome::Invalid(RowError::AllZero);
         let mut report = Report::default();
         report.count(0, &outcomes);
         report.count(2800, &outcomes);

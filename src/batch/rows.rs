@@ -118,7 +118,8 @@ impl<'a> Rows<'a> {
     /// Calls `visit` with a count from 0 and each of a row's `terms`, faster than [`Self::term`] gives them.
     #[inline(always)]
     fn visit(&self, index: usize, terms: Range<usize>, mut visit: impl FnMut(usize, Complex64)) {
-        let (start, end) = (index * (self.degree + 1), (index + 1) * (self.degree + 1));
+        let start = index * (self.degree + 1);
+        let end = (index + 1) * (self.degree + 1);
         let (places, is_reversed) = match self.order {
             Order::Descending => (start + terms.start..start + terms.end, false),
             Order::Ascending => (end - terms.end..end - terms.start, true),
@@ -166,11 +167,14 @@ pub struct Trimmed {
 impl Trimmed {
     #[inline]
     pub fn new(rows: Rows, index: usize) -> Result<Self, RowError> {
-        let (mut is_finite, mut first, mut end) = (true, usize::MAX, 0);
+        let mut is_finite = true;
+        let mut first = usize::MAX;
+        let mut end = 0;
         rows.visit(index, 0..rows.degree + 1, |k, term| {
             is_finite &= term.re.is_finite() & term.im.is_finite();
             if (term.re != 0.0) | (term.im != 0.0) {
-                (first, end) = (first.min(k), end.max(k + 1));
+                first = first.min(k);
+                end = end.max(k + 1);
             }
         });
         match (is_finite, end) {

@@ -28,11 +28,14 @@ pub fn enclose(
     block: &mut Block,
     (centres, radii): (&mut [Complex64], &mut [f64]),
 ) {
-    let (degree, Budget(budget), mut table): (_, _, Table) = (rows.degree, plan.budget(), [[0.0; BLOCK]; _]);
+    let degree = rows.degree;
+    let Budget(budget) = plan.budget();
+    let mut table: Table = [[0.0; BLOCK]; _];
     // Discs are about the f64 centres, not their decimals, so of what the budget holds back only rounding is left.
     let accuracy = 1.01 * budget + 1.1 * ROUNDOFF;
     for first in (0..rows.len()).step_by(BLOCK) {
-        let (part, mut held) = (first..rows.len().min(first + BLOCK), 0);
+        let part = first..rows.len().min(first + BLOCK);
+        let mut held = 0;
         if degree <= MAX_BLOCK_DEGREE {
             block.load(plan.isa, rows.slice(part.clone()));
             block.load_roots(plan.isa, &centres[part.start * degree..part.end * degree]);
@@ -67,6 +70,7 @@ fn gather((rows, errors): (Rows, Errors), index: usize, accuracy: f64, centres: 
     discs.resize(centres.len(), UNBOUNDED);
     discs.sort_by(|a, b| a.centre.re.total_cmp(&b.centre.re).then(a.centre.im.total_cmp(&b.centre.im)));
     for ((centre, radius), disc) in centres.iter_mut().zip(radii).zip(discs) {
-        (*centre, *radius) = (disc.centre + ZERO, disc.radius);
+        *centre = disc.centre + ZERO;
+        *radius = disc.radius;
     }
 }

@@ -31,7 +31,8 @@ pub fn shader(degree: usize) -> Result<String, Error> {
     let entry = (&[("BUDGET_DEPTH", depth)][..], &[wgsl!("interval/search"), wgsl!("engine/module")][..]);
     let code =
         solver_shader(degree, Precision::Single, Plan::new(&Options::default(), degree).route().kernel_shader(), entry);
-    let (version, terms) = (env!("CARGO_PKG_VERSION"), degree + 1);
+    let version = env!("CARGO_PKG_VERSION");
+    let terms = degree + 1;
     Ok(format!(
         "// icosolve {version}: the roots of a polynomial of degree {degree}, given with its highest power first. MIT OR Apache-2.0.
 //

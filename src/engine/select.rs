@@ -20,7 +20,8 @@ pub fn pick_real(
     tolerance: f64,
     real: &mut [f64],
 ) -> Result<(), RowError> {
-    let (margin, mut count) = (2.0 * tolerance, 0);
+    let margin = 2.0 * tolerance;
+    let mut count = 0;
     if rows.is_real(index) {
         // The proof has already decided which roots are real.
         for root in roots {

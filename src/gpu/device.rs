@@ -101,7 +101,8 @@ impl Gpu {
             .map_err(|cause| Error::NoAdapter(format!("cannot open {}: {cause}; use the device cpu", info.name)))?;
 
         let fault = Arc::new(OnceLock::new());
-        let (on_error, on_loss) = (fault.clone(), fault.clone());
+        let on_error = fault.clone();
+        let on_loss = fault.clone();
         device.on_uncaptured_error(Arc::new(move |error| {
             on_error.get_or_init(|| describe_error(&error));
         }));

@@ -63,7 +63,9 @@ impl Shader {
         assert!(!spv::write_vec(&module, &info, &Default::default(), None).unwrap().is_empty());
         let metal = msl::write_string(&module, &info, &Default::default(), &Default::default()).unwrap().0;
         assert!(metal.contains("kernel void"));
-        let (mut direct3d, options, pipeline) = (String::new(), Default::default(), Default::default());
+        let mut direct3d = String::new();
+        let options = Default::default();
+        let pipeline = Default::default();
         hlsl::Writer::new(&mut direct3d, &options, &pipeline).write(&module, &info, None).unwrap();
         assert!(direct3d.contains("numthreads"));
     }

@@ -49,12 +49,14 @@ impl<'a> Stream<'a> {
             /// The lines of a page. Reading this far ahead hides the wait for memory.
             const PAGE: usize = 64;
 
-            let (start, _fence) = (self.take(size_of_val(lines)).as_raw_element_ptr().cast::<Line>(), Fence);
+            let start = self.take(size_of_val(lines)).as_raw_element_ptr().cast::<Line>();
+            let _fence = Fence;
             for (k, line) in lines.iter().enumerate() {
                 // SAFETY: the place is aligned, inside what `take` returned, and untouched until `_fence` drops.
                 // A prefetch may name any address, and the level vouches for AVX-512.
                 unsafe {
-                    let (source, place) = (lines.as_ptr().add(k), start.add(k).as_ptr());
+                    let source = lines.as_ptr().add(k);
+                    let place = start.add(k).as_ptr();
                     _mm_prefetch::<_MM_HINT_NTA>(source.wrapping_add(PAGE).cast());
                     if k % PAGE == 0 {
                         // Translates the addresses of later pages meanwhile.

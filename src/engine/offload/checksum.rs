@@ -45,7 +45,8 @@ pub fn copy(isa: Isa, words: &[u32], key: u32, to: &mut Stream) -> u32 {
     to.write(head);
     let sums = vectorise!(isa, simd => {
         let keys = std::array::from_fn(|k| key.wrapping_add(((head.len() + k) as u32).wrapping_mul(STRIDE)));
-        let (mut keys, mut sums) = (u32x16::simd_from(simd, keys), u32x16::splat(simd, 0));
+        let mut keys = u32x16::simd_from(simd, keys);
+        let mut sums = u32x16::splat(simd, 0);
         to.write_lines(simd, lines, #[inline(always)] |line| {
             let mut product = line ^ keys;
             for _ in 0..ROUNDS {
@@ -80,7 +81,8 @@ mod tests {
         let words: Vec<_> = (1..=70u32).map(|k| k.wrapping_pow(9)).collect();
         for isa in Isa::all() {
             for (offset, count) in (0..64).flat_map(|offset| (0..=words.len()).map(move |count| (offset, count))) {
-                let (words, mut buffer) = (&words[..count], [0xff; 400]);
+                let words = &words[..count];
+                let mut buffer = [0xff; 400];
                 let sum = copy(isa, words, 7, &mut Stream::new(&mut buffer[offset..]));
                 let mut expected = [0xff; 400];
                 expected[offset..][..4 * count].copy_from_slice(bytemuck::cast_slice(words));

@@ -52,8 +52,10 @@ pub struct FullOffload<'a> {
 impl FullOffload<'_> {
     /// Returns the rows that have no verdict, in order. After a fault, no root or outcome is of any use.
     pub fn run(&mut self) -> Result<Vec<usize>, Fault> {
-        let (pool, size, shader, mut unproved) =
-            (self.pool, dispatch_rows(self.pool, self.rows.degree), shader(self.plan), Vec::new());
+        let pool = self.pool;
+        let size = dispatch_rows(self.pool, self.rows.degree);
+        let shader = shader(self.plan);
+        let mut unproved = Vec::new();
         let mut result = Ok(());
         pool.run_dispatches(self.rows.len().div_ceil(size), |phase, turn, buffers| {
             let rows = self.rows.slice(turn * size..self.rows.len().min((turn + 1) * size));
@@ -70,8 +72,8 @@ impl FullOffload<'_> {
 
     fn submit(&mut self, buffers: &mut BufferSet, shader: &Shader, rows: Rows) -> Result<(), Fault> {
         buffers.nonce = checksum::nonce();
-        let (words, is_ascending) =
-            (if matches!(rows.values, Values::Real(_)) { 2 } else { 4 }, rows.order == Order::Ascending);
+        let words = if matches!(rows.values, Values::Real(_)) { 2 } else { 4 };
+        let is_ascending = rows.order == Order::Ascending;
         let job =
             [buffers.nonce, rows.len() as u32, words, is_ascending.into(), budget_log(self.plan.budget().0) as u32, 0];
         let workgroups = rows.len().div_ceil(WORKGROUP);
@@ -95,7 +97,10 @@ impl FullOffload<'_> {
         count: usize,
         unproved: &mut Vec<usize>,
     ) -> Result<(), Fault> {
-        let (nonce, mut checksum, degree, mut is_intact) = (buffers.nonce, buffers.checksum, self.rows.degree, false);
+        let nonce = buffers.nonce;
+        let mut checksum = buffers.checksum;
+        let degree = self.rows.degree;
+        let mut is_intact = false;
         let elapsed = buffers.slot.as_mut().ok_or(Fault)?.collect(&self.pool.gpu, |bytes| {
             self.stopwatch.lap(Stage::Kernel);
             let Ok(words) = bytemuck::try_cast_slice::<_, u32>(bytes) else { return };

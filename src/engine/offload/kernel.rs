@@ -51,7 +51,8 @@ pub fn shader(kernel: KernelShader) -> Shader {
 }
 
 pub fn submit(pool: &BufferPool, buffers: &mut BufferSet, plan: &Plan, stopwatch: &mut Stopwatch) -> Result<(), Fault> {
-    let (kernel, blocks) = (plan.route().kernel_shader().ok_or(Fault)?, buffers.blocks_io.len());
+    let kernel = plan.route().kernel_shader().ok_or(Fault)?;
+    let blocks = buffers.blocks_io.len();
     let workgroups = (blocks * BLOCK).div_ceil(WORKGROUP);
     // The last workgroup may reach past the last block.
     let room = [2, kernel.roots].map(|values| workgroups * WORKGROUP / BLOCK * values * VALUE_BYTES);

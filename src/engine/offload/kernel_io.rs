@@ -15,7 +15,8 @@ pub struct KernelIo {
 
 impl KernelIo {
     pub fn pack(&mut self, block: &Block) {
-        (self.parameter, self.rows) = (block.parameter, block.busy_rows);
+        self.parameter = block.parameter;
+        self.rows = block.busy_rows;
     }
 
     /// A block on which a kernel can run.

@@ -35,7 +35,8 @@ pub fn is_garbage(plan: &Plan, kernel: KernelShader, blocks_io: &[KernelIo]) -> 
 /// Whether the roots of two rows pair off one to one, each within this share of its size. Near ties can change the order.
 pub fn agree(left: &[Complex64], right: &[Complex64], share: f64) -> bool {
     let are_close = |i: usize, j: usize| {
-        let (a, b) = (left[i], right[j]);
+        let a = left[i];
+        let b = right[j];
         let size = a.re.abs().max(a.im.abs()).max(b.re.abs()).max(b.im.abs());
         a == b
             || (a / size - b / size).norm_sqr() <= share * share * (b / size).norm_sqr()

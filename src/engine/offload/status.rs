@@ -55,7 +55,8 @@ pub fn read(
     outcomes: &mut Vec<Outcome>,
     unproved: &mut Vec<usize>,
 ) -> Option<u32> {
-    let (first, mut total) = (outcomes.len(), 0u32);
+    let first = outcomes.len();
+    let mut total = 0u32;
     for (group, status) in statuses.iter().enumerate() {
         if status.tag != mixed(0, group, nonce) {
             return None;

@@ -85,7 +85,8 @@ pub struct Fallback<'a> {
 impl Fallback<'_> {
     /// Gives each `open` row its roots and its outcome.
     pub fn finish(&mut self, open: &[(usize, Need)], Lists { near, wide, lower }: &mut Lists) {
-        let (plan, full) = (self.plan, self.rows.degree);
+        let plan = self.plan;
+        let full = self.rows.degree;
         for &(index, need) in open {
             let entry = |row| Open { row, need, moves: None };
             match Trimmed::new(self.rows, index) {
@@ -156,7 +157,8 @@ impl Fallback<'_> {
         if open.is_empty() {
             return;
         }
-        let (plan, outcome) = (self.plan, Outcome::Rescued(rescue));
+        let plan = self.plan;
+        let outcome = Outcome::Rescued(rescue);
         let rung = |block: &mut Block| {
             propose(block);
             sweeps::plain(plan, block)
@@ -213,7 +215,8 @@ impl Fallback<'_> {
     }
 
     fn run_block(&mut self, group: &[Open], outcome: Outcome, rung: &dyn Fn(&mut Block) -> Verdicts) -> Verdicts {
-        let (rows, degree) = (self.rows, group[0].row.degree);
+        let rows = self.rows;
+        let degree = group[0].row.degree;
         self.block.begin(degree, group.len());
         for place in 0..padded(self.plan.isa, group.len()) {
             let row = group[place.min(group.len() - 1)].row;

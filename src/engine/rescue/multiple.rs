@@ -49,7 +49,8 @@ fn solve_factor(plan: &Plan, factor: &[Complex64], block: &mut Block, roots: &mu
     (0..2).any(|_| sweeps::compensated(&plan, block, 1).proved & 1 == 1).then_some(())?;
     block.copy_roots(0, roots);
     for root in roots {
-        let (re, im) = (root.re.abs(), root.im.abs());
+        let re = root.re.abs();
+        let im = root.im.abs();
         root.re = if re < NOISE * im { 0.0 } else { root.re };
         // In a real factor, an imaginary part is proved not to be zero.
         root.im = if im < NOISE * re && factor.iter().any(|term| term.im != 0.0) { 0.0 } else { root.im };

@@ -39,12 +39,14 @@ fn samples() -> impl Iterator<Item = (Vec<Complex64>, Vec<Complex64>)> {
 /// The plain and the compensated value, each with its bound.
 #[inline(always)]
 fn evaluate<L: Vector<Element = f64>>(like: L, row: &[Complex64], x: Complex64) -> [(Complex64, f64); 2] {
-    let (like, mut planes) = (Cx::real(like), [Plane::<f64>::default(); 2]);
+    let like = Cx::real(like);
+    let mut planes = [Plane::<f64>::default(); 2];
     let mut rest = [like; MAX_BLOCK_DEGREE];
     for k in 1..row.len() {
         rest[k - 1] = like.constant(row[k].re, row[k].im);
     }
-    let (polynomial, x) = (Polynomial::new(row.len() - 1, like.constant(1.0, 0.0), rest), like.constant(x.re, x.im));
+    let polynomial = Polynomial::new(row.len() - 1, like.constant(1.0, 0.0), rest);
+    let x = like.constant(x.re, x.im);
     let mut found = [(Complex64::ZERO, 0.0); 2];
     for (found, Residual { value, error }) in
         found.iter_mut().zip([polynomial.value(x), polynomial.compensated_value(x)])
@@ -78,7 +80,8 @@ fn horners_rule_keeps_within_its_bounds_which_are_not_far_too_wide() {
 fn the_corrections_keep_within_their_bound() {
     for (roots, row) in samples() {
         let points: Vec<Cx<Double>> = roots.iter().map(|&root| root.into()).collect();
-        let (lead, value) = (row[1], row[row.len() - 1]);
+        let lead = row[1];
+        let value = row[row.len() - 1];
         let residuals = [Residual { value: value.into(), error: Double(0.0) }; MAX_BLOCK_DEGREE];
         let step = Enclosure::<_, MAX_BLOCK_DEGREE>::new(lead.into(), &residuals, &points[..]).steps[0];
         let divisor =

@@ -46,7 +46,8 @@ fn harness(degree: usize, body: &str) -> Shader {
 fn run(gpu: &Gpu, shader: &Shader, cases: &[Vec<Complex64>], size: usize) -> Vec<Vec<[i32; 2]>> {
     let padded = cases.len().next_multiple_of(WORKGROUP);
     let input: Vec<_> = cases.iter().cycle().take(padded).flatten().copied().collect();
-    let (mut slot, mut found) = (Slot::new(gpu, shader, 16 * input.len(), 8 * size * padded).unwrap(), Vec::new());
+    let mut slot = Slot::new(gpu, shader, 16 * input.len(), 8 * size * padded).unwrap();
+    let mut found = Vec::new();
     slot.submit(gpu, |upload| upload.write(&input), padded / WORKGROUP, 8 * size * padded, false).unwrap();
     slot.collect(gpu, |bytes| found = bytemuck::pod_collect_to_vec(bytes)).unwrap();
     found.chunks(size).take(cases.len()).map(<[_]>::to_vec).collect()
@@ -93,10 +94,11 @@ seen[5u * row] = residual.value.parts; seen[5u * row + 1u] = Limb(residual.value
 seen[5u * row + 2u] = Limb(log_below(residual.value), log_above(residual.value));
 seen[5u * row + 3u] = bits.xy; seen[5u * row + 4u] = bits.zw;"
         );
-        let (mut cases, mut truths) = (Vec::new(), Vec::new());
+        let mut cases = Vec::new();
+        let mut truths = Vec::new();
         for turn in 0..1500 {
-            let (size, stretch) =
-                (2f64.powi([0, -1010, 80][turn % 3]), 2f64.powi([0, 1, -1][turn / 3 % 3] * 850 / degree));
+            let size = 2f64.powi([0, -1010, 80][turn % 3]);
+            let stretch = 2f64.powi([0, 1, -1][turn / 3 % 3] * 850 / degree);
             let x = (number() + number() * 0.4 + 1e-9) * stretch;
             let mut row: Vec<_> = (0..=degree).map(|k| number() * (size * stretch.powi(k))).collect();
             if turn % 2 == 0 {
@@ -111,7 +113,8 @@ seen[5u * row + 3u] = bits.xy; seen[5u * row + 4u] = bits.zw;"
         for gpu in every_adapter() {
             let mut tightest = 0f64;
             for (seen, (truth, point)) in run(&gpu, &harness(degree as usize, &body), &cases, 5).iter().zip(&truths) {
-                let ([exponent, error], [below, above]) = (seen[1], seen[2].map(f64::from));
+                let [exponent, error] = seen[1];
+                let [below, above] = seen[2].map(f64::from);
                 let value = Dyadic { re: seen[0][0].into(), im: seen[0][1].into(), exponent: exponent.into() };
                 let share = |log: f64| ((log - f64::from(error)) / 256.0).exp2();
                 // A long value is cut to its leading bits, by less than a unit in each part.
@@ -154,7 +157,8 @@ fn wrong_points_get_no_verdict_however_bad_the_floating_point_is() {
     for (gpu, roots, tolerance) in
         every_adapter().iter().flat_map(|gpu| [(gpu, &five[..], 1e-14), (gpu, &five, 1e-3), (gpu, &twenty, 1e-12)])
     {
-        let (row, degree) = (from_roots(roots), roots.len());
+        let row = from_roots(roots);
+        let degree = roots.len();
         let as_words = |points: &[Complex64]| points.iter().flat_map(|&point| point_near(point).0).collect::<Vec<_>>();
         let moved = |at: usize, point: Complex64| {
             [&row[..], &as_words(&[&roots[..at], &[point], &roots[at + 1..]].concat())].concat()
@@ -223,10 +227,12 @@ fn solve_with(gpu: Arc<Gpu>, method: Method, offload: Offload, tamper: Option<fn
     let terms: Vec<_> = planted.iter().flat_map(|roots| from_roots(roots)).collect();
     let mut pool = BufferPool::new(gpu, 1);
     // Two dispatches of 1,000 rows.
-    (pool.tamper, pool.dispatch_bytes) = (tamper, 1000 * 192);
+    pool.tamper = tamper;
+    pool.dispatch_bytes = 1000 * 192;
     let engine =
         Engine { plan: Plan::new(&Options::default().method(method).offload(offload), 5), pool: Some(Arc::new(pool)) };
-    let (mut roots, mut report) = (vec![NO_ROOT; 5 * planted.len()], engine.report());
+    let mut roots = vec![NO_ROOT; 5 * planted.len()];
+    let mut report = engine.report();
     report.count(0, &engine.solve(Rows::new(&terms, 5, Order::Descending), &mut roots));
     assert!(roots.iter().zip(planted.as_flattened()).all(|(found, root)| (found - root).norm() <= 1e-12 * root.norm()));
     report.device_fault = engine.device_fault();
@@ -271,7 +277,7 @@ fn a_row_whose_loops_were_cut_short_goes_to_the_host() {
     for gpu in every_adapter() {
         let cuts_loops = gpu.info().name.contains("llvmpipe");
         let report = solve_with(gpu, Method::Aberth, Offload::All, Some(spend_turns));
-        let on_host = report.rescues[Rescue::Host as usize];
+        let on_host = report.rescued_by(Rescue::Host);
         assert!(report.device_fault.is_none() && report.proved_on_device > 0, "{report:?}");
         assert_eq!(on_host > 100, cuts_loops, "{report:?}");
     }
@@ -296,7 +302,7 @@ fn a_misread_setting_a_skipped_row_or_a_stray_verdict_spoils_the_dispatch() {
     ];
     let Some(gpu) = every_adapter().into_iter().next() else { return };
     let honest = solve_with(gpu, Method::Aberth, Offload::All, Some(unproved));
-    assert_eq!((honest.device_fault, honest.proved_on_device, honest.rescued_by(Rescue::Host)), (None, 1998, 2));
+    assert_eq!((&honest.device_fault, honest.proved_on_device, honest.rescued_by(Rescue::Host)), (&None, 1998, 2));
     for tamper in tampers {
         let report = solve_with(every_adapter().swap_remove(0), Method::Aberth, Offload::All, Some(tamper));
         assert_eq!((report.device_fault.as_deref(), report.proved_on_device), (Some(WRONG), 0));

@@ -28,7 +28,8 @@ fn share(error: &Dyadic, bound: Wide) -> f64 {
 
 #[test]
 fn each_correction_is_within_its_noise() {
-    let (mut runner, mut tightest) = (TestRunner::deterministic(), [0f64; 2]);
+    let mut runner = TestRunner::deterministic();
+    let mut tightest = [0f64; 2];
     for (turn, degree) in [1, 2, 7, 21, 64, 300].into_iter().flat_map(|degree| [degree; 12]).chain([1000]).enumerate() {
         // The first point is nearly a root, so that its value cancels. Some rows spread their points over the whole range.
         let spread = if turn % 4 == 3 { 90 } else { 0 };
@@ -38,13 +39,14 @@ fn each_correction_is_within_its_noise() {
         let (last, x) = if points[0].norm() < 1.0 { (degree, points[0]) } else { (0, points[0].inv()) };
         let horner = |sum: Complex64, k: usize| (sum + terms[if last == 0 { degree - k } else { k }]) * x;
         terms[last] = -(0..degree).fold(Complex64::ZERO, horner);
-        let (mut row, size) = (Row::default(), Wide::new(1.0, [0, -3000, 3000][turn % 3]));
+        let mut row = Row::default();
+        let size = Wide::new(1.0, [0, -3000, 3000][turn % 3]);
         assert!(row.load(terms.iter().map(|&term| crate::lanes::Cx::from(term).scale(size))));
         let stretch = 2f64.powi(-row.stretch as i32);
         points.iter().enumerate().for_each(|(i, point)| row.points.set(i, point * stretch));
 
-        let (terms, x): (Vec<_>, _) =
-            (row.terms.iter().map(|term| exact(term.value)).collect(), exact(row.points.get(0)));
+        let terms: Vec<_> = row.terms.iter().map(|term| exact(term.value)).collect();
+        let x = exact(row.points.get(0));
         let divisor = (1..degree)
             .fold(terms[0].clone(), |product, j| (&product * &(&x - &exact(row.points.get(j)))).rounded(300));
         let truth = value(&terms, &x).divided(&divisor, 300).unwrap();
@@ -64,11 +66,13 @@ fn each_correction_is_within_its_noise() {
 
 #[test]
 fn each_taylor_coefficient_is_within_its_bound() {
-    let (mut runner, mut tightest) = (TestRunner::deterministic(), 0f64);
+    let mut runner = TestRunner::deterministic();
+    let mut tightest = 0f64;
     for turn in 0..120 {
         let mut scaled = |most: i64| Dyadic { exponent: draw(&mut runner, -most..=most), ..exact(number(&mut runner)) };
         let span = [0, 60, 3000][turn % 3];
-        let (mut terms, x): (Vec<_>, _) = ((0..=1 + turn % 30).map(|_| scaled(span)).collect(), scaled(span));
+        let mut terms: Vec<_> = (0..=1 + turn % 30).map(|_| scaled(span)).collect();
+        let x = scaled(span);
         for found in Expansion::new(&terms).about(&x, 2, 64 + turn as i64) {
             tightest = tightest.max(share(&(&found.value - &value(&terms, &x)), found.error));
             terms =

@@ -106,7 +106,8 @@ fn rows_whose_partial_sums_overflow_keep_their_roots() {
 
 #[test]
 fn a_row_has_the_same_bits_and_route_alone_as_among_others() {
-    let (mut runner, ends) = (prop::test_runner::TestRunner::deterministic(), INTERVALS[0]);
+    let mut runner = prop::test_runner::TestRunner::deterministic();
+    let ends = INTERVALS[0];
     let factors = prop::collection::vec(factor(ends), 5);
     let rows: Vec<_> = (0..1000).map(|_| multiply(&factors.new_tree(&mut runner).unwrap().current(), 5)).collect();
     let (roots, outcomes) = solve(Isa::best(), &rows.concat(), 5, ends);

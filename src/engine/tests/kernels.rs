@@ -29,8 +29,8 @@ fn parameters() -> Vec<[Complex64; 2]> {
 
 fn blocks_io() -> Vec<KernelIo> {
     let io_of = |group: &[[Complex64; 2]]| {
-        let (mut io, mut planes) =
-            (KernelIo { rows: group.len(), ..KernelIo::default() }, [Plane::<f64>::default(); 2]);
+        let mut io = KernelIo { rows: group.len(), ..KernelIo::default() };
+        let mut planes = [Plane::<f64>::default(); 2];
         for (k, plane) in planes.iter_mut().enumerate() {
             group.iter().enumerate().for_each(|(row, values)| plane.set(row, values[k]));
             io.parameter[k].narrow_from(plane, group.len());
@@ -99,14 +99,15 @@ fn each_shader_agrees_with_its_twin_on_every_adapter() {
     for adapter in adapters {
         let pool = BufferPool::new(Gpu::open(&AdapterChoice::Named(adapter.name.clone())).unwrap(), 1);
         for plan in icosahedral_plans() {
-            let (mut buffers, mut stopwatch) = (BufferSet::default(), Stopwatch::default());
+            let mut buffers = BufferSet::default();
+            let mut stopwatch = Stopwatch::default();
             buffers.blocks_io = blocks_io();
             let _ = submit(&pool, &mut buffers, &plan, &mut stopwatch)
                 .and_then(|()| collect(&pool, &mut buffers, &plan, &mut stopwatch));
             assert_eq!(pool.gpu.fault(), None);
 
-            let (label, shader) =
-                (format!("{} on {}", plan.route().name(), adapter.name), found(&plan, &buffers.blocks_io));
+            let label = format!("{} on {}", plan.route().name(), adapter.name);
+            let shader = found(&plan, &buffers.blocks_io);
             assert_brioschi_roots(&label, &shader);
             for (shader, twin) in shader.iter().zip(twin(&plan)) {
                 let is_matched = |y: &Complex64| twin.iter().any(|other| (y - other).norm() < 1e-4 * y.norm());

@@ -62,8 +62,8 @@ fn nearest(z: &Dyadic) -> Complex64 {
 /// A row that is exactly the product of its roots' factors, which may repeat, be zero or be fewer than the degree.
 fn planted(runner: &mut TestRunner, degree: usize) -> (Vec<Complex64>, Vec<Dyadic>) {
     loop {
-        let (reach, count) =
-            (if degree > 6 { 3i64 } else { 24 }, draw(runner, prop_oneof![3 => Just(degree), 1 => 1..=degree]));
+        let reach = if degree > 6 { 3i64 } else { 24 };
+        let count = draw(runner, prop_oneof![3 => Just(degree), 1 => 1..=degree]);
         let height = if draw(runner, any::<bool>()) { reach } else { 0 };
         let mut roots: Vec<_> = (0..count)
             .map(|_| Dyadic::whole(draw(runner, -reach..=reach).into(), draw(runner, -height..=height).into()))
@@ -128,14 +128,17 @@ fn scaled(runner: &mut TestRunner, degree: usize) -> (Vec<f64>, i64) {
 
 #[test]
 fn real_roots_match_sturms_counts_at_every_scale() {
-    let (mut runner, mut isolated) = (TestRunner::deterministic(), 0);
+    let mut runner = TestRunner::deterministic();
+    let mut isolated = 0;
     for (degree, count) in [(1, 150), (2, 300), (3, 200), (4, 150), (5, 100), (7, 10)] {
         let engines = engines(degree);
         for _ in 0..count {
             let (row, size) = scaled(&mut runner, degree);
             let mut end = || Wide::new(draw(&mut runner, prop_oneof![Just(0.0), -4.0..4.0, 0.0..1.0]), size).to_f64();
-            let (one, other) = (end().clamp(f64::MIN, f64::MAX), end().clamp(f64::MIN, f64::MAX));
-            let (low, high) = (one.min(other), one.max(other));
+            let one = end().clamp(f64::MIN, f64::MAX);
+            let other = end().clamp(f64::MIN, f64::MAX);
+            let low = one.min(other);
+            let high = one.max(other);
             let polynomial = ExactPolynomial::from_floats(row.iter().map(Into::into));
             let count_in = |from: f64, to: f64| {
                 let (below, at) = roots_below_and_at(&polynomial, to.min(high));
@@ -181,7 +184,8 @@ fn the_roots_of_lopsided_rows_are_enclosed_at_every_scale() {
     let mut runner = TestRunner::deterministic();
     for (degree, count) in DEGREES {
         let rows: Vec<_> = (0..count).map(|_| scaled(&mut runner, degree).0).collect();
-        let (terms, mut first_refusals) = (rows.concat(), None);
+        let terms = rows.concat();
+        let mut first_refusals = None;
         for (name, engine) in engines(degree) {
             let mut found = vec![NO_ROOT; count * degree];
             let outcomes = engine.solve(Rows::new(&terms, degree, Order::Descending), &mut found);

@@ -36,15 +36,18 @@ fn row(runner: &mut TestRunner, degree: usize, is_real: bool) -> Vec<Complex64> 
 
 #[test]
 fn calls_of_1_to_70_rows_give_the_bits_of_one_large_call_at_every_degree_and_instruction_set() {
-    let (mut runner, interval) = (TestRunner::deterministic(), Interval { low: -0.5, high: 2.0 });
+    let mut runner = TestRunner::deterministic();
+    let interval = Interval { low: -0.5, high: 2.0 };
     for degree in 1..=MAX_BLOCK_DEGREE {
         let terms: Vec<_> = (0..ROWS).flat_map(|index| row(&mut runner, degree, index % 2 == 0)).collect();
         let rows = Rows::new(&terms, degree, Order::Descending);
         let engines = engines(degree).into_iter().filter(|(_, engine)| engine.pool.is_none());
         for (name, engine) in engines.filter(|(_, engine)| degree <= 5 || engine.plan.named_method.is_none()) {
             let solve = |first: usize, count: usize| {
-                let (rows, mut roots) = (rows.slice(first..first + count), vec![NO_ROOT; count * degree]);
-                let (outcomes, mut real) = (engine.solve(rows, &mut roots), vec![0.0; roots.len()]);
+                let rows = rows.slice(first..first + count);
+                let mut roots = vec![NO_ROOT; count * degree];
+                let outcomes = engine.solve(rows, &mut roots);
+                let mut real = vec![0.0; roots.len()];
                 let real_outcomes = engine.real_roots(rows, interval.for_every_row(), &mut real);
                 let of_row = |row: usize| {
                     let parts = roots[row * degree..][..degree].iter().flat_map(|root| [root.re, root.im]);
