@@ -34,12 +34,15 @@ pub fn iterate<L: Lane, const N: usize>(
     moving: L::Mask,
     limits: Limits,
 ) -> L::Mask {
-    let (degree, nowhere) = (rest.len(), !lead.re.everywhere());
+    let degree = rest.len();
+    let nowhere = !lead.re.everywhere();
     let mut sizes = [lead.re; N];
     for (size, coefficient) in sizes.iter_mut().zip(rest) {
         *size = coefficient.modulus_below();
     }
-    let (mut unsettled, mut sharp, mut any_unsettled) = ([moving; N], moving, moving);
+    let mut unsettled = [moving; N];
+    let mut sharp = moving;
+    let mut any_unsettled = moving;
     for _ in 0..limits.sweeps {
         any_unsettled = nowhere;
         for i in 0..degree {
@@ -47,8 +50,10 @@ pub fn iterate<L: Lane, const N: usize>(
             if !unsettled[i].any() {
                 continue;
             }
-            let (x, modulus) = (roots[i], roots[i].modulus_below());
-            let (mut value, mut slope) = (lead.mul_add(x, rest[0]), lead);
+            let x = roots[i];
+            let modulus = roots[i].modulus_below();
+            let mut value = lead.mul_add(x, rest[0]);
+            let mut slope = lead;
             let mut size = lead.modulus_below().mul_add(modulus, sizes[0]);
             // Another root takes this one's place, so that one loop serves both sums.
             roots[i] = roots[0];
@@ -61,7 +66,8 @@ pub fn iterate<L: Lane, const N: usize>(
                 repulsion = offset.scale_add(offset.norm_sqr().recip(), repulsion);
             }
             // Scaled so that the divisor's squared modulus stays in range.
-            let (divisor, unit) = ((-value).mul_add(repulsion.conj(), slope), (-size.exponent()).power_of_two());
+            let divisor = (-value).mul_add(repulsion.conj(), slope);
+            let unit = (-size.exponent()).power_of_two();
             let step = value.scale(unit) / divisor.scale(unit);
             // A step taken from rounding noise could throw the point anywhere.
             let meaningful = unsettled[i] & size.times(limits.noise).lt(value.modulus_below());
@@ -69,7 +75,8 @@ pub fn iterate<L: Lane, const N: usize>(
             let goes_on = meaningful & modulus.times(limits.step).lt(step.modulus_below());
             let is_sharp = size.times(limits.noise * SHARP).lt(divisor.modulus_below() * modulus);
             sharp = sharp & (goes_on | is_sharp | !unsettled[i]);
-            (unsettled[i], any_unsettled) = (goes_on, any_unsettled | goes_on);
+            unsettled[i] = goes_on;
+            any_unsettled = any_unsettled | goes_on;
         }
         if !any_unsettled.any() {
             break;
@@ -81,7 +88,8 @@ pub fn iterate<L: Lane, const N: usize>(
 /// The control kernel: all roots of x^5 + b x^3 + c x^2 + d x + e, to single precision.
 #[inline(always)]
 pub fn centred_roots<L: Lane>([b, c, d, e]: [Cx<L>; 4]) -> [Cx<L>; 5] {
-    let (lead, rest) = (b.constant(1.0, 0.0), [b.constant(0.0, 0.0), b, c, d, e]);
+    let lead = b.constant(1.0, 0.0);
+    let rest = [b.constant(0.0, 0.0), b, c, d, e];
     let mut roots = starts(lead, &rest);
     iterate(lead, &rest, &mut roots, lead.re.everywhere(), SINGLE_LIMITS);
     roots

@@ -10,13 +10,15 @@ use crate::lanes::{Cx, Lane};
 #[inline(always)]
 pub fn scaled<L: Lane, const N: usize>(lead: Cx<L>, mut rest: [Cx<L>; N]) -> ([Cx<L>; N], L) {
     let unit = (-lead.modulus_below().exponent()).power_of_two();
-    let (inverse, mut size) = (lead.scale(unit).recip().scale(unit), unit.constant(-250.0));
+    let inverse = lead.scale(unit).recip().scale(unit);
+    let mut size = unit.constant(-250.0);
     for k in 0..N {
         rest[k] = rest[k] * inverse;
         size = size.max(rest[k].modulus_below().exponent().times(1.0 / (k + 1) as f64));
     }
     let size = size.floor().min(size.constant(250.0));
-    let (shrink, mut power) = ((-size).power_of_two(), unit.constant(1.0));
+    let shrink = (-size).power_of_two();
+    let mut power = unit.constant(1.0);
     for k in 0..N {
         power = power * shrink;
         rest[k] = rest[k].scale(power);
@@ -48,13 +50,15 @@ pub fn quadratic<L: Lane>([a, b]: [Cx<L>; 2]) -> [Cx<L>; 2] {
 pub fn cubic<L: Lane>([a, b, c]: [Cx<L>; 3]) -> [Cx<L>; 3] {
     let shift = a * (-1.0 / 3.0);
     let shift2 = shift.square();
-    let (p, q) = (b.times_add(-1.0 / 3.0, shift2), shift.mul_add(b.times_add(-0.5, shift2), c * -0.5));
+    let p = b.times_add(-1.0 / 3.0, shift2);
+    let q = shift.mul_add(b.times_add(-0.5, shift2), c * -0.5);
     let cube = q + (-p).mul_add(p.square(), q.square()).sqrt().toward(q);
     let rough = odd_root::<L, 3>(cube);
     // One Newton step on the cube root, and on its reciprocal, brings both to double precision.
     let inverse = rough.recip();
     let excess = (cube * inverse * inverse.square() - 1.0) * (1.0 / 3.0);
-    let (big, small) = (rough.mul_add(excess, rough), p * inverse.mul_add(-excess, inverse));
+    let big = rough.mul_add(excess, rough);
+    let small = p * inverse.mul_add(-excess, inverse);
     cardano_roots(shift, big, small)
 }
 
@@ -71,9 +75,12 @@ pub fn quartic<L: Lane>([a, b, c, d]: [Cx<L>; 4]) -> [Cx<L>; 4] {
     largest = Cx::select(largest.norm_sqr().lt(second.norm_sqr()), second, largest);
     largest = Cx::select(largest.norm_sqr().lt(third.norm_sqr()), third, largest);
     let sum = largest.sqrt();
-    let (common, ratio) = (p.times_add(-2.0, -largest), (q + q) / sum);
-    let (low, high) = (sum.times_add(-0.5, shift), sum.times_add(0.5, shift));
-    let (low_gap, high_gap) = ((common + ratio).sqrt(), (common - ratio).sqrt());
+    let common = p.times_add(-2.0, -largest);
+    let ratio = (q + q) / sum;
+    let low = sum.times_add(-0.5, shift);
+    let high = sum.times_add(0.5, shift);
+    let low_gap = (common + ratio).sqrt();
+    let high_gap = (common - ratio).sqrt();
     [
         low_gap.times_add(0.5, low),
         low_gap.times_add(-0.5, low),

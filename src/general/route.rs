@@ -21,7 +21,8 @@ impl Route for ClosedForm {
         macro_rules! solve {
             ($formula:ident, $degree:literal) => {
                 for_lanes!(isa, block.busy_rows, Doubles x 2, |like, first| {
-                    let (lead, rest) = (block.coefficients[0].load(like, first), block.coefficients[1..].load(like, first));
+                    let lead = block.coefficients[0].load(like, first);
+                    let rest = block.coefficients[1..].load(like, first);
                     let (monic, size) = closed_form::scaled::<_, $degree>(lead, rest);
                     block.roots.store(first, &closed_form::restored(closed_form::$formula(monic), size));
                 })
@@ -48,11 +49,15 @@ impl Route for Aberth {
     }
 
     fn kernel(&self, isa: Isa, block: &mut Block) {
-        let (degree, rows, mut sharp) = (block.degree, block.busy_rows, 0);
+        let degree = block.degree;
+        let rows = block.busy_rows;
+        let mut sharp = 0;
         // More roots lie closer together, so each must be better for one sweep to prove them all.
         let limits = Limits { step: 7e-3 / degree as f64, ..SINGLE_LIMITS };
         let mut singles = [Plane::<f32>::default(); MAX_BLOCK_DEGREE];
-        let (terms, roots, size) = (&block.coefficients[..=degree], &mut block.roots[..degree], &mut block.memo[0]);
+        let terms = &block.coefficients[..=degree];
+        let roots = &mut block.roots[..degree];
+        let size = &mut block.memo[0];
         for_lanes!(isa, rows, Doubles x 2, |like, first| {
             size.store(first, Cx::real(balance(terms, roots, like, first)));
         });
@@ -60,7 +65,8 @@ impl Route for Aberth {
             singles[k].narrow_from(&roots[k], rows);
         });
         for_lanes!(isa, rows, Singles x 2 unless isa.has_few_registers(), |like, first| {
-            let (lead, rest) = (Cx::real(like.constant(1.0)), singles.load_some::<_, MAX_BLOCK_DEGREE>(degree, like, first));
+            let lead = Cx::real(like.constant(1.0));
+            let rest = singles.load_some::<_, MAX_BLOCK_DEGREE>(degree, like, first);
             let mut points = starts::<_, MAX_BLOCK_DEGREE>(lead, &rest[..degree]);
             sharp |= iterate(lead, &rest[..degree], &mut points, like.everywhere(), limits).bits() << first;
             singles.store(first, &points[..degree]);
@@ -82,10 +88,14 @@ impl Route for Aberth {
 /// Writes the monic polynomial whose roots have a geometric mean near 1, and returns the factor from its roots to the row's.
 #[inline(always)]
 fn balance<L: Vector<Element = f64>>(terms: &[Plane<f64>], monic: &mut [Plane<f64>], like: L, first: usize) -> L {
-    let (lead, constant) = (terms[0].load(like, first), terms[monic.len()].load(like, first));
-    let (top, bottom) = (lead.modulus_below().exponent(), constant.modulus_below().exponent());
-    let (unit, size) = ((-top).power_of_two(), (bottom - top).times(1.0 / monic.len() as f64).plus(0.5).floor());
-    let (mut factor, shrink) = (lead.scale(unit).recip().scale(unit), (-size).power_of_two());
+    let lead = terms[0].load(like, first);
+    let constant = terms[monic.len()].load(like, first);
+    let top = lead.modulus_below().exponent();
+    let bottom = constant.modulus_below().exponent();
+    let unit = (-top).power_of_two();
+    let size = (bottom - top).times(1.0 / monic.len() as f64).plus(0.5).floor();
+    let mut factor = lead.scale(unit).recip().scale(unit);
+    let shrink = (-size).power_of_two();
     for k in 0..monic.len() {
         factor = factor.scale(shrink);
         monic[k].store(first, terms[k + 1].load(like, first) * factor);
@@ -98,8 +108,10 @@ fn iterate_in_f64(isa: Isa, block: &mut Block, wanted: u32, limits: Limits) {
     let wanted = wanted & u32::MAX >> (BLOCK - block.rows);
     let flags: [f64; BLOCK] = std::array::from_fn(|row| (wanted >> row & 1).into());
     for_rows!(isa, block, [], |polynomial, roots, first| {
-        let (lead, rest) = (polynomial.lead, &polynomial.rest[..polynomial.degree]);
-        let (moving, mut total) = (lead.re.load(&flags[first..]).above(0.0), lead);
+        let lead = polynomial.lead;
+        let rest = &polynomial.rest[..polynomial.degree];
+        let moving = lead.re.load(&flags[first..]).above(0.0);
+        let mut total = lead;
         if moving.any() {
             for k in 0..rest.len() {
                 total = total + roots[k];

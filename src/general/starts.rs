@@ -14,7 +14,8 @@ const TWISTS: [f64; 2] = [0.06, -0.045];
 
 /// 1/k, and 0 for k = 0.
 const RECIPROCALS: [f64; MAX_BLOCK_DEGREE + 1] = {
-    let (mut table, mut k) = ([0.0; MAX_BLOCK_DEGREE + 1], 1);
+    let mut table = [0.0; MAX_BLOCK_DEGREE + 1];
+    let mut k = 1;
     while k <= MAX_BLOCK_DEGREE {
         table[k] = 1.0 / k as f64;
         k += 1;
@@ -25,15 +26,20 @@ const RECIPROCALS: [f64; MAX_BLOCK_DEGREE + 1] = {
 /// A point for each root, from the smallest up. `rest` has the highest power first.
 #[inline(always)]
 pub fn starts<L: Lane, const N: usize>(lead: Cx<L>, rest: &[Cx<L>]) -> [Cx<L>; N] {
-    let (degree, slopes, zero) = (rest.len(), slopes::<L, N>(lead, rest), lead.re.constant(0.0));
+    let degree = rest.len();
+    let slopes = slopes::<L, N>(lead, rest);
+    let zero = lead.re.constant(0.0);
     // Each root's place along its edge, and the direction of the term at which that edge begins.
-    let (mut places, mut low_turns) = ([zero; N], [rough_turns(rest[degree - 1]); N]);
+    let mut places = [zero; N];
+    let mut low_turns = [rough_turns(rest[degree - 1]); N];
     for power in 1..degree {
         let is_vertex = (slopes[power] - slopes[power - 1]).above(LEAST_BEND * RECIPROCALS[degree]);
         places[power] = L::select(is_vertex, zero, places[power - 1].plus(1.0));
         low_turns[power] = L::select(is_vertex, rough_turns(rest[degree - 1 - power]), low_turns[power - 1]);
     }
-    let (mut points, mut length, mut high_turns) = ([lead; N], places[degree - 1].plus(1.0), rough_turns(lead));
+    let mut points = [lead; N];
+    let mut length = places[degree - 1].plus(1.0);
+    let mut high_turns = rough_turns(lead);
     for power in (0..degree).rev() {
         let turns = (low_turns[power] - high_turns + places[power]).plus(0.5 + TWISTS[power % 2]) / length;
         points[power] = rough_cis(turns).scale(rough_exp2(slopes[power]));
@@ -47,7 +53,8 @@ pub fn starts<L: Lane, const N: usize>(lead: Cx<L>, rest: &[Cx<L>]) -> [Cx<L>; N
 /// The logarithms of the sizes that the Newton polygon predicts for the roots, from the smallest up.
 #[inline(always)]
 fn slopes<L: Lane, const N: usize>(lead: Cx<L>, rest: &[Cx<L>]) -> [L; N] {
-    let (degree, top) = (rest.len(), rough_log2(lead.modulus_above()));
+    let degree = rest.len();
+    let top = rough_log2(lead.modulus_above());
     let mut heights = [top; N];
     for power in 0..degree {
         heights[power] = rough_log2(rest[degree - 1 - power].modulus_above().plus(L::UNDERFLOW_GUARD));
@@ -80,8 +87,12 @@ mod tests {
     #[test]
     fn where_two_terms_outweigh_the_rest_each_root_has_a_point_beside_it() {
         // (x^4 - large^4)(x^2 - small^2)
-        let (large, small, i) = (Complex64::new(30.0, 20.0), Complex64::new(-0.01, 0.02), Complex64::I);
-        let (fourth, square, zero) = (large.powi(4), small * small, Complex64::ZERO);
+        let large = Complex64::new(30.0, 20.0);
+        let small = Complex64::new(-0.01, 0.02);
+        let i = Complex64::I;
+        let fourth = large.powi(4);
+        let square = small * small;
+        let zero = Complex64::ZERO;
         let points = starts_of([Complex64::ONE, zero, -square, zero, -fourth, zero, fourth * square]);
         for root in [large, large * i, -large, -large * i, small, -small] {
             assert!(points.iter().any(|point| (point - root).norm() < 0.25 * root.norm()), "{root}: {points:?}");

@@ -58,8 +58,11 @@ impl<L: Lane> Rescaled<L> {
 /// p(x), or p(x)/x^n outside the unit circle.
 #[inline(always)]
 pub fn value<L: Vector, const COMPENSATED: bool>(row: &Row, x: Cx<L>, at: Argument<L>) -> Residual<L> {
-    let (degree, y, zero) = (row.degree, at.value, x.constant(0.0, 0.0));
-    let ((mut value, mut size), mut lost) = (at.pick(&row.terms[0], &row.terms[degree]), zero);
+    let degree = row.degree;
+    let y = at.value;
+    let zero = x.constant(0.0, 0.0);
+    let (mut value, mut size) = at.pick(&row.terms[0], &row.terms[degree]);
+    let mut lost = zero;
     let (excess, lost_excess) = exact_step(x, y, x.constant(-1.0, 0.0));
     // What rounding took from 1/x.
     let tail = Cx::select(at.is_outside, -y * (excess + lost_excess), zero);
@@ -83,14 +86,17 @@ pub fn value<L: Vector, const COMPENSATED: bool>(row: &Row, x: Cx<L>, at: Argume
 /// a b + c as rounded, and what the rounding lost.
 #[inline(always)]
 fn exact_step<L: Vector>(a: Cx<L>, b: Cx<L>, c: Cx<L>) -> (Cx<L>, Cx<L>) {
-    let (re, im) = (sum_of_products(a.re, b.re, -a.im, b.im, c.re), sum_of_products(a.re, b.im, a.im, b.re, c.im));
+    let re = sum_of_products(a.re, b.re, -a.im, b.im, c.re);
+    let im = sum_of_products(a.re, b.im, a.im, b.re, c.im);
     (Cx::new(re.0, im.0), Cx::new(re.1, im.1))
 }
 
 impl Corrections {
     #[inline(always)]
     pub fn compute<L: Vector<Element = f64>, const COMPENSATED: bool>(&mut self, like: L, row: &Row) {
-        let (degree, lead, one) = (row.degree, row.terms[0].value, like.constant(1.0));
+        let degree = row.degree;
+        let lead = row.terms[0].value;
+        let one = like.constant(1.0);
         self.steps.reset(degree);
         self.noise.reset(degree, 0.0);
         self.gaps.reset(degree, 0.0);
@@ -99,22 +105,25 @@ impl Corrections {
             let x = row.points.load(like, first);
             let at = Argument::new(x);
             let residual = value::<L, COMPENSATED>(row, x, at);
-            let (mut product, mut gap) =
-                (Rescaled::new(x.constant(lead.re, lead.im), like.constant(0.0)), like.constant(1e300));
+            let mut product = Rescaled::new(x.constant(lead.re, lead.im), like.constant(0.0));
+            let mut gap = like.constant(1e300);
             for (j, (&re, &im)) in row.points.iter(degree).enumerate() {
                 let mut offset = x - x.constant(re, im);
                 let mut distance = offset.modulus_below();
                 if j.wrapping_sub(first) < L::WIDTH {
                     let is_own = ranks.plus(first as f64 - j as f64).abs().below(0.5);
-                    (offset.re, distance) = (L::select(is_own, one, offset.re), L::select(is_own, gap, distance));
+                    offset.re = L::select(is_own, one, offset.re);
+                    distance = L::select(is_own, gap, distance);
                 }
-                (product.value, gap) = (product.value * offset, gap.min(distance));
+                product.value = product.value * offset;
+                gap = gap.min(distance);
                 if j % 4 == 3 || j + 1 == degree {
                     product = Rescaled::new(product.value, product.exponent);
                 }
             }
             let power = Rescaled::power(Cx::select(at.is_outside, x, Cx::real(one)), degree);
-            let (factor, exponent) = (power.value * product.value.recip(), power.exponent - product.exponent);
+            let factor = power.value * product.value.recip();
+            let exponent = power.exponent - product.exponent;
             let scale = L::select(
                 exponent.below(1000.0),
                 exponent.clamp(-1000.0, 1000.0).power_of_two(),
@@ -133,9 +142,11 @@ impl Corrections {
     pub fn verdict(&self, row: &Row, Budget(budget): Budget) -> Verdict {
         let reach = |i: usize| self.steps.get(i).l1_norm() + self.noise.0[i];
         let crowding: f64 = (0..row.degree).map(|i| reach(i) / self.gaps.0[i]).sum();
-        let (mut is_clear, mut is_proved) = (crowding < MAX_CROWDING, true);
+        let mut is_clear = crowding < MAX_CROWDING;
+        let mut is_proved = true;
         for i in 0..row.degree {
-            let (point, centre) = (row.points.get(i), row.points.get(i) - self.steps.get(i));
+            let point = row.points.get(i);
+            let centre = row.points.get(i) - self.steps.get(i);
             let allowed = budget * centre.re.abs().max(centre.im.abs());
             is_clear &=
                 POINTS.contains(&point.l1_norm()) && self.gaps.0[i] > LEAST_GAP && self.noise.0[i] < 0.99 * allowed;

@@ -79,7 +79,9 @@ fn sweep<T: Copy + From<u8> + Into<f64>, L: Vector<Element = T>>(
     moving: &mut Column<T>,
     noise: f64,
 ) -> bool {
-    let (degree, zero, mut is_any_moving) = (terms.len() - 1, Cx::real(like.constant(0.0)), false);
+    let degree = terms.len() - 1;
+    let zero = Cx::real(like.constant(0.0));
+    let mut is_any_moving = false;
     // Roots lie about 1/n apart, and a step leaves an error of its square over that.
     let small_step = 2e-3 / degree as f64;
     for first in (0..degree).step_by(L::WIDTH) {
@@ -89,11 +91,14 @@ fn sweep<T: Copy + From<u8> + Into<f64>, L: Vector<Element = T>>(
         }
         let x = points.load(like, first);
         let at = Argument::new(x);
-        let ((mut value, mut size), mut slope, mut repulsion) = (at.pick(&terms[0], &terms[degree]), zero, zero);
+        let (mut value, mut size) = at.pick(&terms[0], &terms[degree]);
+        let mut slope = zero;
+        let mut repulsion = zero;
         for ((forward, backward), (&re, &im)) in
             terms[1..].iter().zip(terms[..degree].iter().rev()).zip(points.iter(degree))
         {
-            let ((term, term_size), offset) = (at.pick(forward, backward), x - x.constant(re.into(), im.into()));
+            let (term, term_size) = at.pick(forward, backward);
+            let offset = x - x.constant(re.into(), im.into());
             slope = slope.mul_add(at.value, value);
             value = value.mul_add(at.value, term);
             size = size.mul_add(at.modulus, term_size);

@@ -53,7 +53,8 @@ impl AcrossRoots {
             vectorise!(isa, simd => self.corrections.improve(Doubles::<_, 1>::zero(simd), &self.row, &mut self.improved));
             let mut has_moved = false;
             for i in 0..degree {
-                let (point, step) = (self.row.points.get(i), self.improved.get(i));
+                let point = self.row.points.get(i);
+                let step = self.improved.get(i);
                 // The bound on the noise is about 60 n² times what it really is.
                 let is_meaningful = self.corrections.steps.get(i).l1_norm() * (10 * degree * degree) as f64
                     > self.corrections.noise.0[i];
@@ -87,7 +88,8 @@ impl AcrossRoots {
 
     /// Writes the points, sorted. If they are the proved roots of a real row, that makes them exactly symmetric.
     pub fn write_roots(&self, are_symmetric: bool, roots: &mut [Complex64]) {
-        let (stretch, mut places) = (Wide::new(1.0, self.row.stretch).to_f64(), roots.iter_mut());
+        let stretch = Wide::new(1.0, self.row.stretch).to_f64();
+        let mut places = roots.iter_mut();
         let mut put =
             |root: Complex64| places.next().into_iter().for_each(|place| *place = root * stretch + Complex64::ZERO);
         for (i, point) in (0..self.row.degree).map(|i| (i, self.row.points.get(i))) {

@@ -69,7 +69,8 @@ impl<T: Copy + From<u8> + Into<f64>> Points<T> {
 impl Points {
     #[inline(always)]
     pub fn set(&mut self, i: usize, point: Complex64) {
-        (self.re.0[i], self.im.0[i]) = (point.re, point.im);
+        self.re.0[i] = point.re;
+        self.im.0[i] = point.im;
     }
 }
 
@@ -103,7 +104,8 @@ impl Row {
         if stretch.abs().max(top - self.heights[0].min(self.heights[degree])) > MOST_SCALING {
             return false;
         }
-        (self.degree, self.stretch) = (degree, stretch as i64);
+        self.degree = degree;
+        self.stretch = stretch as i64;
         self.terms.clear();
         self.terms.extend(terms.zip(0..).map(|(term, k)| {
             let term = term.scale(Wide::new(1.0, -(top as i64) - stretch as i64 * k));

@@ -14,7 +14,8 @@ use crate::lanes::{Cx, Wide};
 pub fn polygon_starts(heights: &[f64], term: impl Fn(usize) -> Cx<Wide>) -> impl Iterator<Item = (Complex64, i64)> {
     let slope = move |from: usize, to: usize| (heights[to] - heights[from]) / (to - from) as f64;
     // Edges that bend by less count as one, or their points could all but coincide.
-    let (mut hull, least_bend) = (Vec::<usize>::with_capacity(heights.len()), 4.0 / heights.len() as f64);
+    let mut hull = Vec::<usize>::with_capacity(heights.len());
+    let least_bend = 4.0 / heights.len() as f64;
     for next in (0..heights.len()).filter(|&k| heights[k].is_finite()) {
         while let [.., before, last] = hull[..]
             && slope(before, last) <= slope(last, next) + least_bend
@@ -24,11 +25,14 @@ pub fn polygon_starts(heights: &[f64], term: impl Fn(usize) -> Cx<Wide>) -> impl
         hull.push(next);
     }
     (1..hull.len()).flat_map(move |edge| {
-        let (from, count) = (hull[edge - 1], hull[edge] - hull[edge - 1]);
-        let (size, turns) = (slope(from, from + count), rough_turns(-term(from + count) * term(from).conj()).to_f64());
+        let from = hull[edge - 1];
+        let count = hull[edge] - hull[edge - 1];
+        let size = slope(from, from + count);
+        let turns = rough_turns(-term(from + count) * term(from).conj()).to_f64();
         // The twist keeps the points from being symmetric about the real axis, and the circles from lining up.
         let twisted = if turns.is_finite() { turns } else { 0.0 } + [0.06, -0.045][edge % 2];
-        let (exponent, direction) = (size as i64, TAU * twisted / count as f64);
+        let exponent = size as i64;
+        let direction = TAU * twisted / count as f64;
         let first = Complex64::from_polar((size - exponent as f64).exp2(), direction);
         let turn = if count > 1 { Complex64::cis(TAU / count as f64) } else { Complex64::ONE };
         std::iter::successors(Some(first), move |point| Some(point * turn))

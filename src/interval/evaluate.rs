@@ -22,7 +22,8 @@ impl<L: Vector> Terms<'_, L> {
     /// The sum of the terms' moduli, raised so that bounds in proportion to it also cover underflow.
     #[inline(always)]
     pub fn size(self, x: L) -> L {
-        let (modulus, mut size) = (x.abs(), self.0[0].abs().plus(L::UNDERFLOW_GUARD));
+        let modulus = x.abs();
+        let mut size = self.0[0].abs().plus(L::UNDERFLOW_GUARD);
         for term in &self.0[1..] {
             size = size.mul_add(modulus, term.abs().plus(L::UNDERFLOW_GUARD));
         }
@@ -54,7 +55,8 @@ impl<L: Vector> Terms<'_, L> {
 
     #[inline(always)]
     pub fn value_and_slope(self, x: L) -> (L, L) {
-        let (mut value, mut slope) = (self.0[0].mul_add(x, self.0[1]), self.0[0]);
+        let mut value = self.0[0].mul_add(x, self.0[1]);
+        let mut slope = self.0[0];
         for &term in &self.0[2..] {
             slope = slope.mul_add(x, value);
             value = value.mul_add(x, term);
@@ -65,7 +67,8 @@ impl<L: Vector> Terms<'_, L> {
     /// Horner's rule that also sums its own rounding errors.
     #[inline(always)]
     pub fn compensated_value(self, x: L) -> L {
-        let (mut value, mut lost) = (self.0[0], x.constant(0.0));
+        let mut value = self.0[0];
+        let mut lost = x.constant(0.0);
         for &term in &self.0[1..] {
             let product = value * x;
             let (sum, lost_sum) = two_sum(product, term);
@@ -79,14 +82,18 @@ impl<L: Vector> Terms<'_, L> {
     #[inline(always)]
     pub fn vanishes(self, x: L) -> L::Mask {
         let zero = x.constant(0.0);
-        let (mut value, mut lost, mut unaccounted) = (self.0[0], zero, zero);
+        let mut value = self.0[0];
+        let mut lost = zero;
+        let mut unaccounted = zero;
         for &term in &self.0[1..] {
-            let ((product, lost_product), (carried, lost_carried)) = (two_product(value, x), two_product(lost, x));
+            let (product, lost_product) = two_product(value, x);
+            let (carried, lost_carried) = two_product(lost, x);
             let (sum, lost_sum) = two_sum(product, term);
             let (fresh, lost_fresh) = two_sum(lost_product, lost_sum);
             let (total, lost_total) = two_sum(carried, fresh);
             unaccounted = unaccounted + lost_carried.abs() + lost_fresh.abs() + lost_total.abs();
-            (value, lost) = (sum, total);
+            value = sum;
+            lost = total;
         }
         (unaccounted + (value + lost).abs()).le(zero)
     }

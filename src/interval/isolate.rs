@@ -8,7 +8,8 @@ use crate::lanes::{Mask, Vector};
 use crate::proof::budget::ROUNDOFF;
 
 const BINOMIALS: [[f64; MAX_BLOCK_DEGREE + 1]; MAX_BLOCK_DEGREE + 1] = {
-    let (mut table, mut n) = ([[1.0; MAX_BLOCK_DEGREE + 1]; MAX_BLOCK_DEGREE + 1], 2);
+    let mut table = [[1.0; MAX_BLOCK_DEGREE + 1]; MAX_BLOCK_DEGREE + 1];
+    let mut n = 2;
     while n <= MAX_BLOCK_DEGREE {
         let mut k = 1;
         while k < n {
@@ -37,7 +38,8 @@ pub struct Count<L: Vector> {
 /// The coefficients of (1 + y)^n p((low + high y) / (1 + y)), each divided by its binomial.
 #[inline(always)]
 fn bernstein<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high: L) -> [L; TERMS] {
-    let (degree, mut sums) = (terms.degree(), [terms.0[0]; TERMS]);
+    let degree = terms.degree();
+    let mut sums = [terms.0[0]; TERMS];
     for step in 1..degree + 1 {
         let term = terms.0[step];
         sums[step] = sums[step - 1].mul_add(high, term);
@@ -54,7 +56,8 @@ fn bernstein<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high: L) ->
 
 #[inline(always)]
 pub fn count_roots<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high: L, wanted: L::Mask) -> Count<L> {
-    let (degree, nowhere) = (terms.degree(), !low.everywhere());
+    let degree = terms.degree();
+    let nowhere = !low.everywhere();
     let mut control = bernstein::<L, TERMS>(terms, low, high);
     let sizes = [terms.size(low), terms.size(high)];
     let error = sizes[0].max(sizes[1]).times((3.2 * degree as f64 + 2.0) * ROUNDOFF);
@@ -65,10 +68,12 @@ pub fn count_roots<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high:
 
     // Where rounding drowns the whole piece, its halves would only multiply.
     let is_drowned = !is_clear & control[0].abs().max(control[degree].abs()).lt(error.times(4.0));
-    let (mut hopeless, mut vanishes) = (is_drowned | !terms.is_in_range(low.abs().max(high.abs())), [nowhere; 2]);
+    let mut hopeless = is_drowned | !terms.is_in_range(low.abs().max(high.abs()));
+    let mut vanishes = [nowhere; 2];
     let faint = [!terms.error(sizes[0]).lt(control[0].abs()), !terms.error(sizes[1]).lt(control[degree].abs())];
     if (wanted & (faint[0] | faint[1])).any() {
-        let (mut values, inner) = ([control[0], control[degree]], [control[1], control[degree - 1]]);
+        let mut values = [control[0], control[degree]];
+        let inner = [control[1], control[degree - 1]];
         for side in 0..2 {
             let end = if side == 0 { low } else { high };
             let value = terms.compensated_value(end);
@@ -83,13 +88,17 @@ pub fn count_roots<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high:
         [control[0], control[degree]] = values;
     }
 
-    let (mut changed, mut changed_again) = (nowhere, nowhere);
-    let (mut place, mut before, mut after) = (low, low, low);
+    let mut changed = nowhere;
+    let mut changed_again = nowhere;
+    let mut place = low;
+    let mut before = low;
+    let mut after = low;
     for j in 0..degree {
         let change = control[j].below(0.0) ^ control[j + 1].below(0.0);
         (changed, changed_again) = (changed | change, changed_again | (changed & change));
         place = L::select(change, low.constant(j as f64), place);
-        (before, after) = (L::select(change, control[j], before), L::select(change, control[j + 1], after));
+        before = L::select(change, control[j], before);
+        after = L::select(change, control[j + 1], after);
     }
     let share = (place + before / (before - after)).times(1.0 / degree as f64);
     let undecided = !hopeless & (changed_again | !is_clear);

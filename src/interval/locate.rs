@@ -29,15 +29,20 @@ impl<L: Vector> Bracket<L> {
     /// Newton's method from `x`, with bisection in place of a step that leaves the bracket.
     #[inline(always)]
     pub fn find(self, terms: Terms<L>, x: L, wanted: L::Mask, budget: Budget) -> (L, L::Mask) {
-        let (Self { mut low, mut high, .. }, zero) = (self, x.constant(0.0));
+        let Self { mut low, mut high, .. } = self;
+        let zero = x.constant(0.0);
         // No relative tolerance reaches around zero, but that root is known exactly.
         let is_zero = terms.0[terms.degree()].abs().le(zero) & low.lt(zero) & zero.lt(high);
-        let (mut x, mut moving) = (x, wanted & !is_zero);
+        let mut x = x;
+        let mut moving = wanted & !is_zero;
         for _ in 0..MAX_STEPS {
             let (value, slope) = terms.value_and_slope(x);
-            let (step, is_left) = (value / slope, self.upright(value).below(0.0));
-            (low, high) = (L::select(is_left, x, low), L::select(is_left, high, x));
-            let (next, is_settled) = (x - step, step.abs().le(x.abs().times(SETTLED)));
+            let step = value / slope;
+            let is_left = self.upright(value).below(0.0);
+            low = L::select(is_left, x, low);
+            high = L::select(is_left, high, x);
+            let next = x - step;
+            let is_settled = step.abs().le(x.abs().times(SETTLED));
             let next = L::select(is_settled | (low.lt(next) & next.lt(high)), next, (low + high).times(0.5));
             x = L::select(moving, next, x);
             moving = moving & !is_settled;
@@ -62,7 +67,9 @@ impl<L: Vector> Bracket<L> {
     #[inline(always)]
     fn encloses<const COMPENSATED: bool>(self, terms: Terms<L>, x: L, budget: Budget) -> L::Mask {
         let reach = x.abs().times(budget.0);
-        let (left, right, size) = (x - reach, x + reach, terms.size(x.abs() + reach));
+        let left = x - reach;
+        let right = x + reach;
+        let size = terms.size(x.abs() + reach);
         let (at_left, at_right, error) = if COMPENSATED {
             (terms.compensated_value(left), terms.compensated_value(right), terms.compensated_error(size))
         } else {

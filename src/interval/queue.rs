@@ -21,7 +21,8 @@ impl Queue {
             for (to, from) in cells.chunks_exact_mut(stride).zip(self.cells.chunks_exact(self.stride.max(1))) {
                 to[..self.len].copy_from_slice(&from[..self.len]);
             }
-            (self.cells, self.stride) = (cells, stride);
+            self.cells = cells;
+            self.stride = stride;
         }
     }
 
@@ -54,7 +55,9 @@ impl Queue {
     /// Adds an entry for each row of `mask`, with the columns of `head` and then those of `tail`.
     #[inline(always)]
     pub fn push<L: Vector<Element = f64>>(&mut self, mask: L::Mask, head: &[L], tail: &[L]) {
-        let (cells, stride, mut added) = (&mut self.cells[self.len..], self.stride, 0);
+        let cells = &mut self.cells[self.len..];
+        let stride = self.stride;
+        let mut added = 0;
         for column in 0..head.len() {
             added = head[column].store_picked(mask, &mut cells[column * stride..]);
         }

@@ -46,7 +46,8 @@ macro_rules! by_degree {
     (@copy $isa:expr, $degree:ident = $value:expr, $terms:ident = $room:expr, $like:ident, $body:expr) => {
         vectorise!($isa, simd => {
             const $terms: usize = $room;
-            let ($like, $degree) = (Doubles::<_, 2>::zero(simd), $value);
+            let $like = Doubles::<_, 2>::zero(simd);
+            let $degree = $value;
             $body
         })
     };
@@ -93,7 +94,8 @@ impl Search {
 
             roots.fill(f64::NAN);
             for entry in 0..self.found.len {
-                let (row, root) = (self.found.get(0, entry) as u32 as usize, self.found.get(1, entry));
+                let row = self.found.get(0, entry) as u32 as usize;
+                let root = self.found.get(1, entry);
                 if root.is_nan() {
                     declined.push(first + row);
                 } else {
@@ -105,8 +107,12 @@ impl Search {
 
     /// Makes one piece of each row.
     fn start(&mut self, rows: Rows, intervals: Intervals) {
-        (self.pieces.len, self.brackets.len, self.delicate.len, self.found.len) = (0, 0, 0, 0);
-        let (count, width) = (rows.len(), rows.degree + 1);
+        self.pieces.len = 0;
+        self.brackets.len = 0;
+        self.delicate.len = 0;
+        self.found.len = 0;
+        let count = rows.len();
+        let width = rows.degree + 1;
         self.pieces.reserve(PIECE_HEAD + width, count);
         self.pieces.len = count;
         self.pieces.column(0).iter_mut().zip(0..count as i32).for_each(|(cell, row)| *cell = row.into());
@@ -133,13 +139,15 @@ impl Search {
             } else if interval.is_wide() {
                 interval = interval.narrowed(rows.row(row).map(|term| term.re));
             }
-            (self.pieces.column(1)[row], self.pieces.column(2)[row]) = (interval.low, interval.high);
+            self.pieces.column(1)[row] = interval.low;
+            self.pieces.column(2)[row] = interval.high;
         }
     }
 
     /// Takes the pieces of each row that has too many out of the work, and puts that row in doubt.
     fn give_up_crowded_rows(&mut self) {
-        let (mut counts, pieces) = ([0; GROUP_ROWS], self.pieces.len);
+        let mut counts = [0; GROUP_ROWS];
+        let pieces = self.pieces.len;
         let rows = &mut self.pieces.column(0)[..pieces];
         rows.iter().for_each(|&row| counts[row as usize] += 1);
         rows.iter_mut().filter(|row| counts[**row as usize] > MAX_PIECES).for_each(|row| *row = -1.0);
@@ -153,10 +161,12 @@ impl Search {
     fn isolate<L: Vector<Element = f64>, const TERMS: usize>(&mut self, like: L, degree: usize, halvings: usize) {
         for group in 0..self.pieces.len.div_ceil(L::WIDTH) {
             let ([row, from, to], terms) = entries::<L, PIECE_HEAD, TERMS>(&self.pieces, like, degree, group);
-            let (terms, wanted, middle) = (&terms[..degree + 1], row.above(-1.0), (from + to).times(0.5));
+            let terms = &terms[..degree + 1];
+            let wanted = row.above(-1.0);
+            let middle = (from + to).times(0.5);
             for half in 0..1 + halvings.min(1) {
-                let (low, high) =
-                    (if half == 1 { middle } else { from }, if half == 0 && halvings > 0 { middle } else { to });
+                let low = if half == 1 { middle } else { from };
+                let high = if half == 0 && halvings > 0 { middle } else { to };
                 let count = count_roots::<L, TERMS>(Terms(terms), low, high, wanted);
                 self.brackets.push(wanted & count.one_root, &[row, low, high, count.rise, count.estimate], terms);
                 let mut hopeless = count.hopeless;
@@ -184,7 +194,8 @@ impl Search {
         for group in 0..self.brackets.len.div_ceil(L::WIDTH) {
             let ([row, low, high, rise, x], terms) =
                 entries::<L, BRACKET_HEAD, TERMS>(&self.brackets, like, degree, group);
-            let (terms, wanted) = (&terms[..degree + 1], row.above(-1.0));
+            let terms = &terms[..degree + 1];
+            let wanted = row.above(-1.0);
             let (root, proved) = Bracket { low, high, rise }.find(Terms(terms), x, wanted, budget);
             self.found.push(wanted & proved, &[row, root], &[]);
             if (wanted & !proved).any() {
@@ -212,7 +223,8 @@ fn entries<L: Vector<Element = f64>, const HEAD: usize, const TERMS: usize>(
     degree: usize,
     group: usize,
 ) -> ([L; HEAD], [L; TERMS]) {
-    let (mut head, mut terms) = ([like; HEAD], [like; TERMS]);
+    let mut head = [like; HEAD];
+    let mut terms = [like; TERMS];
     for column in 0..HEAD {
         head[column] = queue.load(like, column, group * L::WIDTH);
     }

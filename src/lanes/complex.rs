@@ -98,7 +98,8 @@ impl<L: Lane> Cx<L> {
     /// Between 1 and 1.09 times the modulus.
     #[cfg_attr(optimised, inline(always))]
     pub fn modulus_above(self) -> L {
-        let (re, im) = (self.re.abs(), self.im.abs());
+        let re = self.re.abs();
+        let im = self.im.abs();
         re.min(im).mul_add(re.constant(0.4143), re.max(im))
     }
 

@@ -75,15 +75,18 @@ pub fn odd_root<L: Lane, const N: usize>(z: Cx<L>) -> Cx<L> {
     let power = guess * if N == 3 { square } else { square.square() };
     // One step of Halley's method, with both sides scaled so that the quotient stays in range.
     let inverse = modulus.recip();
-    let (z, power) = (z.scale(inverse), power.scale(inverse));
+    let z = z.scale(inverse);
+    let power = power.scale(inverse);
     guess.mul_add((z - power) / power.times_add((n + 1.0) / 2.0, z * ((n - 1.0) / 2.0)), guess)
 }
 
 /// exp(z) for |Im z| up to 1.5.
 #[inline(always)]
 pub fn exp<L: Lane>(z: Cx<L>) -> Cx<L> {
-    let (one, y2) = (z.re.constant(1.0), z.im * z.im);
-    let (mut cos, mut sinc) = (one, one);
+    let one = z.re.constant(1.0);
+    let y2 = z.im * z.im;
+    let mut cos = one;
+    let mut sinc = one;
     for n in [12.0, 10.0, 8.0, 6.0, 4.0, 2.0] {
         cos = cos.mul_add(y2.times(-1.0 / (n * (n - 1.0))), one);
         sinc = sinc.mul_add(y2.times(-1.0 / (n * (n + 1.0))), one);

@@ -35,7 +35,8 @@ impl<T: Copy + Into<f64>> Plane<T> {
 impl Plane<f64> {
     #[inline(always)]
     pub fn set(&mut self, row: usize, value: Complex64) {
-        (self.0[0][row], self.0[1][row]) = (value.re, value.im);
+        self.0[0][row] = value.re;
+        self.0[1][row] = value.im;
     }
 
     #[inline(always)]
@@ -75,7 +76,8 @@ pub trait Planes<T> {
 impl<T: Copy + Into<f64>> Planes<T> for [Plane<T>] {
     #[inline(always)]
     fn load_some<L: Vector<Element = T>, const N: usize>(&self, count: usize, like: L, first: usize) -> [Cx<L>; N] {
-        let (mut values, planes) = ([Cx::real(like); N], &self[..count]);
+        let mut values = [Cx::real(like); N];
+        let planes = &self[..count];
         for k in 0..count {
             values[k] = planes[k].load(like, first);
         }

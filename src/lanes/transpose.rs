@@ -10,7 +10,8 @@ use super::planes::{BLOCK, Plane};
 /// The `K` columns of the first rows, as many as a register has lanes.
 #[inline(always)]
 pub fn columns<S: Simd, const K: usize>(simd: S, rows: &[f64]) -> [S::f64s; K] {
-    let (lanes, rows) = (S::f64s::LEN, &rows[..K * S::f64s::LEN]);
+    let lanes = S::f64s::LEN;
+    let rows = &rows[..K * S::f64s::LEN];
     let mut registers = [S::f64s::splat(simd, 0.0); K];
     for k in 0..K {
         registers[k] = S::f64s::from_slice(simd, &rows[k * lanes..][..lanes]);
@@ -27,7 +28,9 @@ pub fn columns<S: Simd, const K: usize>(simd: S, rows: &[f64]) -> [S::f64s; K] {
 /// A block of rows of `K` doubles, which are `PARTS` to a value. Real values get an imaginary part of zero.
 #[inline(always)]
 pub fn to_planes<S: Simd, const K: usize, const PARTS: usize>(simd: S, rows: &[f64], planes: &mut [Plane<f64>]) {
-    let (lanes, rows, planes) = (S::f64s::LEN, &rows[..K * BLOCK], &mut planes[..K / PARTS]);
+    let lanes = S::f64s::LEN;
+    let rows = &rows[..K * BLOCK];
+    let planes = &mut planes[..K / PARTS];
     for group in 0..BLOCK / lanes {
         let registers = columns::<S, K>(simd, &rows[group * K * lanes..]);
         for k in 0..K / PARTS {
@@ -41,7 +44,9 @@ pub fn to_planes<S: Simd, const K: usize, const PARTS: usize>(simd: S, rows: &[f
 /// A block of rows of `K` doubles, two to a value.
 #[inline(always)]
 pub fn to_rows<S: Simd, const K: usize>(simd: S, planes: &[Plane<f64>], rows: &mut [f64]) {
-    let (lanes, rows, planes) = (S::f64s::LEN, &mut rows[..K * BLOCK], &planes[..K / 2]);
+    let lanes = S::f64s::LEN;
+    let rows = &mut rows[..K * BLOCK];
+    let planes = &planes[..K / 2];
     for group in 0..BLOCK / lanes {
         let mut registers = [S::f64s::splat(simd, 0.0); K];
         for k in 0..K {

@@ -177,7 +177,8 @@ macro_rules! vector_lane {
             }
             #[cfg_attr(optimised, inline(always))]
             fn store_picked(self, mask: Self::Mask, target: &mut [$float]) -> usize {
-                let (len, mut count) = (S::$register::LEN, 0);
+                let len = S::$register::LEN;
+                let mut count = 0;
                 let target = &mut target[..R * len];
                 for i in 0..R {
                     self.0[i].compress(mask.0[i]).store_slice(&mut target[count..][..len]);
@@ -193,9 +194,12 @@ macro_rules! vector_lane {
                 }
                 // Dekker's product. The C library's `fma` will not do, since MinGW's is inexact.
                 let splitter = f64::from((1 << <$float>::MANTISSA_DIGITS.div_ceil(2)) + 1);
-                let (left, right) = (self.times(splitter), factor.times(splitter));
-                let (high, factor_high) = (left - (left - self), right - (right - factor));
-                let (low, factor_low) = (self - high, factor - factor_high);
+                let left = self.times(splitter);
+                let right = factor.times(splitter);
+                let high = left - (left - self);
+                let factor_high = right - (right - factor);
+                let low = self - high;
+                let factor_low = factor - factor_high;
                 high * factor_high - product + high * factor_low + low * factor_high + low * factor_low
             }
         }
@@ -217,7 +221,8 @@ mod tests {
         for (isa, [left, right]) in
             Isa::all().into_iter().flat_map(|isa| [[0, 0], [-450, -450], [990, -1000]].map(|both| (isa, both)))
         {
-            let (mut errors, [left, right]) = ([0.0; 8], [left, right].map(|power| 2f64.powi(power)));
+            let mut errors = [0.0; 8];
+            let [left, right] = [left, right].map(|power| 2f64.powi(power));
             vectorise!(isa, simd => {
                 let like = Doubles::<_, 1>::zero(simd);
                 like.constant((1.0 + e) * left).product_error(like.constant((1.0 - 3.0 * e) * right)).store(&mut errors);

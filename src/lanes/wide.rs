@@ -187,9 +187,11 @@ mod tests {
     #[test]
     fn it_rounds_exactly_as_f64_does_far_outside_f64s_range() {
         let values = [0.0, 1.0, -0.1, 3.7e-17, 2.5e40, -7.0 / 3.0];
-        let (up, down) = (Wide::new(1.0, 5000), Wide::new(1.0, -5000));
+        let up = Wide::new(1.0, 5000);
+        let down = Wide::new(1.0, -5000);
         for (a, b) in values.iter().flat_map(|&a| values.map(|b| (a, b))) {
-            let (x, y) = (Wide::from(a) * up, Wide::from(b) * up);
+            let x = Wide::from(a) * up;
+            let y = Wide::from(b) * up;
             assert_eq!(((x + y) * down).to_f64(), a + b);
             assert_eq!((x * y * down * down).to_f64(), a * b);
             assert_eq!((x.abs() * up).sqrt().mul(down).to_f64(), a.abs().sqrt());

@@ -39,8 +39,8 @@ impl Scenes {
     fn load<L: Vector<Element = f64>>(&self, count: usize, like: L, first: usize) -> (Cx<L>, Scene<L>) {
         let origin = self.positions[0].load(like, first);
         let source = Compensated::exact_sum(self.sources.load(like, first), -origin);
-        let (mut positions, mut masses) =
-            ([Compensated::from_plain(origin.constant(0.0, 0.0)); MAX_MASSES], [like; MAX_MASSES]);
+        let mut positions = [Compensated::from_plain(origin.constant(0.0, 0.0)); MAX_MASSES];
+        let mut masses = [like; MAX_MASSES];
         for k in 0..count {
             if k > 0 {
                 positions[k] = Compensated::exact_sum(self.positions[k].load(like, first), -origin);
@@ -125,7 +125,8 @@ impl Attempts {
         macro_rules! judge {
             ($count:expr, $degree:expr, $most:expr) => {
                 for_lanes!(self.isa, scenes.rows, Doubles x 1, |like, first| {
-                    let ((origin, scene), points) = (scenes.load($count, like, first), planes.load_some::<_, $most>($degree, like, first));
+                    let (origin, scene) = scenes.load($count, like, first);
+                    let points = planes.load_some::<_, $most>($degree, like, first);
                     found.store(first, origin, &points[..$degree], &Enclosure::new(&scene, &points, $degree, self.budget));
                 })
             };
@@ -143,7 +144,8 @@ impl Attempts {
 
     /// Newton's method in twice the precision, until a row is proved.
     pub fn compensated(self, scenes: &Scenes, starts: &[Start], planes: &mut [Plane<f64>], found: &mut Found) {
-        let ((anchors, offsets), degree) = (planes.split_at_mut(MAX_IMAGES), self.degree());
+        let (anchors, offsets) = planes.split_at_mut(MAX_IMAGES);
+        let degree = self.degree();
         for row in 0..scenes.rows.next_multiple_of(self.isa.doubles()) {
             for (k, &[anchor, offset]) in starts[row.min(scenes.rows - 1) * degree..][..degree].iter().enumerate() {
                 anchors[k].set(row, anchor);
@@ -184,14 +186,17 @@ fn build<L: Vector<Element = f64>>(
     like: L,
     first: usize,
 ) {
-    let (origin, source) = (scenes.positions[origin].load(like, first), scenes.sources.load(like, first));
+    let origin = scenes.positions[origin].load(like, first);
+    let source = scenes.sources.load(like, first);
     let [mut positions, mut masses, mut offsets] = [[source; MAX_MASSES]; 3];
     for k in 0..count {
         let position = scenes.positions[k].load(like, first);
-        (positions[k], offsets[k]) = (position - origin, source - position);
+        positions[k] = position - origin;
+        offsets[k] = source - position;
         masses[k] = Cx::real(scenes.masses[k].load(like, first).im);
     }
-    let (terms, degree) = (coefficients(&(source - origin), &positions, &masses[..count], &offsets), places_for(count));
+    let terms = coefficients(&(source - origin), &positions, &masses[..count], &offsets);
+    let degree = places_for(count);
     for k in 0..degree + 1 {
         planes[k].store(first, terms[degree - k]);
     }

@@ -85,7 +85,8 @@ impl Call<'_> {
     }
 
     fn check_lenses(&self) -> Result<(), Error> {
-        let (count, sources) = (self.count, self.sources.len());
+        let count = self.count;
+        let sources = self.sources.len();
         let is_wrong = |values: &usize| *values != count && *values != count * sources;
         Err(Argument::Lens.invalid(if !(1..=MAX_MASSES).contains(&count) {
             format!("has {count} masses; it must have one, two or three")
@@ -106,7 +107,8 @@ impl Call<'_> {
     }
 
     fn tolerance(&self) -> Result<f64, Error> {
-        let (options, tolerance) = (self.options, self.options.named_tolerance.unwrap_or(DEFAULT_TOLERANCE));
+        let options = self.options;
+        let tolerance = self.options.named_tolerance.unwrap_or(DEFAULT_TOLERANCE);
         if !(LEAST_TOLERANCE..=1e-3).contains(&tolerance) {
             return Err(
                 Argument::Tolerance.invalid(format!("is {tolerance:e}; for a lens it must be from 1e-14 to 1e-3"))

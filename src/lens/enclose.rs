@@ -48,7 +48,8 @@ impl<L: Lane> Scene<L> {
     fn is_in_range(&self) -> L::Mask {
         let mut is_in_range = self.masses[0].everywhere();
         for k in 0..self.count {
-            let (mass, is_near) = (self.masses[k], self.positions[k].high.taxicab().below(FARTHEST));
+            let mass = self.masses[k];
+            let is_near = self.positions[k].high.taxicab().below(FARTHEST);
             is_in_range = is_in_range & is_near & mass.below(MASSES.1) & (mass.above(MASSES.0) | !mass.above(0.0));
         }
         is_in_range
@@ -57,17 +58,24 @@ impl<L: Lane> Scene<L> {
     #[inline(always)]
     pub fn sample<T: Number<L>>(&self, point: T) -> Sample<T, L> {
         let zero = self.source.high.constant(0.0, 0.0);
-        let (mut pull, mut shear, mut twist) = (T::from_plain(zero), T::from_plain(zero), zero);
+        let mut pull = T::from_plain(zero);
+        let mut shear = T::from_plain(zero);
+        let mut twist = zero;
         let [mut size, mut slope, mut curvature, mut nearness] = [zero.re; 4];
         for k in 0..self.count {
             let inverse = point.offset_from(self.positions[k]).reciprocal();
-            let (term, near) = (inverse.scaled(self.masses[k]), inverse.rounded().modulus_above());
+            let term = inverse.scaled(self.masses[k]);
+            let near = inverse.rounded().modulus_above();
             let bent = term.product(inverse);
-            (pull, shear, twist) = (pull.sum(term), shear.sum(bent), bent.rounded().mul_add(inverse.rounded(), twist));
+            pull = pull.sum(term);
+            shear = shear.sum(bent);
+            twist = bent.rounded().mul_add(inverse.rounded(), twist);
             let first = self.masses[k] * near;
             let second = first * near;
-            (size, slope, curvature, nearness) =
-                (size + first, slope + second, second.mul_add(near, curvature), nearness + near);
+            size = size + first;
+            slope = slope + second;
+            curvature = second.mul_add(near, curvature);
+            nearness = nearness + near;
         }
         let noise = (self.source.high.modulus_above() + size).times(12.0 * T::ROUNDOFF);
         Sample {
@@ -121,7 +129,8 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
     /// `count` must be n² + 1 for the n distinct positions that have mass.
     #[inline(always)]
     pub fn new<T: Number<L>>(scene: &Scene<L>, points: &[T; N], count: usize, Budget(budget): Budget) -> Self {
-        let (like, blank) = (scene.masses[0], scene.source.high);
+        let like = scene.masses[0];
+        let blank = scene.source.high;
         let unset = Sample {
             mapped: points[0],
             noise: like,
@@ -141,31 +150,42 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
         let [mut residuals, mut partner_slopes, mut errors, mut radii, mut magnifications] = [[like; N]; 5];
         let mut is_paired = like.everywhere();
         unrolled!(for i below count, at most N => {
-            let (mut point, mut shear, mut slope, mut back) = (points[0], samples[0].shear, samples[0].slope, partners[0]);
+            let mut point = points[0];
+            let mut shear = samples[0].shear;
+            let mut slope = samples[0].slope;
+            let mut back = partners[0];
             for j in 1..count {
                 let is_reached = partners[i].above(j as f64 - 0.5);
-                (point, shear) = (T::either(is_reached, points[j], point), T::either(is_reached, samples[j].shear, shear));
-                (slope, back) = (L::select(is_reached, samples[j].slope, slope), L::select(is_reached, partners[j], back));
+                point = T::either(is_reached, points[j], point);
+                shear = T::either(is_reached, samples[j].shear, shear);
+                slope = L::select(is_reached, samples[j].slope, slope);
+                back = L::select(is_reached, partners[j], back);
             }
             is_paired = is_paired & is_index(back, i);
             misses[i] = samples[i].mapped.difference(point).rounded();
-            (residuals[i], partner_shears[i], partner_slopes[i]) = (misses[i].taxicab() + samples[i].noise, shear.rounded(), slope);
+            residuals[i] = misses[i].taxicab() + samples[i].noise;
+            partner_shears[i] = shear.rounded();
+            partner_slopes[i] = slope;
             (jacobians[i], errors[i]) = jacobian([samples[i].shear, shear], [samples[i].slope, slope]);
         });
 
         let mut proved = is_paired & scene.is_in_range();
         unrolled!(for i below count, at most N => {
-            let (Sample { curvature, nearness, .. }, size) = (samples[i], jacobians[i].modulus_below());
-            let (inverse, reach) = (size.recip(), partner_slopes[i].mul_add(residuals[i], pick(&residuals[..count], partners[i])));
+            let Sample { curvature, nearness, .. } = samples[i];
+            let size = jacobians[i].modulus_below();
+            let inverse = size.recip();
+            let reach = partner_slopes[i].mul_add(residuals[i], pick(&residuals[..count], partners[i]));
             let radius = (reach * inverse).times(2.25).plus(LEAST_RADIUS);
-            let (remainder, share) = (curvature * radius * radius, radius * nearness);
+            let remainder = curvature * radius * radius;
+            let share = radius * nearness;
             let is_in_range = points[i].rounded().taxicab().below(FARTHEST) & nearness.below(1.0 / NEAREST);
             let holds_one = errors[i].times(16.0).lt(size) & share.below(0.12) & remainder.times(1.2).lt(residuals[i]);
             let is_sharp = share.below(budget) & samples[i].drift(radius).lt(size.times(budget) - errors[i]);
             let is_image = is_index(partners[i], i);
             proved = proved & is_in_range & holds_one & (is_sharp | !is_image);
             let signed = L::select(jacobians[i].re.below(0.0), -inverse, inverse);
-            (radii[i], magnifications[i]) = (radius.times(1.05), L::select(is_image, signed, like.constant(0.0)));
+            radii[i] = radius.times(1.05);
+            magnifications[i] = L::select(is_image, signed, like.constant(0.0));
         });
         unrolled!(for (i, j) below count, at most N => {
             proved = proved & (radii[i] + radii[j]).lt(points[i].difference(points[j]).rounded().modulus_below());
@@ -192,9 +212,11 @@ fn choose_partners<L: Lane, T: Number<L>, const N: usize>(
     count: usize,
 ) -> [L; N] {
     let like = samples[0].noise;
-    let (mut partners, mut least) = ([like; N], [like; N]);
+    let mut partners = [like; N];
+    let mut least = [like; N];
     unrolled!(for i below count, at most N => {
-        (partners[i], least[i]) = (like.constant(i as f64), (samples[i].mapped.rounded() - points[i].rounded()).taxicab().times(2.0));
+        partners[i] = like.constant(i as f64);
+        least[i] = (samples[i].mapped.rounded() - points[i].rounded()).taxicab().times(2.0);
     });
     unrolled!(for (i, j) below count, at most N => {
         let there = samples[i].mapped.rounded() - points[j].rounded();

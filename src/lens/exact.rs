@@ -51,7 +51,8 @@ pub fn images(source: Complex64, lens: &Masses) -> Option<Vec<Image>> {
 impl Scene {
     fn new(source: Complex64, lens: &Masses) -> Self {
         let exact = |z: Complex64| Dyadic::exactly(z.into());
-        let (origin, distinct) = (exact(lens.positions[0]), &lens.positions[..lens.distinct]);
+        let origin = exact(lens.positions[0]);
+        let distinct = &lens.positions[..lens.distinct];
         let mass_at = |position: &Complex64| {
             let there = lens.positions.iter().zip(lens.masses).filter(|(other, _)| *other == position);
             there.map(|(_, mass)| exact(mass.into())).sum()
@@ -82,16 +83,21 @@ impl Scene {
     fn judge(&self, points: &[Dyadic], i: usize, radius: Wide, is_critical: bool) -> Option<Option<Image>> {
         let point = &points[i];
         // Σ m/(z − a) is pull/poles, and Σ m/(z − a)² is shear/poles².
-        let (mut pull, mut shear, mut poles) = (Dyadic::default(), Dyadic::default(), Dyadic::integer(1));
+        let mut pull = Dyadic::default();
+        let mut shear = Dyadic::default();
+        let mut poles = Dyadic::integer(1);
         let [mut slope, mut curvature, mut nearness] = [Wide::ZERO; 3];
         for (position, mass) in self.positions.iter().zip(&self.masses) {
-            let (offset, weighted) = (point - position, mass * &poles);
+            let offset = point - position;
+            let weighted = mass * &poles;
             pull = &(&pull * &offset) + &weighted;
             shear = &(&shear * &(&offset * &offset)) + &(&weighted * &poles);
             poles = &poles * &offset;
             let near = offset.to_wide().modulus_below().recip();
             let second = mass.to_wide().re * near * near;
-            (slope, curvature, nearness) = (slope + second, curvature + second * near, nearness + near);
+            slope = slope + second;
+            curvature = curvature + second * near;
+            nearness = nearness + near;
         }
         (radius * nearness).below(BUDGET).then_some(())?;
 
@@ -103,7 +109,8 @@ impl Scene {
                 return Some(None);
             }
         }
-        let (position, squared) = ((&self.origin + point).to_wide(), &poles * &poles.conj());
+        let position = (&self.origin + point).to_wide();
+        let squared = &poles * &poles.conj();
         let fourth = &squared * &squared;
         let jacobian = (&fourth - &(&shear * &shear.conj())).to_wide().re / fourth.to_wide().re;
         (is_critical || (slope * curvature * radius).times(4.1).lt(jacobian.abs().times(BUDGET))).then_some(())?;

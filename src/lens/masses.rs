@@ -50,14 +50,16 @@ impl Masses {
         let mut heavy =
             order[..masses.len()].iter().map(|&k| (positions[k], masses[k])).filter(|&(_, mass)| mass > 0.0);
         let (origin, lightest) = heavy.next().unwrap_or_default();
-        let (first, mut last) = ([lightest, 0.0, 0.0], masses.len());
+        let first = [lightest, 0.0, 0.0];
+        let mut last = masses.len();
         let mut lens =
             Self { distinct: (lightest > 0.0).into(), positions: [origin; MAX_MASSES], masses: first, merged: first };
         for (position, mass) in heavy {
             let same = lens.positions[..lens.distinct].iter().position(|&other| other == position);
             lens.merged[same.unwrap_or(lens.distinct)] += mass;
             let place = if same.is_some() { last - 1 } else { lens.distinct };
-            (lens.positions[place], lens.masses[place]) = (position, mass);
+            lens.positions[place] = position;
+            lens.masses[place] = mass;
             if same.is_some() { last -= 1 } else { lens.distinct += 1 }
         }
         Some(lens)

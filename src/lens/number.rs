@@ -81,7 +81,8 @@ pub struct Compensated<L> {
 impl<L: Lane> Compensated<L> {
     #[cfg_attr(optimised, inline(always))]
     pub fn exact_sum(a: Cx<L>, b: Cx<L>) -> Self {
-        let (re, im) = (two_sum(a.re, b.re), two_sum(a.im, b.im));
+        let re = two_sum(a.re, b.re);
+        let im = two_sum(a.im, b.im);
         Self { high: Cx::new(re.0, im.0), low: Cx::new(re.1, im.1) }
     }
 }
@@ -120,7 +121,8 @@ impl<L: Vector> Number<L> for Compensated<L> {
     /// The low parts are added without error too, so that cancellation costs no relative accuracy.
     #[cfg_attr(optimised, inline(always))]
     fn sum(self, other: Self) -> Self {
-        let (highs, lows) = (Self::exact_sum(self.high, other.high), Self::exact_sum(self.low, other.low));
+        let highs = Self::exact_sum(self.high, other.high);
+        let lows = Self::exact_sum(self.low, other.low);
         let partial = Self::exact_sum(highs.high, highs.low + lows.high);
         Self::exact_sum(partial.high, partial.low + lows.low)
     }
@@ -136,8 +138,8 @@ impl<L: Vector> Number<L> for Compensated<L> {
     fn product(self, other: Self) -> Self {
         let by_re = Self::exact_product(self.high, other.high.re);
         let by_im = Self::exact_product(self.high.times_i(), other.high.im);
-        let (leading, cross) =
-            (Self::exact_sum(by_re.high, by_im.high), self.high.mul_add(other.low, self.low * other.high));
+        let leading = Self::exact_sum(by_re.high, by_im.high);
+        let cross = self.high.mul_add(other.low, self.low * other.high);
         Self::exact_sum(leading.high, by_re.low + by_im.low + leading.low + cross)
     }
     #[cfg_attr(optimised, inline(always))]

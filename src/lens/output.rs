@@ -85,9 +85,11 @@ fn set_sorted(found: impl Iterator<Item = Image>, images: &mut [Complex64], magn
     magnifications.fill(f64::NAN);
     for (mut place, Image { position, magnification }) in found.enumerate() {
         while place > 0 && (position.re, position.im) < (images[place - 1].re, images[place - 1].im) {
-            (images[place], magnifications[place]) = (images[place - 1], magnifications[place - 1]);
+            images[place] = images[place - 1];
+            magnifications[place] = magnifications[place - 1];
             place -= 1;
         }
-        (images[place], magnifications[place]) = (position, magnification);
+        images[place] = position;
+        magnifications[place] = magnification;
     }
 }

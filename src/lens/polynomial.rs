@@ -57,7 +57,9 @@ impl Ring for Dyadic {
 /// find without the rounding of a shifted origin.
 #[inline(always)]
 pub fn coefficients<T: Ring>(source: &T, positions: &[T], masses: &[T], offsets: &[T]) -> Terms<T> {
-    let (count, zero, one) = (masses.len(), source.whole(0), source.whole(1));
+    let count = masses.len();
+    let zero = source.whole(0);
+    let one = source.whole(1);
     let mut factors: [[T; MAX_MASSES + 1]; MAX_MASSES] = filled(&filled(&one));
     for k in 0..count {
         factors[k][0] = positions[k].negative();
@@ -91,7 +93,8 @@ fn sum_of_fractions<T: Ring>(
     width: usize,
     zero: &T,
 ) -> (Terms<T>, Terms<T>) {
-    let (mut top, mut bottom): (Terms<T>, Terms<T>) = (filled(zero), filled(zero));
+    let mut top: Terms<T> = filled(zero);
+    let mut bottom: Terms<T> = filled(zero);
     top[0] = masses[0].clone();
     bottom[..width].clone_from_slice(&factors[0][..width]);
     for k in 1..masses.len() {

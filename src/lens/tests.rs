@@ -60,7 +60,8 @@ fn evaluate<L: Vector<Element = f64>, T: Number<L>>(
 
 #[test]
 fn the_rounding_bounds_hold_in_both_precisions_at_both_ends_of_the_range() {
-    let (mut runner, mut tightest) = (TestRunner::deterministic(), [0f64; 2]);
+    let mut runner = TestRunner::deterministic();
+    let mut tightest = [0f64; 2];
     for trial in 0..900 {
         let scale = 2f64.powi([0, -80, 98][trial % 3]);
         let lens @ (source, positions, masses) = scene(&mut runner, scale);
@@ -98,13 +99,15 @@ fn the_rounding_bounds_hold_in_both_precisions_at_both_ends_of_the_range() {
 
 #[test]
 fn every_rung_agrees_with_exact_arithmetic_at_any_scale() {
-    let (mut runner, mut totals) = (TestRunner::deterministic(), [0; 3]);
+    let mut runner = TestRunner::deterministic();
+    let mut totals = [0; 3];
     for trial in 0..280 {
         let (source, positions, mut masses) =
             scene(&mut runner, 2f64.powi([0, -80, 98, -104, 101, -490, 500][trial % 7]));
         masses[..trial % 3].fill(0.0);
         let tolerance = [1e-3, 1e-8, 1e-8, 1e-14][trial % 4];
-        let (mut found, mut magnifications) = ([Complex64::ZERO; MAX_IMAGES], [0.0; MAX_IMAGES]);
+        let mut found = [Complex64::ZERO; MAX_IMAGES];
+        let mut magnifications = [0.0; MAX_IMAGES];
         let options = Options::default().tolerance(tolerance);
         let counts = images(&[source], &[positions], &[masses], &options, &mut found, &mut magnifications).unwrap();
         totals = [totals[0] + counts.direct, totals[1] + counts.compensated, totals[2] + counts.exact];

@@ -97,7 +97,8 @@ impl<'a> Worker<'a> {
         self.pack(chunk);
         self.solve_about(0)?;
         self.starts.clear();
-        let (degree, mut kept) = (self.attempts.degree(), 0);
+        let degree = self.attempts.degree();
+        let mut kept = 0;
         for (block, roots) in self.roots.chunks_exact(BLOCK * degree).enumerate() {
             self.attempts.plain(&self.scenes[block], roots, &mut self.planes, &mut self.found);
             for row in 0..self.scenes[block].rows.min(BLOCK) {
@@ -117,7 +118,8 @@ impl<'a> Worker<'a> {
 
     fn compensated(&mut self, chunk: &mut Chunk) {
         self.pack(chunk);
-        let (degree, mut kept) = (self.attempts.degree(), 0);
+        let degree = self.attempts.degree();
+        let mut kept = 0;
         for (block, starts) in self.starts.chunks(BLOCK * degree).enumerate() {
             self.attempts.compensated(&self.scenes[block], starts, &mut self.planes, &mut self.found);
             for row in 0..self.scenes[block].rows {
@@ -136,7 +138,9 @@ impl<'a> Worker<'a> {
     /// Roots crowd around each mass, and only a polynomial with its origin there keeps them apart. So each root is
     /// taken from that of the nearest mass. Should that give too many or too few, the proof fails.
     fn start_about_every_mass(&mut self, chunk: &Chunk) -> Result<(), Error> {
-        let (degree, distinct, mut taken) = (self.attempts.degree(), self.attempts.distinct, vec![0; self.open.len()]);
+        let degree = self.attempts.degree();
+        let distinct = self.attempts.distinct;
+        let mut taken = vec![0; self.open.len()];
         self.pack(chunk);
         self.starts.clear();
         self.starts.resize(self.open.len() * degree, [NO_ROOT; 2]);
@@ -193,13 +197,15 @@ impl<'a> Worker<'a> {
 
     /// Finds the roots of each packed source's polynomial, with the origin on the mass of that index.
     fn solve_about(&mut self, origin: usize) -> Result<(), Error> {
-        let (degree, count) = (self.attempts.degree(), self.open.len());
+        let degree = self.attempts.degree();
+        let count = self.open.len();
         self.rows.resize(count.next_multiple_of(BLOCK) * (degree + 1), ZERO);
         self.roots.resize(count.next_multiple_of(BLOCK) * degree, ZERO);
         for (scenes, rows) in self.scenes.iter().zip(self.rows.chunks_exact_mut(BLOCK * (degree + 1))) {
             self.attempts.write_rows(scenes, origin, &mut self.planes, rows);
         }
-        let (rows, roots) = (&self.rows[..count * (degree + 1)], &mut self.roots[..count * degree]);
+        let rows = &self.rows[..count * (degree + 1)];
+        let roots = &mut self.roots[..count * degree];
         self.solver.run(Request::new(degree, rows, Wanted::Roots(roots)), &mut self.report)?;
         self.counts.rescued_polynomials += self.report.rescued;
         Ok(())

@@ -17,7 +17,8 @@ pub fn symmetrise<L: Lane, const N: usize>(roots: &mut [Cx<L>; N], count: usize,
         return;
     }
     // The roots above the axis are pushed on a stack. Their conjugates replace those below, in any order.
-    let (mut stack, depth) = (*roots, count / 2);
+    let mut stack = *roots;
+    let depth = count / 2;
     unrolled!(for i below count, at most N => {
         roots[i].im = L::select(real & is_on_axis(roots[i], gaps[i]), gaps[i].constant(0.0), roots[i].im);
         let above = roots[i].im.above(0.0);
@@ -42,9 +43,12 @@ pub fn sort<L: Lane, const N: usize>(roots: &mut [Cx<L>; N], count: usize) {
         let (pairs, length) = &NETWORKS[count];
         for &[i, j] in &pairs[..*length] {
             // Adding zero here also keeps the compiler from swapping by masked stores, which AMD processors do slowly.
-            let (i, j, zero) = (usize::from(i), usize::from(j), roots[0].constant(0.0, 0.0));
+            let i = usize::from(i);
+            let j = usize::from(j);
+            let zero = roots[0].constant(0.0, 0.0);
             let (low, high) = in_order(roots[i], roots[j]);
-            (roots[i], roots[j]) = (low + zero, high + zero);
+            roots[i] = low + zero;
+            roots[j] = high + zero;
         }
     } else {
         // A network for five, which sorts fewer when the comparisons that reach past them are left out.
@@ -66,13 +70,16 @@ fn in_order<L: Lane>(a: Cx<L>, b: Cx<L>) -> (Cx<L>, Cx<L>) {
 
 /// For each count, the comparisons of Batcher's merge exchange, and how many there are.
 static NETWORKS: [([[u8; 2]; 97], usize); MAX_BLOCK_DEGREE + 1] = {
-    let (mut networks, mut count) = ([([[0; 2]; 97], 0); MAX_BLOCK_DEGREE + 1], 2);
+    let mut networks = [([[0; 2]; 97], 0); MAX_BLOCK_DEGREE + 1];
+    let mut count = 2;
     while count <= MAX_BLOCK_DEGREE {
         let (pairs, length) = &mut networks[count];
         let top = count.next_power_of_two() / 2;
         let mut bit = top;
         while bit > 0 {
-            let (mut reach, mut side, mut distance) = (top, 0, bit);
+            let mut reach = top;
+            let mut side = 0;
+            let mut distance = bit;
             while distance > 0 {
                 let mut i = 0;
                 while i + distance < count {
@@ -82,7 +89,9 @@ static NETWORKS: [([[u8; 2]; 97], usize); MAX_BLOCK_DEGREE + 1] = {
                     }
                     i += 1;
                 }
-                (distance, reach, side) = (reach - bit, reach / 2, bit);
+                distance = reach - bit;
+                reach = reach / 2;
+                side = bit;
             }
             bit /= 2;
         }

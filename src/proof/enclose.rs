@@ -40,8 +40,11 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
             gaps[i] = if i == 0 && j == 1 { gap } else { gaps[i].min(gap) };
             gaps[j] = if i == 0 { gap } else { gaps[j].min(gap) };
         });
-        let (mut steps, mut noise, mut radii) = (products, gaps, gaps);
-        let (mut crowding, mut least_squared_product) = (lead.re.constant(0.0), products[0].norm_sqr());
+        let mut steps = products;
+        let mut noise = gaps;
+        let mut radii = gaps;
+        let mut crowding = lead.re.constant(0.0);
+        let mut least_squared_product = products[0].norm_sqr();
         unrolled!(for i below count, at most N => {
             let inverse = products[i].recip();
             least_squared_product = least_squared_product.min(products[i].norm_sqr());
@@ -97,11 +100,13 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
             return steps;
         }
         let mut frozen = [steps[0].constant(1.0, 0.0); N];
-        let (mut offsets, mut neighbours) = (frozen, frozen);
+        let mut offsets = frozen;
+        let mut neighbours = frozen;
         for i in 0..count {
             for j in i + 1..count {
                 let difference = points[i] - points[j];
-                let (inverse, gap) = (difference.recip(), difference.modulus_below());
+                let inverse = difference.recip();
+                let gap = difference.modulus_below();
                 for (this, other, offset, inverse) in [(i, j, difference, inverse), (j, i, -difference, -inverse)] {
                     let nearest = gap.le(self.gaps[this]);
                     frozen[this] = self.steps[other].mul_add(inverse, frozen[this]);
@@ -109,7 +114,8 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
                     neighbours[this] = Cx::select(nearest, self.steps[other], neighbours[this]);
                 }
             }
-            let (own, neighbour) = (self.steps[i], neighbours[i]);
+            let own = self.steps[i];
+            let neighbour = neighbours[i];
             let scaled_offset = frozen[i].mul_add(offsets[i], -neighbour);
             let linear = scaled_offset + own + neighbour;
             let radical = (own * -4.0).mul_add(scaled_offset, linear.square()).sqrt().toward(scaled_offset);

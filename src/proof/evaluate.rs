@@ -25,13 +25,15 @@ impl<L: Lane, const N: usize> Polynomial<L, N> {
     #[inline(always)]
     pub fn new(degree: usize, lead: Cx<L>, mut rest: [Cx<L>; N]) -> Self {
         let unit = (-lead.modulus_below().exponent()).power_of_two();
-        let (mut imaginary, mut sizes) = (lead.im.abs(), [unit; N]);
+        let mut imaginary = lead.im.abs();
+        let mut sizes = [unit; N];
         unrolled!(for k below degree, at most N => {
             imaginary = imaginary + rest[k].im.abs();
             rest[k] = rest[k].scale(unit);
             sizes[k] = rest[k].modulus_above().plus(L::UNDERFLOW_GUARD);
         });
-        let (lead, is_real) = (lead.scale(unit), imaginary.le(unit.constant(0.0)));
+        let lead = lead.scale(unit);
+        let is_real = imaginary.le(unit.constant(0.0));
         Self { degree, lead, rest, lead_size: lead.modulus_above(), sizes, is_real }
     }
 
@@ -44,7 +46,8 @@ impl<L: Lane, const N: usize> Polynomial<L, N> {
     /// At least the sum of the terms' moduli.
     #[inline(always)]
     fn size(&self, x: Cx<L>) -> L {
-        let (modulus, mut size) = (x.modulus_above(), self.lead_size);
+        let modulus = x.modulus_above();
+        let mut size = self.lead_size;
         unrolled!(for k below self.degree, at most N => {
             size = size.mul_add(modulus, self.sizes[k]);
         });
@@ -65,7 +68,8 @@ impl<L: Vector, const N: usize> Polynomial<L, N> {
     /// Horner's rule that also sums its own rounding errors, as accurate as twice the precision.
     #[inline(always)]
     pub fn compensated_value(&self, x: Cx<L>) -> Residual<L> {
-        let (mut value, mut lost) = (self.lead, x.constant(0.0, 0.0));
+        let mut value = self.lead;
+        let mut lost = x.constant(0.0, 0.0);
         for coefficient in &self.rest[..self.degree] {
             let (re, lost_re) = sum_of_products(value.re, x.re, -value.im, x.im, coefficient.re);
             let (im, lost_im) = sum_of_products(value.re, x.im, value.im, x.re, coefficient.im);
@@ -80,7 +84,8 @@ impl<L: Vector, const N: usize> Polynomial<L, N> {
 /// a b + c d + e as rounded, and what the rounding lost.
 #[inline(always)]
 pub fn sum_of_products<L: Vector>(a: L, b: L, c: L, d: L, e: L) -> (L, L) {
-    let (first, second) = (a * b, c * d);
+    let first = a * b;
+    let second = c * d;
     let (partial, lost_partial) = two_sum(first, e);
     let (total, lost_total) = two_sum(partial, second);
     (total, (a.product_error(b) + c.product_error(d)) + (lost_partial + lost_total))

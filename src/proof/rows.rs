@@ -13,9 +13,11 @@ macro_rules! for_rows {
     };
     (@copy $isa:expr, $block:expr, $degree:expr, $most:expr, $polynomial:ident, $roots:ident, $first:ident, $body:block) => {{
         use $crate::lanes::{Doubles, Planes};
-        let (terms, places) = (&$block.coefficients[..=$degree], &mut $block.roots[..$degree]);
+        let terms = &$block.coefficients[..=$degree];
+        let places = &mut $block.roots[..$degree];
         $crate::batch::block::for_lanes!($isa, $block.busy_rows, Doubles x 1, |like, $first| {
-            let (lead, rest) = (terms[0].load(like, $first), terms[1..].load_some($degree, like, $first));
+            let lead = terms[0].load(like, $first);
+            let rest = terms[1..].load_some($degree, like, $first);
             let $polynomial = $crate::proof::evaluate::Polynomial::<_, $most>::new($degree, lead, rest);
             let mut $roots = places.load_some::<_, $most>($degree, like, $first);
             $body

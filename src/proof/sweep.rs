@@ -9,7 +9,8 @@ use crate::lanes::{Cx, Lane, Mask, Vector, unrolled};
 
 /// For each degree n, a bound on the parts of the points that keeps products of n - 1 differences below 1e140.
 const LARGEST_PART: [f64; MAX_BLOCK_DEGREE + 1] = {
-    let (mut bounds, mut degree) = ([1e100; MAX_BLOCK_DEGREE + 1], 3);
+    let mut bounds = [1e100; MAX_BLOCK_DEGREE + 1];
+    let mut degree = 3;
     while degree <= MAX_BLOCK_DEGREE {
         bounds[degree] = f64::from_bits((1023 + 460 / (degree as u64 - 1) - 2) << 52);
         degree += 1;
@@ -40,7 +41,8 @@ impl Verdicts {
 /// Whether the enclosure was safe from overflow and underflow in f64.
 #[inline(always)]
 fn in_range<L: Lane, const N: usize>(points: &[Cx<L>], enclosure: &Enclosure<L, N>) -> L::Mask {
-    let (mut least, mut most) = (points[0].modulus_below(), points[0].modulus_below());
+    let mut least = points[0].modulus_below();
+    let mut most = points[0].modulus_below();
     unrolled!(for i below points.len(), at most N => {
         least = least.min(points[i].modulus_below());
         most = most.max(points[i].modulus_below());
@@ -73,12 +75,14 @@ pub fn plain_sweep<L: Lane, const N: usize>(
     roots: &mut [Cx<L>; N],
     budget: Budget,
 ) -> Verdicts {
-    let (degree, mut residuals) = (polynomial.degree, [polynomial.blank_residual(); N]);
+    let degree = polynomial.degree;
+    let mut residuals = [polynomial.blank_residual(); N];
     unrolled!(for i below degree, at most N => {
         residuals[i] = polynomial.value(roots[i]);
     });
     let (enclosure, centres, proved) = judge(polynomial, &residuals, roots, budget);
-    let (stepped, mut noisy) = (enclosure.is_uncrowded(), 0);
+    let stepped = enclosure.is_uncrowded();
+    let mut noisy = 0;
     if (!proved).any() {
         noisy = enclosure.is_noisy(&centres[..degree], budget).bits();
     }
@@ -99,7 +103,8 @@ pub fn compensated_sweep<L: Vector, const N: usize>(
     budget: Budget,
     wanted: u32,
 ) -> Verdicts {
-    let (degree, mut residuals) = (polynomial.degree, [polynomial.blank_residual(); N]);
+    let degree = polynomial.degree;
+    let mut residuals = [polynomial.blank_residual(); N];
     for i in 0..degree {
         residuals[i] = polynomial.compensated_value(roots[i]);
     }

@@ -64,7 +64,9 @@ fn chart_near_zero<L: Lane>(parameter: Parameter<L>, root_d: Cx<L>) -> Chart<L> 
     let z1 = z.scale(shrink);
     let a = z1.scale(shrink);
     let b = a.scale(shrink);
-    let (a2, b2, ab) = (a.square(), b.square(), a * b);
+    let a2 = a.square();
+    let b2 = b.square();
+    let ab = a * b;
     let a3 = a2 * a;
     let g = [
         a3.mul_add(a3.times_add(91125.0, b2 * -193536.0), b2.square() * 102400.0),

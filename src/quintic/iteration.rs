@@ -61,10 +61,15 @@ pub fn settle<L: Lane>(chart: &Chart<L>, mut visit: impl FnMut(Step<L>)) -> Step
 /// The selector -100 Z d h/g, where h = -g'''/1320, at both ends of a step.
 #[inline(always)]
 pub fn mu<L: Lane>(chart: &Chart<L>, outward: Step<L>) -> [Cx<L>; 2] {
-    let (g, s, u) = (&chart.g, outward.point, outward.image);
-    let (mut near_third, mut far_third, mut far_value) = (g[12] * 1320.0, g[3] * 6.0, g[0]);
+    let g = &chart.g;
+    let s = outward.point;
+    let u = outward.image;
+    let mut near_third = g[12] * 1320.0;
+    let mut far_third = g[3] * 6.0;
+    let mut far_value = g[0];
     for k in 4..13 {
-        let (falling, rising) = (15 - k, k);
+        let falling = 15 - k;
+        let rising = k;
         near_third = near_third.mul_add(s, g[falling] * (falling * (falling - 1) * (falling - 2)) as f64);
         far_third = far_third.mul_add(u, g[rising] * (rising * (rising - 1) * (rising - 2)) as f64);
     }

@@ -41,7 +41,8 @@ pub fn find_curve<L: Lane>(Parameter { z, d }: Parameter<L>) -> Curve<L> {
     let small = j256 * big.recip() * (1.0 / 3.0);
     let middle = (big + small) * -0.5 + 1.0;
     let offset = ((big - small).times_i() * (3f64.sqrt() / 2.0)).toward(middle);
-    let (first, other) = (big + small + 1.0, middle + offset);
+    let first = big + small + 1.0;
+    let other = middle + offset;
     let shifted = Cx::select(first.norm_sqr().lt(other.norm_sqr()), other, first);
     // k2 (1 - k2) = 1/(t + 1). The cubic gives its discriminant's root as a quotient, which cannot cancel.
     let radical = (inverse_root.times_i() * 6.75f64.sqrt() / (shifted + 0.5)).toward(z.constant(1.0, 0.0));

@@ -30,7 +30,8 @@ pub fn complete<L: Lane, const KNOWN: usize>(centred: &Centred<L>, mut roots: [C
 /// The Brioschi quintic's value at y.
 #[inline(always)]
 pub fn brioschi_value<L: Lane>(k: Cx<L>, y: Cx<L>) -> Cx<L> {
-    let (y2, k2) = (y.square(), k.square());
+    let y2 = y.square();
+    let k2 = k.square();
     k.times_add(-10.0, y2).mul_add(y2, k2 * 45.0).mul_add(y, -k2)
 }
 
@@ -38,7 +39,8 @@ pub fn brioschi_value<L: Lane>(k: Cx<L>, y: Cx<L>) -> Cx<L> {
 /// so Halley's step costs little more than Newton's and does the work of two.
 #[inline(always)]
 pub fn halley_step<L: Lane>(k: Cx<L>, y: Cx<L>) -> Cx<L> {
-    let (value, w) = (brioschi_value(k, y), k.times_add(-3.0, y.square()));
+    let value = brioschi_value(k, y);
+    let w = k.times_add(-3.0, y.square());
     y - value * w / (w.square() * 5.0).mul_add(w, -((y + y) * value))
 }
 
@@ -67,20 +69,23 @@ struct Quotient<L> {
 #[inline(always)]
 fn deflate<L: Lane>(centred: &Centred<L>, first: Cx<L>, second: Cx<L>) -> Quotient<L> {
     // The cubic is x^3 + sum x^2 + linear x + constant.
-    let (sum, product) = (first + second, first * second);
+    let sum = first + second;
+    let product = first * second;
     let linear = sum.mul_add(sum, centred.b - product);
     let constant = sum.mul_add(linear - product, centred.c);
     let shift = sum * (-1.0 / 3.0);
     let shift2 = shift.square();
     let p = linear.times_add(-1.0 / 3.0, shift2);
     let q = shift.mul_add(linear.times_add(-0.5, shift2), constant * -0.5);
-    let (discriminant, remainder) = ((-p).mul_add(p.square(), q.square()), (-product).mul_add(constant, centred.e));
+    let discriminant = (-p).mul_add(p.square(), q.square());
+    let remainder = (-product).mul_add(constant, centred.e);
     Quotient { shift, p, q, discriminant, remainder }
 }
 
 #[inline(always)]
 fn newton_step<L: Lane>(centred: &Centred<L>, x: Cx<L>) -> Cx<L> {
-    let (Centred { b, c, d, e, .. }, square) = (*centred, x.square());
+    let Centred { b, c, d, e, .. } = *centred;
+    let square = x.square();
     let value = (square + b).mul_add(x, c).mul_add(x, d).mul_add(x, e);
     x - value / square.times_add(5.0, b * 3.0).mul_add(x, c + c).mul_add(x, d)
 }

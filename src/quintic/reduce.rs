@@ -95,7 +95,10 @@ pub fn centre<L: Lane>(coefficients: &[Cx<L>; 6]) -> Centred<L> {
     let unit = (-coefficients[0].modulus_below().exponent()).power_of_two();
     let inverse = coefficients[0].scale(unit).recip().scale(unit);
     let [_, p1, p2, p3, p4, p5] = *coefficients;
-    let (p2, p3, p4, p5) = (p2 * inverse, p3 * inverse, p4 * inverse, p5 * inverse);
+    let p2 = p2 * inverse;
+    let p3 = p3 * inverse;
+    let p4 = p4 * inverse;
+    let p5 = p5 * inverse;
     let s = p1 * inverse * -0.2;
     // The Taylor shift by s, with the x^4 coefficient written as -5s.
     let s2 = s.square();
@@ -108,7 +111,8 @@ pub fn centre<L: Lane>(coefficients: &[Cx<L>; 6]) -> Centred<L> {
     let high = d.modulus_below().exponent().times(0.25).max(e.modulus_below().exponent().times(0.2));
     let size = low.max(high).floor().clamp(-200.0, 200.0);
     let shrink = (-size).power_of_two();
-    let (shrink2, shrink3) = (shrink * shrink, shrink * shrink * shrink);
+    let shrink2 = shrink * shrink;
+    let shrink3 = shrink * shrink * shrink;
     Centred {
         b: b.scale(shrink2),
         c: c.scale(shrink3),
@@ -125,7 +129,8 @@ fn smaller_root<L: Lane>(a: Cx<L>, b: Cx<L>, c: Cx<L>) -> Cx<L> {
     let w = (a * -4.0).mul_add(c, b.square());
     // A square root of w is top / bottom. Leaving it so saves a division, for which all that follows would wait.
     let sum = (w.norm_sqr().sqrt().max(w.modulus_below()) + w.re.abs()).plus(L::UNDERFLOW_GUARD);
-    let (top, bottom) = (Cx::select(w.re.below(0.0), Cx::new(w.im, sum), Cx::new(sum, w.im)), (sum + sum).sqrt());
+    let top = Cx::select(w.re.below(0.0), Cx::new(w.im, sum), Cx::new(sum, w.im));
+    let bottom = (sum + sum).sqrt();
     c.scale(bottom.times(-2.0)) / b.scale_add(bottom, top.toward(b))
 }
 
@@ -141,7 +146,8 @@ pub fn principal<L: Lane>(centred: &Centred<L>) -> Principal<L> {
     let Centred { b, c, d, e, .. } = *centred;
     let u = smaller_root(b * -5.0, c * 15.0, d.times_add(-10.0, b.square() * 3.0));
     let (cubic, quartic) = partial_sums(centred, u);
-    let (u2, v) = (u.square(), b * 0.4);
+    let u2 = u.square();
+    let v = b * 0.4;
     let v2 = v.square();
     let v3 = v2 * v;
 
@@ -156,7 +162,9 @@ pub fn principal<L: Lane>(centred: &Centred<L>) -> Principal<L> {
 #[inline(always)]
 pub fn brioschi<L: Lane>(principal: &Principal<L>) -> Brioschi<L> {
     let Principal { a, b, c, .. } = *principal;
-    let (a2, b2, bc) = (a.square(), b.square(), b * c);
+    let a2 = a.square();
+    let b2 = b.square();
+    let bc = b * c;
     let a3 = a2 * a;
     let minor = a.mul_add(c, -b2);
     let l = smaller_root(
@@ -164,7 +172,8 @@ pub fn brioschi<L: Lane>(principal: &Principal<L>) -> Brioschi<L> {
         c.mul_add(minor - b2, a3 * b * -11.0),
         (a2 * 64.0).mul_add(b2, -(c * a3.times_add(27.0, bc))),
     );
-    let (al2, linear) = (a * l.square(), b.mul_add(l, c));
+    let al2 = a * l.square();
+    let linear = b.mul_add(l, c);
     let base = linear.times_add(-3.0, al2);
     // The j-invariant, 1728 - 1/K, times a^2.
     let j_a2 = base.square() * base / l.mul_add(minor, -bc);

@@ -77,7 +77,9 @@ const POLE: usize = 10;
 
 /// Each step has a loop of its own, since together they would not fit the registers.
 fn reduce_about(direction: (f64, f64), isa: Isa, block: &mut Block) {
-    let (terms, memo, spare) = (&block.coefficients[..6], &mut block.memo, &mut block.roots[..5]);
+    let terms = &block.coefficients[..6];
+    let memo = &mut block.memo;
+    let spare = &mut block.roots[..5];
     for_lanes!(isa, block.busy_rows, Doubles x 2, |like, first| {
         memo[POLE].store(first, pole(&terms.load(like, first), direction));
     });
@@ -101,7 +103,8 @@ fn reduce_about(direction: (f64, f64), isa: Isa, block: &mut Block) {
 }
 
 fn recover_from<const KNOWN: usize>(isa: Isa, block: &mut Block) {
-    let (memo, roots) = (&block.memo, &mut block.roots[..5]);
+    let memo = &block.memo;
+    let roots = &mut block.roots[..5];
     for (root, found) in roots[..KNOWN].iter_mut().zip(&block.found) {
         map_root_back(isa, block.busy_rows, memo, found, root);
     }

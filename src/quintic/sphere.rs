@@ -15,7 +15,8 @@ pub struct Point<L> {
 pub fn normalise<L: Lane>(top: Cx<L>, bottom: Cx<L>) -> Point<L> {
     // The nudge turns an exact infinity, which would become 0/0, into a point next to it.
     let bottom = bottom + L::UNDERFLOW_GUARD.sqrt();
-    let (p, q) = (top * bottom.conj(), bottom.norm_sqr());
+    let p = top * bottom.conj();
+    let q = bottom.norm_sqr();
     let shrink = p.modulus_below().max(q).plus(L::UNDERFLOW_GUARD).recip();
     Point { p: p.scale(shrink), q: q * shrink }
 }
@@ -29,7 +30,8 @@ pub fn choose_point<L: Lane>(mask: L::Mask, if_true: Point<L>, if_false: Point<L
 #[inline(always)]
 pub fn partials<L: Lane>(g: &[Cx<L>], point: Point<L>) -> (Cx<L>, Cx<L>) {
     let n = g.len() - 1;
-    let (mut by_p, mut by_q) = (g[n] * n as f64, g[n - 1]);
+    let mut by_p = g[n] * n as f64;
+    let mut by_q = g[n - 1];
     let mut power = point.q;
     for k in (1..n).rev() {
         by_p = by_p.mul_add(point.p, g[k].scale(power.times(k as f64)));

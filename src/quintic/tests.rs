@@ -30,7 +30,8 @@ fn the_three_icosahedral_forms_obey_kleins_syzygy() {
     for z in [Complex64::new(0.3, 0.1), Complex64::new(-0.9, 0.6), Complex64::new(0.2, -1.7)] {
         let z5 = z.powi(5);
         let face = -(z5.powi(4) + 1.0) + 228.0 * (z5.powi(3) - z5) - 494.0 * z5.powi(2);
-        let (vertex, edge) = (plain(agm::vertex_form(lane(z), lane(z5))), plain(agm::edge_form(lane(z5))));
+        let vertex = plain(agm::vertex_form(lane(z), lane(z5)));
+        let edge = plain(agm::edge_form(lane(z5)));
         assert!(((edge.powi(2) + face.powi(3)) / (1728.0 * vertex.powi(5)) - 1.0).norm() < 1e-10);
     }
 }
@@ -40,7 +41,8 @@ fn the_six_theta_values_solve_the_jacobi_sextic() {
     for k in SOME_K {
         let sextic = theta::sextic_roots(theta::nome(modulus::find_curve(parameter(k)).k2));
         // King and Canfield's form, s^6 + (10/D) s^3 - (12 g2/D^2) s + 5/D^2, with D = -1/K and 1728 g2^3 = j D.
-        let (delta, j) = (-k.inv(), 1728.0 - k.inv());
+        let delta = -k.inv();
+        let j = 1728.0 - k.inv();
         let factor = (plain(sextic.factor_cubed) * delta).cbrt();
         let mut product = vec![Complex64::ONE];
         for s in sextic.finite.into_iter().chain([sextic.infinity]) {
@@ -73,7 +75,8 @@ fn limit_from(g: &[Cx<Double>; 13], start: Complex64) -> Point<Double> {
 #[test]
 fn the_iteration_has_twenty_attractors_that_give_the_twenty_ordered_pairs_of_roots() {
     for k in SOME_K {
-        let (chart, mut attractors) = (choose_chart(parameter(k)), Vec::new());
+        let chart = choose_chart(parameter(k));
+        let mut attractors = Vec::new();
         for step in 0..2000 {
             let limit =
                 limit_from(&chart.g, Complex64::from_polar((f64::from(step) / 1273.4).tan(), f64::from(step) * 2.4));

@@ -29,7 +29,8 @@ pub fn nome<L: Lane>(k2: Cx<L>) -> Cx<L> {
 #[inline(always)]
 pub fn sextic_roots<L: Lane>(q: Cx<L>) -> Sextic<L> {
     let p = odd_root::<L, 5>(q).square();
-    let (p2, p5) = (p.square(), q.square());
+    let p2 = p.square();
+    let p5 = q.square();
     // P(p) sorted by exponent mod 5. P(p^25) and the terms left out are within 1e-10 of 1 and 0.
     let class0 = p5.polynomial([-1.0, 0.0, 1.0, 1.0]);
     let class2 = p2 * p5.polynomial([-1.0, 1.0, -1.0]);
@@ -43,7 +44,8 @@ pub fn sextic_roots<L: Lane>(q: Cx<L>) -> Sextic<L> {
 
 #[inline(always)]
 pub fn resolvents<L: Lane>(sextic: &Sextic<L>) -> [Cx<L>; 5] {
-    let (s, scale) = (&sextic.finite, sextic.factor_cubed.recip() * -(0.2f64.sqrt()));
+    let s = &sextic.finite;
+    let scale = sextic.factor_cubed.recip() * -(0.2f64.sqrt());
     let mut r = *s;
     for k in 0..5 {
         r[k] =

@@ -22,7 +22,8 @@ impl<'a> Errors<'a> {
         (rows, degree): (usize, usize),
         order: Order,
     ) -> Result<Self, Error> {
-        let (count, width) = (absolute.len(), degree + 1);
+        let count = absolute.len();
+        let width = degree + 1;
         Err(Argument::Uncertainty.invalid(if !(0.0..1.0).contains(&relative) {
             format!("is a relative {relative:e}; it must be at least 0 and below 1")
         } else if let Some(wrong) = absolute.iter().find(|error| !(0.0..f64::INFINITY).contains(*error)) {

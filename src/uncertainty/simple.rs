@@ -26,7 +26,8 @@ pub fn fill_errors(table: &mut Table, errors: Errors, first: usize, block: &Bloc
 /// `accuracy`. Returns the rows for which they hold.
 pub fn radii(isa: Isa, block: &Block, relative: f64, accuracy: f64, table: &mut Table) -> u32 {
     // Within this of 1, no product of the roots or of their distances leaves the range.
-    let (mut held, limit) = (0, f64::from_bits((1023 + 300 / block.degree as u64) << 52));
+    let mut held = 0;
+    let limit = f64::from_bits((1023 + 300 / block.degree as u64) << 52);
     macro_rules! copy {
         ($degree:expr, $most:expr) => {
             for_lanes!(isa, block.rows, Doubles x 1, |like, first| {
@@ -49,14 +50,16 @@ fn of_lane<L: Vector<Element = f64>, const N: usize>(
     [relative, accuracy, limit]: [f64; 3],
     table: &mut Table,
 ) -> L::Mask {
-    let (lead, roots) = (block.coefficients[0].load(like, first), &block.roots[..degree]);
+    let lead = block.coefficients[0].load(like, first);
+    let roots = &block.roots[..degree];
     let unit = (-lead.modulus_below().exponent()).power_of_two();
     let [mut sizes, mut reaches, mut products, mut gaps] =
         [like, like.constant(0.0), like.constant(1.0), like.constant(limit * limit)].map(|start| [start; N]);
     unrolled!(for i below degree, at most N => {
         sizes[i] = roots[i].load(like, first).norm_sqr().sqrt();
     });
-    let (lead_size, mut lead_error) = (lead.scale(unit).norm_sqr().sqrt(), like);
+    let lead_size = lead.scale(unit).norm_sqr().sqrt();
+    let mut lead_error = like;
     for k in 0..degree + 1 {
         let size = block.coefficients[k].load(like, first).scale(unit).modulus_above();
         let error = size.mul_add(like.constant(relative), like.load(&table[k][first..]) * unit);
@@ -70,10 +73,12 @@ fn of_lane<L: Vector<Element = f64>, const N: usize>(
         (products[i], products[j]) = (products[i] * squared, products[j] * squared);
         (gaps[i], gaps[j]) = (gaps[i].min(squared), gaps[j].min(squared));
     });
-    let (mut holds, mut crowding) = (lead_error.times(2.0).lt(lead_size), like.constant(0.0));
+    let mut holds = lead_error.times(2.0).lt(lead_size);
+    let mut crowding = like.constant(0.0);
     let is_constant_exact = like.load(&table[degree][first..]).le(like.constant(0.0));
     unrolled!(for i below degree, at most N => {
-        let (reach, gap) = (reaches[i] / ((lead_size - lead_error) * products[i].sqrt()), gaps[i].sqrt());
+        let reach = reaches[i] / ((lead_size - lead_error) * products[i].sqrt());
+        let gap = gaps[i].sqrt();
         crowding = crowding + sizes[i].mul_add(like.constant(4.0 * accuracy), reach) / gap;
         // A root of zero has no error of its own to cover what underflow takes from its radius.
         let is_zero = roots[i].load(like, first).taxicab().le(like.constant(0.0));
