@@ -17,7 +17,8 @@ fn solve_every_way() -> Result<(), Error> {
             row.iter().chain(&[0.0]).zip([0.0].iter().chain(&row)).map(|(a, b)| a + b).collect::<Vec<f64>>()
         });
         assert_eq!(icosolve::real_roots(&binomials, -2.0..=0.0)?.len(), degree);
-        let (rows, mut roots) = (vec![1.0; 40 * (degree + 1)], vec![Complex64::ZERO; 40 * degree]);
+        let rows = vec![1.0; 40 * (degree + 1)];
+        let mut roots = vec![Complex64::ZERO; 40 * degree];
         assert_eq!(Solver::new(Options::default())?.solve_degree(degree, &rows, &mut roots)?.invalid, 0);
     }
     Ok(())

@@ -43,7 +43,8 @@ fn main() -> io::Result<()> {
     let usage = || io::Error::other("usage: peers aberth-real|aberth-complex|polycool|polycool-unit DEGREE ROWS ROOTS");
     let arguments: Vec<_> = env::args().skip(1).collect();
     let [name, degree, rows, roots] = &arguments[..] else { return Err(usage()) };
-    let (degree, files) = (degree.parse::<usize>().map_err(|_| usage())?, [rows.as_str(), roots]);
+    let degree = degree.parse::<usize>().map_err(|_| usage())?;
+    let files = [rows.as_str(), roots];
     match name.as_str() {
         "aberth-real" => with_terms!(degree, [3, 4, 5, 6, 7, 8, 9, 10, 11, 21], f64, files, |row| {
             aberth::aberth::<_, f64, _>(row, 100, 1e-14)

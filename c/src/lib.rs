@@ -206,8 +206,10 @@ impl Batch {
     ) -> Result<(&'a Solver, &'a [T], &'a mut [R]), Failure> {
         let Self { solver, degree, rows, coefficients } = self;
         let solver = unsafe { solver.as_ref() }.map_or_else(default_solver, Ok)?;
-        let (terms, places) = (rows.saturating_mul(degree.saturating_add(1)), rows.saturating_mul(degree));
-        let (coefficients, roots) = (coefficients.cast::<T>(), roots.cast::<R>());
+        let terms = rows.saturating_mul(degree.saturating_add(1));
+        let places = rows.saturating_mul(degree);
+        let coefficients = coefficients.cast::<T>();
+        let roots = roots.cast::<R>();
         let extents = extent("coefficients", coefficients, terms).and_then(|input| {
             let output = extent("roots", roots, places)?;
             let overlaps = |input: &Range<usize>| input.start.max(output.start) < input.end.min(output.end);

@@ -20,7 +20,8 @@ pub fn lens_into(
     mut magnifications: PyReadwriteArray1<f64>,
     mut images: Option<PyReadwriteArray1<Complex64>>,
 ) -> PyResult<Totals> {
-    let ((sources, positions, masses), (tolerance, threads)) = (&scenes, options);
+    let (sources, positions, masses) = &scenes;
+    let (tolerance, threads) = options;
     let options = Options::default().tolerance(tolerance).asking(interruptible::should_stop);
     let options = threads.into_iter().fold(options, Options::threads);
     let scenes = (sources.as_slice()?, positions.as_slice()?, masses.as_slice()?);
@@ -44,7 +45,8 @@ fn find<const N: usize>(
     options: &Options,
     (images, magnifications): (Option<&mut [Complex64]>, &mut [f64]),
 ) -> Result<Counts, Error> {
-    let (positions, masses) = (positions.as_chunks::<N>().0, masses.as_chunks().0);
+    let positions = positions.as_chunks::<N>().0;
+    let masses = masses.as_chunks().0;
     match images {
         Some(images) => lens::images(sources, positions, masses, options, images, magnifications),
         None => lens::magnification(sources, positions, masses, options, magnifications),

@@ -84,7 +84,8 @@ fn solve_into(
     between: Option<(f64, f64)>,
     ends: Option<Ends>,
 ) -> PyResult<Totals> {
-    let (py, roots) = (roots.py(), Array::of(roots)?);
+    let py = roots.py();
+    let roots = Array::of(roots)?;
     let ends = ends.as_ref().map(|[lows, highs]| PyResult::Ok([lows.as_slice()?, highs.as_slice()?])).transpose()?;
     let (low, high) = between.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
     let batch = Batch { degree, between: low..=high, ends, settings };
@@ -113,7 +114,8 @@ impl Batch<'_> {
             }
             Array::Real(roots) => {
                 let mut roots = roots.try_readwrite()?;
-                let (roots, mut report) = (roots.as_slice_mut()?, Report::default());
+                let roots = roots.as_slice_mut()?;
+                let mut report = Report::default();
                 interruptible::run(py, || match ends {
                     Some([lows, highs]) => {
                         solver.real_roots_of_rows(degree, rows, lows, highs, roots, &mut report).map(|()| report)
@@ -141,8 +143,10 @@ fn enclose_into(
     rtol: f64,
     atol: PyReadonlyArray1<f64>,
 ) -> PyResult<Totals> {
-    let (py, atol, centres, radii) =
-        (coefficients.py(), atol.as_slice()?, centres.as_slice_mut()?, radii.as_slice_mut()?);
+    let py = coefficients.py();
+    let atol = atol.as_slice()?;
+    let centres = centres.as_slice_mut()?;
+    let radii = radii.as_slice_mut()?;
     let solver = settings.solver(py).map_err(exception)?;
     macro_rules! enclose {
         ($values:expr) => {{

@@ -66,8 +66,8 @@ fn solve<'py, T: Coefficient>(py: Python<'py>, row: &[T]) -> Option<PyResult<Roo
         let roots = icosolve::roots(row).ok().filter(|roots| roots.len() == degree)?;
         return Some(Ok(PyArray1::from_slice(py, &roots)));
     }
-    let (solver, mut roots) =
-        (Solver::new(Options::default().asking(interruptible::should_stop)).ok()?, vec![Complex64::ZERO; degree]);
+    let solver = Solver::new(Options::default().asking(interruptible::should_stop)).ok()?;
+    let mut roots = vec![Complex64::ZERO; degree];
     match interruptible::run(py, || solver.solve_degree(degree, row, &mut roots)) {
         Ok(report) => (report.is_ok() && roots[degree - 1].is_finite()).then(|| Ok(PyArray1::from_vec(py, roots))),
         Err(raised) => Some(Err(raised)),

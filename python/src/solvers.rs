@@ -29,7 +29,8 @@ struct Kept {
 /// Only a thread that holds the GIL takes this lock, so a fork never finds it taken.
 fn kept() -> MutexGuard<'static, Kept> {
     static KEPT: Mutex<Kept> = Mutex::new(Kept { process: 0, solvers: Vec::new() });
-    let (mut kept, process) = (KEPT.lock().unwrap_or_else(PoisonError::into_inner), std::process::id());
+    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+    let process = std::process::id();
     if kept.process != process {
         // A forked child must not touch its parent's device, even to free its buffers.
         std::mem::forget(std::mem::replace(&mut *kept, Kept { process, solvers: Vec::new() }));

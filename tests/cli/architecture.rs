@@ -24,7 +24,10 @@ fn read_sources(folder: &Path, module: &[String], sources: &mut Sources) {
 
 /// Every path in the code, with the braces of `use` multiplied out.
 fn paths(code: &str) -> Vec<Vec<&str>> {
-    let (mut found, mut prefixes, mut path, mut rest) = (Vec::new(), Vec::<Vec<&str>>::new(), Vec::new(), code);
+    let mut found = Vec::new();
+    let mut prefixes = Vec::<Vec<&str>>::new();
+    let mut path = Vec::new();
+    let mut rest = code;
     while let Some(letter) = rest.chars().next() {
         let length = rest.find(|letter: char| !letter.is_alphanumeric() && letter != '_').unwrap_or(rest.len());
         let (word, after) = rest.split_at(length.max(letter.len_utf8()));

@@ -18,7 +18,8 @@ fn draw(flags: &str) -> Drawn {
     let mut reader = png::Decoder::new(std::io::Cursor::new(folder.read("out.png"))).read_info().unwrap();
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
     reader.next_frame(&mut pixels).unwrap();
-    let (info, file) = (reader.info().clone(), folder.read("labels.npy"));
+    let info = reader.info().clone();
+    let file = folder.read("labels.npy");
     assert!(
         String::from_utf8_lossy(&file[..128])
             .contains(&format!("i1', 'fortran_order': False, 'shape': ({}, {})", info.height, info.width))

@@ -8,7 +8,8 @@ fn every_method_and_device_is_reported_and_software_is_labelled() {
     let flags = format!("bench --sizes 300,40 --family bezier {}", if gpu_is_skipped() { "--device cpu" } else { "" });
     let json: serde_json::Value =
         serde_json::from_str(&folder.run(&format!("{flags} --json --plot plot.svg")).exits(0).stdout).unwrap();
-    let (results, table) = (json["results"].as_array().unwrap(), folder.run(&flags).exits(0).stdout);
+    let results = json["results"].as_array().unwrap();
+    let table = folder.run(&flags).exits(0).stdout;
     for method in ICOSAHEDRAL {
         let on_adapter = |result: &serde_json::Value| result["method"] == method && result["device"]["kind"] != "cpu";
         assert_eq!(results.iter().any(on_adapter), !gpu_is_skipped());

@@ -6,7 +6,8 @@ use crate::support::*;
 
 /// The rows of each degree as one file, with their roots.
 fn cases() -> Vec<(usize, String, Vec<Vec<Complex64>>)> {
-    let (text, exact) = (project_file("tests/cases/degrees.csv"), project_file("tests/cases/degrees.roots.csv"));
+    let text = project_file("tests/cases/degrees.csv");
+    let exact = project_file("tests/cases/degrees.roots.csv");
     let all: Vec<_> = text.lines().filter(|line| !line.starts_with('#')).zip(complex_table(&exact)).collect();
     let of_degree = |degree: usize| {
         let rows = all.iter().filter(|(_, roots)| roots.len() == degree);
@@ -48,8 +49,8 @@ fn each_degrees_own_route_finds_the_roots_and_is_named() {
         // The header names the powers, so the degree need not be given again.
         folder.run(&format!("generate {family} --degree {degree} -n 1000 -o in.csv")).exits(0);
         assert_eq!(folder.run("solve in.csv --report report.json").exits(0).roots()[999].len(), degree);
-        let (report, method) =
-            (folder.json("report.json"), ["closed_form", "iteration", "aberth"][degree.clamp(4, 6) - 4]);
+        let report = folder.json("report.json");
+        let method = ["closed_form", "iteration", "aberth"][degree.clamp(4, 6) - 4];
         assert!(
             report["direct"].as_u64() >= Some(990) && report["method"] == method && report["degree"] == degree,
             "{report}"

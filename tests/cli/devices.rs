@@ -152,7 +152,8 @@ fn a_failing_device_is_reported_and_the_cpu_finishes_the_run() {
             let run = Run::of(command, b"").exits(0).says(words);
             assert_roots(&sampled(&run), &control, 2e-12);
             // One wrong bit from the kernel costs its row a sweep, and is no reason to give the device up.
-            let (report, is_fault) = (folder.json("report.json"), !words.is_empty());
+            let report = folder.json("report.json");
+            let is_fault = !words.is_empty();
             assert_eq!([run.stderr.contains("finished on the CPU"), report["device_fault"].is_string()], [is_fault; 2]);
             assert!(report["direct"].as_u64().unwrap() > 69_000 && report["proved_on_device"] == 0, "{report}");
         }

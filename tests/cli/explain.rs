@@ -25,7 +25,8 @@ fn each_method_reaches_the_roots_through_the_same_curve() {
         assert!(pairing_error(&roots(&stages[section]), &sample_roots()[0]) < 1e-6);
     }
     // The nome is exp(pi i tau), and j has its famous expansion in the nome's square.
-    let (nome, j) = (number(&stages["theta"]["nome"]), number(&stages["brioschi"]["j"]));
+    let nome = number(&stages["theta"]["nome"]);
+    let j = number(&stages["brioschi"]["j"]);
     assert!(((number(&stages["agm"]["tau"]) * Complex64::I * std::f64::consts::PI).exp() / nome - 1.0).norm() < 1e-5);
     let terms = [1.0, 744.0, 196884.0, 21493760.0, 864299970.0, 20245856256.0, 333202640600.0, 4252023300096.0];
     let series: Complex64 = terms.iter().zip(-1..).map(|(term, power)| term * nome.powi(2 * power)).sum();

@@ -143,14 +143,17 @@ fn a_caller_needs_only_a_small_stack_in_any_build() {
 fn each_row_may_have_its_own_interval_and_gets_what_it_would_get_alone() -> Result<(), Error> {
     // (x^2 - 1)(x - 2), and (x - 1)^2 x with its double root.
     let rows = [[1.0, -2.0, -1.0, 2.0], [1.0, -2.0, 1.0, 0.0]].repeat(2500);
-    let (infinity, nan) = (f64::INFINITY, f64::NAN);
+    let infinity = f64::INFINITY;
+    let nan = f64::NAN;
     let ends = [(-1.0, 1.5), (1.0, 100.0), (-infinity, infinity), (2.0, 2.0), (1.0, 0.0), (nan, 1.0), (-infinity, 0.0)];
     let (lows, highs): (Vec<_>, Vec<_>) = ends.into_iter().cycle().take(rows.len()).unzip();
-    let (solver, mut report) = (Solver::new(Options::default().threads(2))?, Report::default());
+    let solver = Solver::new(Options::default().threads(2))?;
+    let mut report = Report::default();
     let mut roots = vec![[0.0; 3]; rows.len()];
     solver.real_roots_of_rows(3, rows.as_flattened(), &lows, &highs, roots.as_flattened_mut(), &mut report)?;
     for (index, found) in roots.iter().enumerate() {
-        let (between, mut alone) = (lows[index]..=highs[index], [0.0; 3]);
+        let between = lows[index]..=highs[index];
+        let mut alone = [0.0; 3];
         let exact = [[-1.0, 1.0, 2.0], [0.0, 1.0, 1.0]][index % 2].into_iter().filter(|root| between.contains(root));
         assert!(found.iter().filter(|root| !root.is_nan()).map(|root| root.round()).eq(exact), "{index}: {found:?}");
         match solver.real_roots_of_degree(3, &rows[index], between, &mut alone) {

@@ -144,7 +144,8 @@ fn all_advice_is_accepted_and_leads_to_the_rows_meant() {
         ("2020,2025,2030,2035,2040,2045\n{a}\n{b}\n", "--header"),
         ("1,2,3,4,5,6\n1.0,-3.0,-5.0,15.0,4.0,-12.0\n2.0,-1.0,10.0,-5.0,8.0,-4.0\n", "--header"),
     ] {
-        let (folder, meant) = (Folder::with("in.csv", filled(template)), rows(MEANT));
+        let folder = Folder::with("in.csv", filled(template));
+        let meant = rows(MEANT);
         let working = follow(&folder, "solve in.csv", &meant);
         assert_eq!(working.first(), Some(&format!("solve in.csv {first}")), "{template}");
     }
@@ -171,7 +172,8 @@ fn a_suspicion_leaves_the_reading_as_it_is_and_names_the_other() {
 #[test]
 fn a_transposed_table_is_refused_at_once() {
     let line = |cell: fn(usize) -> String| (0..20_000).map(cell).collect::<Vec<_>>().join(",") + "\n";
-    let (started, rows) = (std::time::Instant::now(), line(|k| format!("{k}.5")).repeat(6));
+    let started = std::time::Instant::now();
+    let rows = line(|k| format!("{k}.5")).repeat(6);
     for header in [String::new(), line(|k| k.to_string()), line(|k| format!("run{k}"))] {
         solve(header + &rows, "").refuses("transpose");
     }

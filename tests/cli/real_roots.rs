@@ -73,7 +73,8 @@ fn a_root_outside_the_range_makes_a_row_bad_only_if_it_is_asked_for() {
             between("0 2").exits(1).says("normal range");
         }
         // The root 2^-1030 is exactly an end.
-        let (tiny, lead) = (f64::MIN_POSITIVE / 256.0, 2f64.powi(900));
+        let tiny = f64::MIN_POSITIVE / 256.0;
+        let lead = 2f64.powi(900);
         solve(format!("{lead:e},{:e}", -lead * tiny), &format!("--degree 1 --real --between {tiny:e} 1 {route}"))
             .exits(1);
     }

@@ -137,7 +137,8 @@ fn a_polynomial_can_be_written_in_many_ways() {
 
 #[test]
 fn a_bad_polynomial_is_refused_with_its_place_and_cause() {
-    let (deep, long) = ("(".repeat(200), "x+".repeat(51_000));
+    let deep = "(".repeat(200);
+    let long = "x+".repeat(51_000);
     for (text, cause) in [
         ("x^5 + ", "at character 7"),
         ("x^1001", "limit of 1000"),
@@ -162,7 +163,8 @@ fn a_bad_polynomial_is_refused_with_its_place_and_cause() {
 
 #[test]
 fn roots_and_leading_terms_at_the_ends_of_the_range_are_proved() {
-    let (least, most) = (f64::MIN_POSITIVE, 2f64.powi(1023));
+    let least = f64::MIN_POSITIVE;
+    let most = 2f64.powi(1023);
     for (row, exact) in [
         ([1.0 / least, -2.5, 1.5 * least], [least, 1.5 * least]),
         ([1.0 / least, 0.0, -least], [-least, least]),

@@ -29,7 +29,8 @@ fn one_polynomial_without_an_answer_is_an_error_that_says_why() {
 
 #[test]
 fn a_warm_call_that_needs_no_rescue_allocates_nothing() -> Result<(), Error> {
-    let (solver, mut report) = (Solver::new(Options::default())?, Report::default());
+    let solver = Solver::new(Options::default())?;
+    let mut report = Report::default();
     // The second needs a compensated sweep, which is no rescue: its roots are 100 to 104.
     let rows = [
         [1.0, -3.0, -5.0, 15.0, 4.0, -12.0],

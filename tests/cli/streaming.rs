@@ -57,8 +57,8 @@ fn followed_roots_move_smoothly_across_chunks_on_any_number_of_threads() {
         let rows: Vec<_> = run.roots().into_iter().filter(|row| !row[0].is_nan()).collect();
         rows.windows(2).flat_map(|pair| pair[0].iter().zip(&pair[1]).map(|(a, b)| (a - b).norm())).fold(0.0, f64::max)
     };
-    let (sorted, followed) =
-        (folder.run("solve in.csv").exits(1), folder.run("solve in.csv --follow --threads 1").exits(1));
+    let sorted = folder.run("solve in.csv").exits(1);
+    let followed = folder.run("solve in.csv --follow --threads 1").exits(1);
     assert!(longest_step(&sorted) > 2.0 && longest_step(&followed) < 0.25);
     assert!(
         sorted
