@@ -1,4 +1,4 @@
-// Complex fixed-point numbers in integers, which are exact on every adapter. docs/proof.md has their bounds.
+// Complex fixed-point numbers in integers, which are exact on every adapter. docs/proof/device.md has their bounds.
 
 // The real and the imaginary part of one limb or word.
 alias Limb = vec2<i32>;

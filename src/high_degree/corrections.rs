@@ -1,4 +1,4 @@
-//! The Weierstrass corrections of a row's points, with their error bounds. `docs/proof.md` derives the constants.
+//! The Weierstrass corrections of a row's points, with their error bounds. `docs/proof/high-degree.md` derives the constants.
 
 use super::row::{Argument, Column, Points, Row};
 use crate::lanes::{Cx, Lane, Vector};

@@ -2,7 +2,7 @@
 //!
 //! [`isolate`] halves the interval until each piece provably holds no root or one, and [`locate`] encloses
 //! that one. Pieces of many rows share the lanes. A row that stays in doubt, as one with a multiple
-//! root does, is handed back. `docs/proof.md` has the argument.
+//! root does, is handed back. `docs/proof/interval.md` has the argument.
 
 pub mod ends;
 mod evaluate;

@@ -1,7 +1,7 @@
 //! Discs that provably hold a lens's images, from the lens equation itself and not from its rounded polynomial.
 //!
 //! The map φ(z) = y + conj Σ m/(z − a) fixes each image, and swaps the polynomial's other roots in pairs. So each point
-//! is given the partner that φ seems to send it to, and the two are enclosed together. `docs/proof.md` has the argument.
+//! is given the partner that φ seems to send it to, and the two are enclosed together. `docs/proof/lens.md` has the argument.
 
 use super::masses::MAX_MASSES;
 use super::number::{Compensated, Number};

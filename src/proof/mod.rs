@@ -1,4 +1,4 @@
-//! Polishing and proving roots. `docs/proof.md` derives every constant used here.
+//! Polishing and proving roots. `docs/proof/roots.md` derives every constant used here.
 
 pub mod arrange;
 pub mod budget;

@@ -1,6 +1,6 @@
 //! Discs that hold the roots of every polynomial near a row, from the row's own proved roots.
 //!
-//! `docs/proof.md` has the arguments.
+//! `docs/proof/discs.md` has the arguments.
 
 mod circle;
 pub mod clusters;

@@ -26,7 +26,7 @@ impl Perturbation {
         Self { errors, largest, scaled: fits.then_some(scaled) }
     }
 
-    /// The most that the errors add to the row anywhere in this disc, but for rounding. It is E in `docs/proof.md`.
+    /// The most that the errors add to the row anywhere in this disc, but for rounding. It is E in `docs/proof/discs.md`.
     pub fn within(&self, centre: Cx<Wide>, radius: Wide) -> Wide {
         let reach = modulus(centre) + radius;
         self.plain_sum(reach.to_f64())
