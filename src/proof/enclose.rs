@@ -70,12 +70,12 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
 
     /// Whether rounding alone takes nearly all of the budget, so that better points would not help.
     #[inline(always)]
-    pub fn is_noisy(&self, centres: &[Cx<L>], budget: Budget) -> L::Mask {
-        let mut noisy = !self.crowding.everywhere();
+    pub fn needs_compensation(&self, centres: &[Cx<L>], budget: Budget) -> L::Mask {
+        let mut needs_compensation = !self.crowding.everywhere();
         unrolled!(for i below centres.len(), at most N => {
-            noisy = noisy | centres[i].modulus_below().times(0.99 * budget.0).lt(self.noise[i]);
+            needs_compensation = needs_compensation | centres[i].modulus_below().times(0.99 * budget.0).lt(self.noise[i]);
         });
-        noisy
+        needs_compensation
     }
 
     /// Whether the roots pair off with `centres`, the corrected points, each within the budget.

@@ -25,7 +25,7 @@ pub struct Verdicts {
     /// The rows whose roots were moved toward the true ones. The others are only sorted.
     pub stepped: u32,
     /// The rows in which rounding alone breaks the budget, so that only compensation can help.
-    pub noisy: u32,
+    pub needs_compensation: u32,
 }
 
 impl Verdicts {
@@ -34,7 +34,7 @@ impl Verdicts {
     pub fn merge(&mut self, first: usize, other: Self) {
         self.proved |= other.proved << first;
         self.stepped |= other.stepped << first;
-        self.noisy |= other.noisy << first;
+        self.needs_compensation |= other.needs_compensation << first;
     }
 }
 
@@ -82,16 +82,16 @@ pub fn plain_sweep<L: Lane, const N: usize>(
     });
     let (enclosure, centres, proved) = judge(polynomial, &residuals, roots, budget);
     let stepped = enclosure.is_uncrowded();
-    let mut noisy = 0;
+    let mut needs_compensation = 0;
     if (!proved).any() {
-        noisy = enclosure.is_noisy(&centres[..degree], budget).bits();
+        needs_compensation = enclosure.needs_compensation(&centres[..degree], budget).bits();
     }
     unrolled!(for i below degree, at most N => {
         roots[i] = Cx::select(stepped, centres[i], roots[i]);
     });
     symmetrise(roots, degree, &enclosure.gaps, proved & polynomial.is_real);
     sort(roots, degree);
-    Verdicts { proved: proved.bits(), stepped: stepped.bits(), noisy }
+    Verdicts { proved: proved.bits(), stepped: stepped.bits(), needs_compensation }
 }
 
 /// One sweep with compensated evaluation, and with a step that can part a close pair. Only the rows whose bits
@@ -118,7 +118,7 @@ pub fn compensated_sweep<L: Vector, const N: usize>(
     *roots = centres;
     symmetrise(roots, degree, &enclosure.gaps, proved & polynomial.is_real);
     sort(roots, degree);
-    Verdicts { proved: proved.bits(), stepped: proved.bits() | (!proved).bits(), noisy: 0 }
+    Verdicts { proved: proved.bits(), stepped: proved.bits() | (!proved).bits(), needs_compensation: 0 }
 }
 
 #[cfg(test)]

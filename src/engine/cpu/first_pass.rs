@@ -6,7 +6,7 @@ use super::sweeps;
 use crate::batch::block::{Block, members};
 use crate::batch::rows::Rows;
 use crate::engine::plan::Plan;
-use crate::engine::rescue::fallback::{Need, only_noisy, unproved};
+use crate::engine::rescue::fallback::{Need, needing_only_compensation, unproved};
 use crate::engine::stopwatch::{Stage, Stopwatch};
 use crate::lanes::BLOCK;
 
@@ -49,10 +49,10 @@ impl FirstPass<'_> {
         self.fetch_ahead(bytemuck::cast_slice(self.roots), first, 1);
         self.stopwatch.lap(Stage::Recover);
         let mut verdicts = if self.plan.polish { sweeps::plain } else { sweeps::accept_unproved }(self.plan, block);
-        let noisy = only_noisy(verdicts);
-        if block.rows == BLOCK && noisy.count_ones() as usize > BLOCK / 2 {
-            self.compensate_in_place(first, block, noisy);
-            verdicts.proved |= noisy;
+        let wanted = needing_only_compensation(verdicts);
+        if block.rows == BLOCK && wanted.count_ones() as usize > BLOCK / 2 {
+            self.compensate_in_place(first, block, wanted);
+            verdicts.proved |= wanted;
         } else {
             block.store(self.plan.isa, &mut self.roots[first * block.degree..][..block.rows * block.degree]);
         }
@@ -60,19 +60,19 @@ impl FirstPass<'_> {
         self.stopwatch.lap(Stage::Prove);
     }
 
-    /// Gives the `noisy` rows the ladder's next sweep without the cost of packing them, and stores the block.
-    fn compensate_in_place(&mut self, first: usize, block: &mut Block, noisy: u32) {
+    /// Gives the `wanted` rows the ladder's next sweep without the cost of packing them, and stores the block.
+    fn compensate_in_place(&mut self, first: usize, block: &mut Block, wanted: u32) {
         let degree = block.degree;
         let roots = &mut self.roots[first * degree..][..BLOCK * degree];
         // The other rows' roots wait in the output.
-        for row in members(!noisy) {
+        for row in members(!wanted) {
             block.copy_roots(row, &mut roots[row * degree..][..degree]);
         }
-        let proved = sweeps::compensated(self.plan, block, noisy).proved;
-        for row in members(!noisy) {
+        let proved = sweeps::compensated(self.plan, block, wanted).proved;
+        for row in members(!wanted) {
             block.set_roots(row, &roots[row * degree..][..degree]);
         }
         block.store(self.plan.isa, roots);
-        self.open.extend(members(noisy & !proved).map(|row| (first + row, Need::CompensatedAgain)));
+        self.open.extend(members(wanted & !proved).map(|row| (first + row, Need::CompensatedAgain)));
     }
 }

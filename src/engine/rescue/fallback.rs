@@ -34,14 +34,14 @@ pub enum Need {
 }
 
 /// The rows whose [`Need`] is a compensated sweep.
-pub fn only_noisy(verdicts: Verdicts) -> u32 {
-    !verdicts.proved & verdicts.stepped & verdicts.noisy
+pub fn needing_only_compensation(verdicts: Verdicts) -> u32 {
+    !verdicts.proved & verdicts.stepped & verdicts.needs_compensation
 }
 
 /// The places of a block's unproved rows, and what each needs.
 pub fn unproved(verdicts: Verdicts, rows: usize) -> impl Iterator<Item = (usize, Need)> {
     members(!verdicts.proved & (u32::MAX >> (BLOCK - rows))).map(move |row| {
-        match (verdicts.stepped >> row & 1, verdicts.noisy >> row & 1) {
+        match (verdicts.stepped >> row & 1, verdicts.needs_compensation >> row & 1) {
             (1, 0) => (row, Need::Plain),
             (1, _) => (row, Need::Compensated),
             _ => (row, Need::Separation),
