@@ -14,31 +14,33 @@
 //!
 //! # Many
 //!
-//! A [`Solver`] puts rows side by side in SIMD lanes, and shares a large batch among all cores. Eight rows a call
-//! already get most of the lanes' gain. [`Options`] sets the tolerance, the threads, the method and the device.
+//! Every batch goes through one function, [`Solver::run`]. It puts rows side by side in SIMD lanes, and shares a large
+//! batch among all cores. Eight rows a call already get most of the lanes' gain.
 //!
 //! ```
-//! use icosolve::{Complex64, Options, Solver};
+//! use icosolve::{Complex64, Options, Report, Request, Solver, Wanted};
 //!
 //! let solver = Solver::new(Options::default().tolerance(1e-14))?;
 //! // Rows lie end to end. Here they are x^2 + k.
 //! let rows: Vec<f64> = (1..=1000).flat_map(|k| [1.0, 0.0, k.into()]).collect();
 //! let mut roots = vec![Complex64::ZERO; 2 * 1000];
-//! let report = solver.solve_degree(2, &rows, &mut roots)?;
+//! let mut report = Report::default();
+//! solver.run(Request::new(2, &rows, Wanted::Roots(&mut roots)), &mut report)?;
 //! assert!(report.invalid == 0 && (roots[7].im - 2.0).abs() <= 2e-14);
 //! # Ok::<(), icosolve::Error>(())
 //! ```
 //!
-//! | For | All roots | Real roots in an interval |
-//! |---|---|---|
-//! | One polynomial | [`roots`] | [`real_roots`] |
-//! | Quintics, as arrays | [`Solver::solve`] | [`Solver::real_roots`] |
-//! | Rows of any degree | [`Solver::solve_degree`] | [`Solver::real_roots_of_degree`] |
-//! | An inner loop, or an interval for each row | [`Solver::solve_rows`] | [`Solver::real_roots_of_rows`] |
+//! | Type | Says |
+//! |---|---|
+//! | [`Options`] | How every row is read and solved: the order, tolerance, threads, method and device |
+//! | [`Request`] | Which rows, real or complex, and of what degree |
+//! | [`Wanted`] | All roots, the real ones between two ends, or discs for rounded coefficients, and where they go |
+//! | [`Report`] | How the rows were solved, and which had no answer |
 //!
-//! [`Solver::enclose`] allows for rounded coefficients, [`shader`] exports the solver as WGSL,
-//! [`lens`] gives the magnifications of gravitational lenses, [`Follower`] orders roots along a sweep, and
-//! [`radicals()`] gives exact formulas.
+//! The solver's other methods are shorthands for that call.
+//!
+//! Beside it, [`shader`] exports the solver as WGSL, [`lens`] gives the magnifications of gravitational lenses,
+//! [`Follower`] orders roots along a sweep, and [`radicals()`] gives exact formulas.
 //!
 //! # What is proved
 //!
@@ -48,8 +50,8 @@
 //! threads, the size of the call or other rows. Within the tolerance, they can depend on the method, the device and
 //! the instruction set.
 //!
-//! Only [`Solver::enclose`] allows for coefficients that were rounded before they came here: rounding can split a double root
-//! into a pair that is not real. Multiple roots need exact arithmetic, which is twenty times slower or more.
+//! Only [`Wanted::Discs`] allows for coefficients that were rounded before they came here: rounding can split a double
+//! root into a pair that is not real. Multiple roots need exact arithmetic, which is twenty times slower or more.
 //!
 //! # What can go wrong
 //!
