@@ -73,7 +73,7 @@ named_choice! {
 named_choice! {
     /// Where the kernel runs.
     Device, "device" {
-        /// A discrete GPU if [`Offload::All`] is asked for and a model of the costs says that it wins, otherwise the CPU.
+        /// The CPU, or a discrete GPU if [`Offload::All`] is asked for and a model of the costs says that it wins.
         #[default]
         Auto = "auto",
         /// The best adapter of any kind, a software one included.
@@ -140,8 +140,8 @@ impl Default for Options {
 }
 
 impl Options {
-    /// The kernel to use. Only [`Method::Aberth`] takes other degrees than five. Naming one also keeps [`Solver::real_roots`](crate::Solver::real_roots) from taking
-    /// the interval route.
+    /// The kernel to use. Only [`Method::Aberth`] takes other degrees than five. Naming one also keeps
+    /// [`Wanted::RealRoots`](crate::Wanted::RealRoots) from taking the interval route.
     pub fn method(self, method: Method) -> Self {
         Self { named_method: Some(method), ..self }
     }
@@ -167,7 +167,8 @@ impl Options {
         Self { order, ..self }
     }
 
-    /// The largest relative error of any root, from 1e-15 to 1e-3. The default is 1e-12, and 1e-8 for a [lens](crate::lens).
+    /// The largest relative error of any root, from 1e-15 to 1e-3. The default is 1e-12, and 1e-8 for a
+    /// [lens](crate::lens).
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { named_tolerance: Some(tolerance), ..self }
     }
@@ -214,44 +215,51 @@ impl Options {
     /// Checks that rows of this degree can be solved as the options say.
     #[inline]
     pub(crate) fn validate_degree(&self, degree: usize) -> Result<(), Error> {
-        Err(match self.named_method {
-            _ if !(1..=MAX_DEGREE).contains(&degree) => {
+        if !(1..=MAX_DEGREE).contains(&degree) {
+            return Err(
                 Argument::Degree.invalid(format!("is {degree}; it must be from 1 to the limit of {MAX_DEGREE}"))
-            }
-            Some(method) if degree != 5 && method != Method::Aberth => Argument::Method.invalid(format!(
-                "{method} solves only quintics, and the degree is {degree}; name no method, or aberth"
-            )),
-            _ if degree > MAX_BLOCK_DEGREE && self.demands_gpu() => Argument::Degree.invalid(format!(
-                "is {degree}, and above {MAX_BLOCK_DEGREE} the CPU must do the work; ask for no GPU, adapter or offload"
-            )),
-            _ if degree != 5 && (self.offload == Some(Offload::Kernel) || self.demands_gpu() && !self.polish) => {
-                Error::InvalidOption(format!(
-                    "only quintics have a kernel to offload alone, and the degree is {degree}; offload all, with polishing on"
-                ))
-            }
-            _ => return Ok(()),
-        })
+            );
+        }
+        if degree == 5 {
+            return Ok(());
+        }
+        if let Some(method) = self.named_method.filter(|&method| method != Method::Aberth) {
+            let problem = format!("{method} solves only quintics, and the degree is {degree}");
+            return Err(Argument::Method.invalid(format!("{problem}; name no method, or aberth")));
+        }
+        if degree > MAX_BLOCK_DEGREE && self.demands_gpu() {
+            let problem = format!("is {degree}, and above {MAX_BLOCK_DEGREE} the CPU must do the work");
+            return Err(Argument::Degree.invalid(format!("{problem}; ask for no GPU, adapter or offload")));
+        }
+        if self.offload == Some(Offload::Kernel) || self.demands_gpu() && !self.polish {
+            let problem = format!("only quintics have a kernel to offload alone, and the degree is {degree}");
+            return Err(Error::InvalidOption(format!("{problem}; offload all, with polishing on")));
+        }
+        Ok(())
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
-        let conflict = |problem: &str| Error::InvalidOption(problem.into());
-        Err(if !TOLERANCES.contains(&self.root_tolerance()) {
-            Argument::Tolerance.invalid(format!("is {:e}; it must be from 1e-15 to 1e-3", self.root_tolerance()))
-        } else if let Some(threads) = self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
-            Argument::Threads.invalid(format!("is {threads}; it must be from 1 to {MAX_THREADS}"))
-        } else if self.device == Device::Cpu && self.adapter.is_some() {
-            conflict("an adapter is named but the device is cpu; drop one of the two")
-        } else if self.named_method == Some(Method::Aberth) && self.demands_gpu() && self.offload != Some(Offload::All)
-        {
-            Argument::Method.invalid(
-                "aberth runs on the CPU only, unless the offload is all; choose that, the device cpu, or another method",
-            )
-        } else if self.device == Device::Cpu && self.offload.is_some() {
-            conflict("an offload is named but the device is cpu; drop one of the two")
-        } else if self.offload == Some(Offload::All) && !self.polish {
-            conflict("the offload all includes the proof; turn polishing on, or offload only the kernel")
-        } else {
-            return Ok(());
-        })
+        let conflict = |problem: &str| Err(Error::InvalidOption(problem.into()));
+        let tolerance = self.root_tolerance();
+        if !TOLERANCES.contains(&tolerance) {
+            return Err(Argument::Tolerance.invalid(format!("is {tolerance:e}; it must be from 1e-15 to 1e-3")));
+        }
+        if let Some(threads) = self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
+            return Err(Argument::Threads.invalid(format!("is {threads}; it must be from 1 to {MAX_THREADS}")));
+        }
+        if self.device == Device::Cpu && self.adapter.is_some() {
+            return conflict("an adapter is named but the device is cpu; drop one of the two");
+        }
+        if self.named_method == Some(Method::Aberth) && self.demands_gpu() && self.offload != Some(Offload::All) {
+            let problem = "aberth runs on the CPU only, unless the offload is all";
+            return Err(Argument::Method.invalid(format!("{problem}; choose that, the device cpu, or another method")));
+        }
+        if self.device == Device::Cpu && self.offload.is_some() {
+            return conflict("an offload is named but the device is cpu; drop one of the two");
+        }
+        if self.offload == Some(Offload::All) && !self.polish {
+            return conflict("the offload all includes the proof; turn polishing on, or offload only the kernel");
+        }
+        Ok(())
     }
 }

@@ -105,7 +105,7 @@ fn on_threads(threads: usize, run: impl Fn() + Sync) {
                 break;
             }
         }
-        // The calling thread is one of them. It may be the only one that hears of an interrupt, so it listens to the end.
+        // The calling thread works too. It may be the only one that hears of an interrupt, so it listens to the end.
         interrupt.watch(|watch| {
             run();
             while running.load(Ordering::Acquire) > 0 && !watch.is_raised() {

@@ -1,7 +1,7 @@
 //! Takes a request to its answer.
 //!
-//! [`solver`] checks a [`request`], chooses its [`plan`] and shares its chunks among threads. In each, a [`worker`] sends
-//! the rows down through the stages: propose, prove, [`rescue`], and select.
+//! [`solver`] checks a [`request`], chooses its [`plan`] and shares its chunks among threads. In each, a [`worker`]
+//! sends the rows down through the stages: propose, prove, [`rescue`] and [`select`].
 
 mod all_roots;
 mod cpu;

@@ -8,13 +8,14 @@ use crate::gpu::wgsl;
 
 const TOLERANCE: f64 = 1e-6;
 
-/// A self-contained WGSL module that solves one polynomial of this degree in f32, and proves its roots to a relative 1e-6.
+/// A self-contained WGSL module that solves one polynomial of this degree in f32, with proof to a relative 1e-6.
 ///
 /// Put it before a compute or fragment shader of your own. It has no bindings, and all its names begin with
 /// `icosolve` in some case. Its opening comment describes its two functions.
 ///
 /// ```
-/// let source = icosolve::shader(3)? + "fn hits(row: array<f32, 4>) -> u32 { return icosolve_real_roots(row, 0, 1).count; }";
+/// let mine = "fn hits(row: array<f32, 4>) -> u32 { return icosolve_real_roots(row, 0, 1).count; }";
+/// let source = icosolve::shader(3)? + mine;
 /// # assert!(source.contains("fn icosolve_real_roots("));
 /// # Ok::<(), icosolve::Error>(())
 /// ```

@@ -125,7 +125,7 @@ impl Solver {
         }
     }
 
-    /// The engine for a batch of this many rows, of which only the real roots in `intervals` are wanted if there are any.
+    /// The engine for a batch of this many rows. With `intervals`, only the real roots in those are wanted.
     #[inline]
     pub(crate) fn engine(&self, degree: usize, rows: u64, intervals: Option<Intervals>) -> Engine {
         let plan = Plan::new(&self.options, degree);

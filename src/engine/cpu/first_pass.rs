@@ -60,7 +60,7 @@ impl FirstPass<'_> {
         self.stopwatch.lap(Stage::Prove);
     }
 
-    /// Gives the `wanted` rows the ladder's next sweep without the cost of packing them, and stores the block.
+    /// Gives the `wanted` rows the fallback's next sweep without the cost of packing them, and stores the block.
     fn compensate_in_place(&mut self, first: usize, block: &mut Block, wanted: u32) {
         let degree = block.degree;
         let roots = &mut self.roots[first * degree..][..BLOCK * degree];

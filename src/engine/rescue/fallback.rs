@@ -1,4 +1,4 @@
-//! The ladder for rows that the first sweep did not prove. Each rung takes only what the last one left,
+//! The fallback, for rows that the first sweep did not prove. Each step takes only what the last one left,
 //! packed into full blocks, so a hard row never stalls an easy one. A row's path depends on that row alone.
 
 use num_complex::Complex64;
@@ -58,7 +58,7 @@ struct Open {
     moves: Option<usize>,
 }
 
-/// The ladder's lists, kept from chunk to chunk so that a warm call allocates nothing.
+/// The fallback's lists, kept from chunk to chunk so that a warm call allocates nothing.
 #[derive(Default)]
 pub struct Lists {
     near: Vec<Open>,
@@ -76,7 +76,7 @@ impl Lists {
 pub struct Fallback<'a> {
     pub plan: &'a Plan,
     pub rows: Rows<'a>,
-    /// Between rungs, the front of a row's places holds its best approximations so far.
+    /// Between steps, the front of a row's places holds its best approximations so far.
     pub roots: &'a mut [Complex64],
     pub outcomes: &'a mut [Outcome],
     pub block: &'a mut Block,
@@ -129,7 +129,7 @@ impl Fallback<'_> {
         });
     }
 
-    /// The rungs from Aberth's iteration on, for rows of one degree. None stays open.
+    /// The steps from Aberth's iteration on, for rows of one degree. None stays open.
     fn start_afresh(&mut self, open: &mut Vec<Open>, rescue: Rescue) {
         let plan = self.plan;
         self.attempt(open, |block| start_afresh(plan.isa, block), RESCUE_SWEEPS, rescue);
@@ -159,11 +159,11 @@ impl Fallback<'_> {
         }
         let plan = self.plan;
         let outcome = Outcome::Rescued(rescue);
-        let rung = |block: &mut Block| {
+        let step = |block: &mut Block| {
             propose(block);
             sweeps::plain(plan, block)
         };
-        self.packed(open, |_| true, outcome, &rung);
+        self.packed(open, |_| true, outcome, &step);
         self.polish(open, sweeps, outcome);
     }
 
@@ -187,13 +187,13 @@ impl Fallback<'_> {
         }
     }
 
-    /// Runs `rung` on the rows that are due, which have one degree, a block at a time. Those that it proves leave the list.
+    /// Runs `step` on the rows that are due, a block at a time. They have one degree, and leave the list once proved.
     fn packed(
         &mut self,
         open: &mut Vec<Open>,
         is_due: impl Fn(&Open) -> bool,
         outcome: Outcome,
-        rung: &dyn Fn(&mut Block) -> Verdicts,
+        step: &dyn Fn(&mut Block) -> Verdicts,
     ) {
         let mut due = 0;
         for at in 0..open.len() {
@@ -205,7 +205,7 @@ impl Fallback<'_> {
         let mut kept = 0;
         for first in (0..due).step_by(BLOCK) {
             let group = &open[first..due.min(first + BLOCK)];
-            let verdicts = self.run_block(group, outcome, rung);
+            let verdicts = self.run_block(group, outcome, step);
             for (place, need) in unproved(verdicts, group.len()) {
                 open[kept] = Open { need, ..open[first + place] };
                 kept += 1;
@@ -214,7 +214,7 @@ impl Fallback<'_> {
         open.drain(kept..due);
     }
 
-    fn run_block(&mut self, group: &[Open], outcome: Outcome, rung: &dyn Fn(&mut Block) -> Verdicts) -> Verdicts {
+    fn run_block(&mut self, group: &[Open], outcome: Outcome, step: &dyn Fn(&mut Block) -> Verdicts) -> Verdicts {
         let rows = self.rows;
         let degree = group[0].row.degree;
         self.block.begin(degree, group.len());
@@ -223,7 +223,7 @@ impl Fallback<'_> {
             row.copy_terms(rows, &mut self.block.coefficients, place);
             self.block.set_roots(place, &self.roots[row.index * rows.degree..][..degree]);
         }
-        let verdicts = rung(self.block);
+        let verdicts = step(self.block);
         for (place, &Open { row, .. }) in (0..BLOCK).zip(group) {
             self.block.copy_roots(place, &mut self.roots[row.index * rows.degree..][..degree]);
             if verdicts.proved >> place & 1 == 1 {

@@ -1,4 +1,4 @@
-//! The quick rung for exact multiple roots: split the row in machine integers, and prove each factor's roots.
+//! The quick step for exact multiple roots: split the row in machine integers, and prove each factor's roots.
 
 use num_complex::Complex64;
 
@@ -11,9 +11,9 @@ use crate::exact::short;
 use crate::high_degree::route::AcrossRoots;
 
 /// A part this much smaller than the other is what rounding left of zero.
-const NOISE: f64 = 1e-25;
+const NEGLIGIBLE: f64 = 1e-25;
 
-/// The sorted roots of a row with no zero at either end, or `None` if this rung does not suit it.
+/// The sorted roots of a row with no zero at either end, or `None` if this step does not suit it.
 pub fn solve_multiple(plan: &Plan, terms: &[Complex64], block: &mut Block) -> Option<Vec<Complex64>> {
     let mut roots = Vec::with_capacity(terms.len());
     for (factor, multiplicity) in short::split(terms)? {
@@ -51,9 +51,9 @@ fn solve_factor(plan: &Plan, factor: &[Complex64], block: &mut Block, roots: &mu
     for root in roots {
         let re = root.re.abs();
         let im = root.im.abs();
-        root.re = if re < NOISE * im { 0.0 } else { root.re };
+        root.re = if re < NEGLIGIBLE * im { 0.0 } else { root.re };
         // In a real factor, an imaginary part is proved not to be zero.
-        root.im = if im < NOISE * re && factor.iter().any(|term| term.im != 0.0) { 0.0 } else { root.im };
+        root.im = if im < NEGLIGIBLE * re && factor.iter().any(|term| term.im != 0.0) { 0.0 } else { root.im };
     }
     Some(())
 }

@@ -1,4 +1,4 @@
-//! The rungs that cannot work in lanes.
+//! The steps that cannot work in lanes.
 
 use num_complex::Complex64;
 
@@ -9,7 +9,7 @@ use crate::exact::roots::rounded_roots;
 use crate::exact::wide;
 use crate::proof::budget::Budget;
 
-/// The ladder's last two rungs, which take one row at a time. It must have no zeros at either end.
+/// The fallback's last two steps, which take one row at a time. It must have no zeros at either end.
 pub fn solve_scalar(terms: &[Complex64], budget: Budget, roots: &mut [Complex64]) -> Result<Rescue, RowError> {
     let Some(found) = wide::find_roots(terms, budget).filter(|found| !found.iter().any(wide::is_at_the_edge)) else {
         roots.copy_from_slice(&rounded_roots(&ExactPolynomial::from_floats(terms.iter().copied()))?);
