@@ -4,13 +4,8 @@
 //! the roots of their sum predict the directions too, which saves a quarter of the sweeps.
 
 use crate::batch::rows::MAX_BLOCK_DEGREE;
-use crate::lanes::elementary::{rough_cis, rough_exp2, rough_log2, rough_turns};
+use crate::lanes::elementary::{LEAST_BEND, TWISTS, rough_cis, rough_exp2, rough_log2, rough_turns};
 use crate::lanes::{Cx, Lane};
-
-/// Edges count as one if their slopes differ by less than this over the degree, or their points could all but coincide.
-const LEAST_BEND: f64 = 4.0;
-/// Turns that keep the points from being symmetric about the real axis, which real polynomials would preserve.
-const TWISTS: [f64; 2] = [0.06, -0.045];
 
 /// 1/k, and 0 for k = 0.
 const RECIPROCALS: [f64; MAX_BLOCK_DEGREE + 1] = {

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use crate::lanes::elementary::rough_turns;
+use crate::lanes::elementary::{LEAST_BEND, TWISTS, rough_turns};
 use crate::lanes::{Cx, Wide};
 
 /// One point for each root, as a number near the unit circle and the power of two that it is multiplied by.
@@ -13,9 +13,8 @@ use crate::lanes::{Cx, Wide};
 /// `term` gives each coefficient, or anything that points its way.
 pub fn polygon_starts(heights: &[f64], term: impl Fn(usize) -> Cx<Wide>) -> impl Iterator<Item = (Complex64, i64)> {
     let slope = move |from: usize, to: usize| (heights[to] - heights[from]) / (to - from) as f64;
-    // Edges that bend by less count as one, or their points could all but coincide.
     let mut hull = Vec::<usize>::with_capacity(heights.len());
-    let least_bend = 4.0 / heights.len() as f64;
+    let least_bend = LEAST_BEND / heights.len() as f64;
     for next in (0..heights.len()).filter(|&k| heights[k].is_finite()) {
         while let [.., before, last] = hull[..]
             && slope(before, last) <= slope(last, next) + least_bend
@@ -29,8 +28,7 @@ pub fn polygon_starts(heights: &[f64], term: impl Fn(usize) -> Cx<Wide>) -> impl
         let count = hull[edge] - hull[edge - 1];
         let size = slope(from, from + count);
         let turns = rough_turns(-term(from + count) * term(from).conj()).to_f64();
-        // The twist keeps the points from being symmetric about the real axis, and the circles from lining up.
-        let twisted = if turns.is_finite() { turns } else { 0.0 } + [0.06, -0.045][edge % 2];
+        let twisted = if turns.is_finite() { turns } else { 0.0 } + TWISTS[edge % 2];
         let exponent = size as i64;
         let direction = TAU * twisted / count as f64;
         let first = Complex64::from_polar((size - exponent as f64).exp2(), direction);

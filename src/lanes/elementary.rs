@@ -34,6 +34,13 @@ pub fn rough_power<L: Lane>(x: L, power: f64) -> L {
     rough_exp2(rough_log2(x).times(power))
 }
 
+/// Where starting points come from a Newton polygon, its edges count as one if their slopes differ by less than about
+/// this over the degree. Otherwise their points could all but coincide.
+pub const LEAST_BEND: f64 = 4.0;
+/// Turns that are added to the directions of starting points, each in its turn. They keep the circles from lining up,
+/// and the points from being symmetric about the real axis, which a real polynomial would preserve.
+pub const TWISTS: [f64; 2] = [0.06, -0.045];
+
 /// The argument of `z` in whole turns, within 0.012.
 #[inline(always)]
 pub fn rough_turns<L: Lane>(z: Cx<L>) -> L {
