@@ -36,7 +36,9 @@ pub fn restart(
 ) -> Option<Vec<Dyadic>> {
     let mut centre = start.clone();
     for _ in 0..MOST_STEPS {
-        (*bits <= most_bits && !interrupt::is_raised()).then_some(())?;
+        if *bits > most_bits || interrupt::is_raised() {
+            return None;
+        }
         let terms = expansion.about(&centre, count + 1, *bits);
         let top = terms[count].modulus();
         // The logarithm of the cluster's size by some of its lower terms, from their values or from their errors.
@@ -44,24 +46,21 @@ pub fn restart(
             powers.map(|k| (size_of(k) / top).rough_log2() / (count - k) as f64).fold(f64::NEG_INFINITY, f64::max)
         };
         let size = size_by(0..count - 1, &|k| terms[k].modulus());
-        let noise = size_by(0..count, &|k| terms[k].error);
+        let rounding = size_by(0..count, &|k| terms[k].error);
         let shift = terms[count - 1].modulus() / top.times(count as f64);
-        if !terms[count].error.times(1e3).lt(top) || noise + 8.0 > size.max(shift.rough_log2()) {
+        if !terms[count].error.times(1e3).lt(top) || rounding + 8.0 > size.max(shift.rough_log2()) {
             *bits *= 2;
         } else if shift.rough_log2() + 4.0 > size {
             shift.lt(reach.times(2.0)).then_some(())?;
             let divisor = &terms[count].value * &Dyadic::integer(count);
-            let step = terms[count - 1].value.divided(&divisor, (shift.rough_log2() - noise) as i64 + 64)?;
+            let step = terms[count - 1].value.divided(&divisor, (shift.rough_log2() - rounding) as i64 + 64)?;
             centre = &centre - &step;
         } else {
             (size + GAIN.log2() < reach.rough_log2()).then_some(())?;
             let heights: Vec<_> = terms.iter().rev().map(|term| (term.modulus() + term.error).rough_log2()).collect();
             let offset = |(point, exponent)| Dyadic::near(Cx::from(point).scale(Wide::new(1.0, exponent)));
-            return Some(
-                polygon_starts(&heights, |k| terms[count - k].value.to_wide())
-                    .map(|start| &centre + &offset(start))
-                    .collect(),
-            );
+            let starts = polygon_starts(&heights, |k| terms[count - k].value.to_wide());
+            return Some(starts.map(|start| &centre + &offset(start)).collect());
         }
     }
     None

@@ -63,7 +63,8 @@ pub fn isolate(polynomial: &ExactPolynomial) -> Option<Vec<Isolated>> {
     let rounded: Vec<_> = polynomial.coefficients().iter().map(Dyadic::to_wide).collect();
     let heights: Vec<_> = rounded.iter().map(|term| term.modulus_below().rough_log2()).collect();
     // By Mahler's bound, roots are about 2^(-degree * height) apart at least.
-    let most_bits = 4096 + 16 * heights.len() as i64 * (heights.iter().copied().fold(0.0, f64::max) as i64 + 16);
+    let height = heights.iter().copied().fold(0.0, f64::max) as i64;
+    let most_bits = 4096 + 16 * heights.len() as i64 * (height + 16);
     let expansion = Expansion::new(polynomial.coefficients());
     (0..ATTEMPTS).find_map(|attempt| {
         let afresh = || {
@@ -71,10 +72,8 @@ pub fn isolate(polynomial: &ExactPolynomial) -> Option<Vec<Isolated>> {
                 .map(|(point, exponent)| Cx::from(point).scale(Wide::new(1.0, exponent)))
                 .collect()
         };
-        let starts: Vec<_> = (attempt == 0)
-            .then(|| in_doubles(&rounded).or_else(|| with_wide_exponents(&rounded)))
-            .flatten()
-            .unwrap_or_else(afresh);
+        let iterated = if attempt == 0 { in_doubles(&rounded).or_else(|| with_wide_exponents(&rounded)) } else { None };
+        let starts: Vec<_> = iterated.unwrap_or_else(afresh);
         // Rounding can leave points equal, or balanced between two roots; a lopsided nudge frees them.
         let size = if attempt == 0 { 1e-15 } else { 0.1 * attempt as f64 };
         let nudged = starts.into_iter().zip(1..).map(|(point, k)| {
@@ -89,7 +88,9 @@ pub fn isolate(polynomial: &ExactPolynomial) -> Option<Vec<Isolated>> {
 fn in_doubles(terms: &[Cx<Wide>]) -> Option<Vec<Cx<Wide>>> {
     let mut route = AcrossRoots::default();
     let isa = Isa::best();
-    route.propose(isa, terms.iter().copied()).then_some(())?;
+    if !route.propose(isa, terms.iter().copied()) {
+        return None;
+    }
     route.polish(isa, Budget(1e-13));
     route.points().map(if_usable).collect()
 }
@@ -140,7 +141,9 @@ impl Iteration<'_> {
 
     /// Finds point i a disc that is small enough, or else moves it. Returns whether it moved.
     fn visit(&mut self, i: usize) -> Option<bool> {
-        (!interrupt::is_raised()).then_some(())?;
+        if interrupt::is_raised() {
+            return None;
+        }
         let count = self.points.len() as f64;
         let size = self.points[i].rounded.modulus_below();
         let mut gap = size;
@@ -161,14 +164,20 @@ impl Iteration<'_> {
             let slope = terms[1].modulus();
             // A root lies within n |p/p'| of any point.
             let radius = (value + terms[0].error).times(1.01 * count) / (slope - terms[1].error);
-            point.radius = terms[1].error.times(2.0).lt(slope).then_some(radius).filter(|radius| radius.lt(needed));
+            let is_slope_clear = terms[1].error.times(2.0).lt(slope);
+            point.radius = (is_slope_clear && radius.lt(needed)).then_some(radius);
             if point.radius.is_some() {
                 return Some(false);
-            } else if terms[0].error.lt(value.times(USEFUL)) && terms[1].error.lt(slope.max(value / gap).times(USEFUL))
-            {
+            }
+            let is_value_useful = terms[0].error.lt(value.times(USEFUL));
+            let is_slope_useful = terms[1].error.lt(slope.max(value / gap).times(USEFUL));
+            if is_value_useful && is_slope_useful {
                 let value = terms[0].value.to_wide();
                 let slope = terms[1].value.to_wide();
-                let step = Some(value / (-value).mul_add(repulsion, slope)).filter(|&step| is_finite(step))?;
+                let step = value / (-value).mul_add(repulsion, slope);
+                if !is_finite(step) {
+                    return None;
+                }
                 *point = Point::new(&point.exact - &Dyadic::near(step), point.bits);
                 return Some(true);
             }

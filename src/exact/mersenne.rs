@@ -59,7 +59,8 @@ impl Field {
                 let factor = self.reduced(&a[step]);
                 a[step..].iter_mut().zip(&monic).for_each(|(term, below)| *term = &*term - &(&factor * below));
             }
-            (a, b) = (monic, self.image(&a[steps..]));
+            b = self.image(&a[steps..]);
+            a = monic;
         }
         Some(a)
     }

@@ -1,4 +1,4 @@
-//! The last rung: split off multiple roots exactly, then isolate what is left in exact arithmetic.
+//! The last step of the fallback: split off multiple roots exactly, then isolate what is left in exact arithmetic.
 
 use dashu_ratio::RBig;
 use num_complex::Complex64;
@@ -88,7 +88,7 @@ fn exact_roots(polynomial: &ExactPolynomial) -> Result<Vec<Cx<Wide>>, RowError> 
     let mut roots = Vec::new();
     for (factor, multiplicity) in polynomial.square_free_factors() {
         for Isolated { centre, radius, on_axis } in isolate(&factor).ok_or(RowError::Unproved)? {
-            // A part smaller than the disc is noise, and zero is as good.
+            // A part smaller than the disc means nothing, and zero is as good.
             let cleaned = |part: Wide| if part.abs().le(radius) { Wide::ZERO } else { part };
             let centre = centre.to_wide();
             let root = Cx::new(cleaned(centre.re), centre.im);

@@ -23,7 +23,9 @@ pub fn split(terms: &[Complex64]) -> Option<Vec<(Vec<Complex64>, usize)>> {
     }
     let is_in_proportion =
         |(&ours, &given): (&Complex<i64>, &Complex<i64>)| wide(ours) * wide(whole[0]) == wide(given) * wide(product[0]);
-    (product.len() == whole.len() && product.iter().zip(&whole).all(is_in_proportion)).then_some(())?;
+    if product.len() != whole.len() || !product.iter().zip(&whole).all(is_in_proportion) {
+        return None;
+    }
 
     let as_float = |(k, term): (usize, &Complex<i64>)| {
         let [re, im] = [term.re, term.im].map(|part| Wide::new(part as f64, stretch * k as i64).to_f64());

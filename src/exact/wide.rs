@@ -12,7 +12,7 @@ use crate::proof::budget::Budget;
 use crate::proof::enclose::Enclosure;
 use crate::proof::evaluate::Polynomial;
 
-/// Coefficients within this factor of each other were not stopped by range, so this rung would not help.
+/// Coefficients within this factor of each other were not stopped by range, so a wide exponent would not help.
 const NARROW_SPAN: f64 = 1e25;
 
 /// The proved nonzero roots, unless the row is too ill-conditioned for f64's precision.

@@ -15,17 +15,17 @@ pub struct Limits {
     /// A root has settled when its step is below this share of its size,
     pub step: f64,
     /// or when the polynomial's value is below this share of the sum of its terms' sizes.
-    pub noise: f64,
+    pub rounding: f64,
 }
 
-/// A root is sharp if rounding noise moves it by less than one part in this.
-const SHARP: f64 = 1e5;
+/// A root is well conditioned if rounding moves it by less than one part in this.
+const LEAST_ACCURACY: f64 = 1e5;
 
-pub const SINGLE_LIMITS: Limits = Limits { sweeps: 24, step: 2e-3, noise: 1.2e-7 };
-pub const DOUBLE_LIMITS: Limits = Limits { sweeps: 64, step: 1e-8, noise: 2.3e-16 };
+pub const SINGLE_LIMITS: Limits = Limits { sweeps: 24, step: 2e-3, rounding: 1.2e-7 };
+pub const DOUBLE_LIMITS: Limits = Limits { sweeps: 64, step: 1e-8, rounding: 2.3e-16 };
 
 /// Improves the `roots` of the rows that are `moving`, one after another, until each settles. The result is not proved.
-/// Returns the rows that settled by small steps, and not in rounding noise or at the limit.
+/// Returns the rows that settled by small steps, and not because rounding hid the value or the sweeps ran out.
 #[inline(always)]
 pub fn iterate<L: Lane, const N: usize>(
     lead: Cx<L>,
@@ -41,7 +41,7 @@ pub fn iterate<L: Lane, const N: usize>(
         *size = coefficient.modulus_below();
     }
     let mut unsettled = [moving; N];
-    let mut sharp = moving;
+    let mut accurate = moving;
     let mut any_unsettled = moving;
     for _ in 0..limits.sweeps {
         any_unsettled = nowhere;
@@ -69,12 +69,13 @@ pub fn iterate<L: Lane, const N: usize>(
             let divisor = (-value).mul_add(repulsion.conj(), slope);
             let unit = (-size.exponent()).power_of_two();
             let step = value.scale(unit) / divisor.scale(unit);
-            // A step taken from rounding noise could throw the point anywhere.
-            let meaningful = unsettled[i] & size.times(limits.noise).lt(value.modulus_below());
+            // A step from a value that is all rounding error could throw the point anywhere.
+            let meaningful = unsettled[i] & size.times(limits.rounding).lt(value.modulus_below());
             roots[i] = Cx::select(meaningful, x - step, x);
             let goes_on = meaningful & modulus.times(limits.step).lt(step.modulus_below());
-            let is_sharp = size.times(limits.noise * SHARP).lt(divisor.modulus_below() * modulus);
-            sharp = sharp & (goes_on | is_sharp | !unsettled[i]);
+            let is_well_conditioned =
+                size.times(limits.rounding * LEAST_ACCURACY).lt(divisor.modulus_below() * modulus);
+            accurate = accurate & (goes_on | is_well_conditioned | !unsettled[i]);
             unsettled[i] = goes_on;
             any_unsettled = any_unsettled | goes_on;
         }
@@ -82,7 +83,7 @@ pub fn iterate<L: Lane, const N: usize>(
             break;
         }
     }
-    sharp & !any_unsettled
+    accurate & !any_unsettled
 }
 
 /// The control kernel: all roots of x^5 + b x^3 + c x^2 + d x + e, to single precision.

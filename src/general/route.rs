@@ -51,7 +51,7 @@ impl Route for Aberth {
     fn kernel(&self, isa: Isa, block: &mut Block) {
         let degree = block.degree;
         let rows = block.busy_rows;
-        let mut sharp = 0;
+        let mut accurate = 0;
         // More roots lie closer together, so each must be better for one sweep to prove them all.
         let limits = Limits { step: 7e-3 / degree as f64, ..SINGLE_LIMITS };
         let mut singles = [Plane::<f32>::default(); MAX_BLOCK_DEGREE];
@@ -68,7 +68,7 @@ impl Route for Aberth {
             let lead = Cx::real(like.constant(1.0));
             let rest = singles.load_some::<_, MAX_BLOCK_DEGREE>(degree, like, first);
             let mut points = starts::<_, MAX_BLOCK_DEGREE>(lead, &rest[..degree]);
-            sharp |= iterate(lead, &rest[..degree], &mut points, like.everywhere(), limits).bits() << first;
+            accurate |= iterate(lead, &rest[..degree], &mut points, like.everywhere(), limits).bits() << first;
             singles.store(first, &points[..degree]);
         });
         vectorise!(isa, _simd => for k in 0..degree {
@@ -79,13 +79,14 @@ impl Route for Aberth {
                 root.store(first, root.load(like, first).scale(size.load(like, first).re));
             }
         });
-        if !sharp << (BLOCK - block.rows) != 0 {
-            iterate_in_f64(isa, block, !sharp, ENOUGH);
+        if !accurate << (BLOCK - block.rows) != 0 {
+            iterate_in_f64(isa, block, !accurate, ENOUGH);
         }
     }
 }
 
-/// Writes the monic polynomial whose roots have a geometric mean near 1, and returns the factor from its roots to the row's.
+/// Writes the monic polynomial whose roots have a geometric mean near 1, and returns the factor from its roots to
+/// the row's.
 #[inline(always)]
 fn balance<L: Vector<Element = f64>>(terms: &[Plane<f64>], monic: &mut [Plane<f64>], like: L, first: usize) -> L {
     let lead = terms[0].load(like, first);

@@ -1,4 +1,6 @@
-//! The Weierstrass corrections of a row's points, with their error bounds. `docs/proof/high-degree.md` derives the constants.
+//! The Weierstrass corrections of a row's points, with their error bounds.
+//!
+//! `docs/proof/high-degree.md` has the argument.
 
 use super::row::{Argument, Column, Points, Row};
 use crate::lanes::{Cx, Lane, Vector};
@@ -10,13 +12,13 @@ use crate::proof::evaluate::{Residual, sum_of_products};
 const POINTS: std::ops::Range<f64> = 1e-30..1e30;
 const LEAST_GAP: f64 = 1e-45;
 /// More than any correction loses to underflow.
-const LEAST_NOISE: f64 = 1e-200;
+const LEAST_ERROR: f64 = 1e-200;
 
 #[derive(Default)]
 pub struct Corrections {
-    /// Each W as computed, within its `noise`.
+    /// Each W as computed, within its entry in `errors`.
     pub steps: Points,
-    pub noise: Column,
+    pub errors: Column,
     /// At most the distance to the nearest other point.
     pub gaps: Column,
 }
@@ -49,7 +51,8 @@ impl<L: Lane> Rescaled<L> {
         let mut result = Self::new(base, base.re.constant(0.0));
         for bit in (0..power.ilog2()).rev() {
             let square = result.value * result.value;
-            result = Self::new(if power >> bit & 1 == 1 { square * base } else { square }, result.exponent.times(2.0));
+            let next = if power >> bit & 1 == 1 { square * base } else { square };
+            result = Self::new(next, result.exponent.times(2.0));
         }
         result
     }
@@ -71,7 +74,8 @@ pub fn value<L: Vector, const COMPENSATED: bool>(row: &Row, x: Cx<L>, at: Argume
         size = size.mul_add(at.modulus, term_size);
         if COMPENSATED {
             let (next, lost_now) = exact_step(value, y, term);
-            (value, lost) = (next, lost.mul_add(y, value.mul_add(tail, lost_now)));
+            lost = lost.mul_add(y, value.mul_add(tail, lost_now));
+            value = next;
         } else {
             value = value.mul_add(y, term);
         }
@@ -98,7 +102,7 @@ impl Corrections {
         let lead = row.terms[0].value;
         let one = like.constant(1.0);
         self.steps.reset(degree);
-        self.noise.reset(degree, 0.0);
+        self.errors.reset(degree, 0.0);
         self.gaps.reset(degree, 0.0);
         let ranks = like.load(&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
         for first in (0..degree).step_by(L::WIDTH) {
@@ -130,27 +134,27 @@ impl Corrections {
                 like.constant(f64::NAN),
             );
             let step = (residual.value * factor).scale(scale);
-            let noise = (residual.error * factor.taxicab())
-                .mul_add(scale, step.taxicab().times(13.0 * degree as f64 * ROUNDOFF));
+            let own_error = step.taxicab().times(13.0 * degree as f64 * ROUNDOFF);
+            let error = (residual.error * factor.taxicab()).mul_add(scale, own_error);
             self.steps.store(first, step);
-            self.noise.store(first, noise.plus(LEAST_NOISE));
+            self.errors.store(first, error.plus(LEAST_ERROR));
             self.gaps.store(first, gap);
         }
     }
 
     /// Whether the roots pair off with the corrected points, each within the budget.
     pub fn verdict(&self, row: &Row, Budget(budget): Budget) -> Verdict {
-        let reach = |i: usize| self.steps.get(i).l1_norm() + self.noise.0[i];
+        let reach = |i: usize| self.steps.get(i).l1_norm() + self.errors.0[i];
         let crowding: f64 = (0..row.degree).map(|i| reach(i) / self.gaps.0[i]).sum();
         let mut is_clear = crowding < MAX_CROWDING;
         let mut is_proved = true;
         for i in 0..row.degree {
             let point = row.points.get(i);
-            let centre = row.points.get(i) - self.steps.get(i);
+            let centre = point - self.steps.get(i);
             let allowed = budget * centre.re.abs().max(centre.im.abs());
-            is_clear &=
-                POINTS.contains(&point.l1_norm()) && self.gaps.0[i] > LEAST_GAP && self.noise.0[i] < 0.99 * allowed;
-            is_proved &= self.noise.0[i] + 2.0 * crowding * reach(i) < allowed;
+            let is_in_range = POINTS.contains(&point.l1_norm()) && self.gaps.0[i] > LEAST_GAP;
+            is_clear &= is_in_range && self.errors.0[i] < 0.99 * allowed;
+            is_proved &= self.errors.0[i] + 2.0 * crowding * reach(i) < allowed;
         }
         match (is_clear, is_proved) {
             (true, true) => Verdict::Proved,
@@ -168,9 +172,9 @@ impl Corrections {
             let mut sum = x.constant(1.0, 0.0);
             for ((&re, &im), (&step_re, &step_im)) in row.points.iter(row.degree).zip(self.steps.iter(row.degree)) {
                 let offset = x - x.constant(re, im);
-                sum = x
-                    .constant(step_re, step_im)
-                    .mul_add(offset.conj().scale(offset.norm_sqr().plus(1e-280).recip()), sum);
+                // The guard makes a point's own term zero.
+                let inverse = offset.conj().scale(offset.norm_sqr().plus(1e-280).recip());
+                sum = x.constant(step_re, step_im).mul_add(inverse, sum);
             }
             improved.store(first, self.steps.load(like, first) / sum);
         }

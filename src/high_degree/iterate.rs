@@ -40,18 +40,20 @@ impl Iteration {
                 singles.0.clear();
                 singles.0.extend(doubles.0.iter().map(|&part| part as f32));
             }
-            until_settled(
-                row.degree,
-                moving_singles,
-                |moving| vectorise!(isa, simd => sweep(Singles::<_, 1>::zero(simd), terms, points, moving, f32::EPSILON.into())),
-            );
+            until_settled(row.degree, moving_singles, |moving| {
+                vectorise!(isa, simd => {
+                    let like = Singles::<_, 1>::zero(simd);
+                    sweep(like, terms, points, moving, f32::EPSILON.into())
+                })
+            });
             (0..row.degree).for_each(|i| row.points.set(i, points.get(i)));
         }
-        until_settled(
-            row.degree,
-            moving,
-            |moving| vectorise!(isa, simd => sweep(Doubles::<_, 1>::zero(simd), &row.terms, &mut row.points, moving, f64::EPSILON)),
-        );
+        until_settled(row.degree, moving, |moving| {
+            vectorise!(isa, simd => {
+                let like = Doubles::<_, 1>::zero(simd);
+                sweep(like, &row.terms, &mut row.points, moving, f64::EPSILON)
+            })
+        });
     }
 }
 
@@ -69,15 +71,15 @@ fn until_settled<T: Copy + From<u8>>(
     }
 }
 
-/// One sweep over the points that are `moving`, which hold 1 there. Returns whether any still is. A value below `noise`
-/// times the sum of the terms' sizes means nothing.
+/// One sweep over the points that are `moving`, which hold 1 there. Returns whether any still is. A value below
+/// `rounding` times the sum of the terms' sizes means nothing.
 #[inline(always)]
 fn sweep<T: Copy + From<u8> + Into<f64>, L: Vector<Element = T>>(
     like: L,
     terms: &[Term<T>],
     points: &mut Points<T>,
     moving: &mut Column<T>,
-    noise: f64,
+    rounding: f64,
 ) -> bool {
     let degree = terms.len() - 1;
     let zero = Cx::real(like.constant(0.0));
@@ -111,7 +113,7 @@ fn sweep<T: Copy + From<u8> + Into<f64>, L: Vector<Element = T>>(
         let slope = Cx::select(at.is_outside, at.value * (-at.value).mul_add(slope, value * degree as f64), slope);
         let unit = (-size.exponent()).power_of_two();
         let step = value.scale(unit) / (-value).mul_add(repulsion.conj(), slope).scale(unit);
-        let is_taken = is_moving & size.times(noise).lt(value.modulus_below()) & step.taxicab().below(f64::INFINITY);
+        let is_taken = is_moving & size.times(rounding).lt(value.modulus_below()) & step.taxicab().below(f64::INFINITY);
         let goes_on = is_taken & x.modulus_below().times(small_step).lt(step.modulus_below());
         points.store(first, Cx::select(is_taken, x - step, x));
         moving.store(first, L::select(goes_on, like.constant(1.0), zero.re));

@@ -34,10 +34,13 @@ impl AcrossRoots {
         for _ in 0..2 {
             vectorise!(isa, simd => self.corrections.compute::<_, false>(Doubles::<_, 1>::zero(simd), &self.row));
             match self.corrections.verdict(&self.row, budget) {
-                Verdict::Proved => return self.correct(),
+                Verdict::Proved => {
+                    self.correct();
+                    return true;
+                }
                 Verdict::Rough => self.correct(),
                 Verdict::Unclear => break,
-            };
+            }
         }
         false
     }
@@ -48,16 +51,20 @@ impl AcrossRoots {
         for done in 1..=most_sweeps(degree) {
             vectorise!(isa, simd => self.corrections.compute::<_, true>(Doubles::<_, 1>::zero(simd), &self.row));
             if let Verdict::Proved = self.corrections.verdict(&self.row, budget) {
-                return self.correct().then_some(done);
+                self.correct();
+                return Some(done);
             }
-            vectorise!(isa, simd => self.corrections.improve(Doubles::<_, 1>::zero(simd), &self.row, &mut self.improved));
+            vectorise!(isa, simd => {
+                let like = Doubles::<_, 1>::zero(simd);
+                self.corrections.improve(like, &self.row, &mut self.improved)
+            });
             let mut has_moved = false;
             for i in 0..degree {
                 let point = self.row.points.get(i);
                 let step = self.improved.get(i);
-                // The bound on the noise is about 60 n² times what it really is.
-                let is_meaningful = self.corrections.steps.get(i).l1_norm() * (10 * degree * degree) as f64
-                    > self.corrections.noise.0[i];
+                // The bound on the rounding error is about 60 n² times what it really is.
+                let correction = self.corrections.steps.get(i).l1_norm();
+                let is_meaningful = correction * (10 * degree * degree) as f64 > self.corrections.errors.0[i];
                 if is_meaningful && step.is_finite() {
                     self.row.points.set(i, point - step);
                     has_moved |= step.l1_norm() > 1e3 * ROUNDOFF * point.l1_norm() || done == 1;
@@ -74,10 +81,11 @@ impl AcrossRoots {
         matches!(self.corrections.verdict(&self.row, budget), Verdict::Unclear)
     }
 
-    fn correct(&mut self) -> bool {
-        (0..self.row.degree)
-            .for_each(|i| self.row.points.set(i, self.row.points.get(i) - self.corrections.steps.get(i)));
-        true
+    fn correct(&mut self) {
+        for i in 0..self.row.degree {
+            let corrected = self.row.points.get(i) - self.corrections.steps.get(i);
+            self.row.points.set(i, corrected);
+        }
     }
 
     /// The points, at the scale of the row that was given.
@@ -90,9 +98,14 @@ impl AcrossRoots {
     pub fn write_roots(&self, are_symmetric: bool, roots: &mut [Complex64]) {
         let stretch = Wide::new(1.0, self.row.stretch).to_f64();
         let mut places = roots.iter_mut();
-        let mut put =
-            |root: Complex64| places.next().into_iter().for_each(|place| *place = root * stretch + Complex64::ZERO);
-        for (i, point) in (0..self.row.degree).map(|i| (i, self.row.points.get(i))) {
+        let mut put = |root: Complex64| {
+            if let Some(place) = places.next() {
+                // Adding zero turns -0 into 0.
+                *place = root * stretch + Complex64::ZERO;
+            }
+        };
+        for i in 0..self.row.degree {
+            let point = self.row.points.get(i);
             if !are_symmetric {
                 put(point);
             } else if point.im.abs() < 0.25 * self.corrections.gaps.0[i] {

@@ -120,7 +120,8 @@ impl Row {
     }
 }
 
-/// Where a lane of points evaluates the polynomial: at x, or with the terms reversed at 1/x if x is outside the unit circle.
+/// Where a lane of points evaluates the polynomial: at x, or with the terms reversed at 1/x if x is outside the
+/// unit circle.
 #[derive(Clone, Copy)]
 pub struct Argument<L: Lane> {
     pub is_outside: L::Mask,

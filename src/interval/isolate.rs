@@ -66,24 +66,25 @@ pub fn count_roots<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high:
         is_clear = is_clear & error.lt(control[j].abs());
     }
 
-    // Where rounding drowns the whole piece, its halves would only multiply.
-    let is_drowned = !is_clear & control[0].abs().max(control[degree].abs()).lt(error.times(4.0));
-    let mut hopeless = is_drowned | !terms.is_in_range(low.abs().max(high.abs()));
+    // Where rounding hides the signs all along the piece, its halves would only multiply.
+    let larger_end = control[0].abs().max(control[degree].abs());
+    let is_all_rounding = !is_clear & larger_end.lt(error.times(4.0));
+    let mut hopeless = is_all_rounding | !terms.is_in_range(low.abs().max(high.abs()));
     let mut vanishes = [nowhere; 2];
-    let faint = [!terms.error(sizes[0]).lt(control[0].abs()), !terms.error(sizes[1]).lt(control[degree].abs())];
-    if (wanted & (faint[0] | faint[1])).any() {
+    let unclear = [!terms.error(sizes[0]).lt(control[0].abs()), !terms.error(sizes[1]).lt(control[degree].abs())];
+    if (wanted & (unclear[0] | unclear[1])).any() {
         let mut values = [control[0], control[degree]];
         let inner = [control[1], control[degree - 1]];
         for side in 0..2 {
             let end = if side == 0 { low } else { high };
             let value = terms.compensated_value(end);
-            vanishes[side] = faint[side] & terms.vanishes(end);
-            let is_unsigned = faint[side] & !vanishes[side] & !terms.compensated_error(sizes[side]).lt(value.abs());
+            vanishes[side] = unclear[side] & terms.vanishes(end);
+            let is_unsigned = unclear[side] & !vanishes[side] & !terms.compensated_error(sizes[side]).lt(value.abs());
             let may_be_multiple = vanishes[side] & !error.lt(inner[side].abs());
             let is_too_small = vanishes[side] & end.abs().above(0.0) & !end.abs().above(LEAST_ROOT);
             hopeless = hopeless | is_unsigned | may_be_multiple | is_too_small;
             // A zero at an end changes no sign.
-            values[side] = L::select(vanishes[side], inner[side], L::select(faint[side], value, values[side]));
+            values[side] = L::select(vanishes[side], inner[side], L::select(unclear[side], value, values[side]));
         }
         [control[0], control[degree]] = values;
     }
@@ -95,7 +96,8 @@ pub fn count_roots<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high:
     let mut after = low;
     for j in 0..degree {
         let change = control[j].below(0.0) ^ control[j + 1].below(0.0);
-        (changed, changed_again) = (changed | change, changed_again | (changed & change));
+        changed_again = changed_again | (changed & change);
+        changed = changed | change;
         place = L::select(change, low.constant(j as f64), place);
         before = L::select(change, control[j], before);
         after = L::select(change, control[j + 1], after);

@@ -58,7 +58,9 @@ impl<L: Vector> Bracket<L> {
     #[inline(always)]
     pub fn refine(self, terms: Terms<L>, mut x: L, budget: Budget) -> (L, L::Mask) {
         for _ in 0..COMPENSATED_STEPS {
-            x = (x - terms.compensated_value(x) / terms.value_and_slope(x).1).max(self.low).min(self.high);
+            let value = terms.compensated_value(x);
+            let (_, slope) = terms.value_and_slope(x);
+            x = (x - value / slope).max(self.low).min(self.high);
         }
         (x, self.encloses::<true>(terms, x, budget))
     }

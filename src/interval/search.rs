@@ -55,7 +55,8 @@ macro_rules! by_degree {
 
 impl Search {
     /// Sets each row's places in `roots`, ascending and padded with NaN, or else lists the row in `declined`.
-    /// Complex rows, empty intervals and the whole line are always declined. The list is in no order and may repeat a row.
+    /// Complex rows, empty intervals and the whole line are always declined.
+    /// The list is in no order and may repeat a row.
     pub fn run(
         &mut self,
         (isa, budget): (Isa, Budget),

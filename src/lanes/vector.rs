@@ -225,7 +225,8 @@ mod tests {
             let [left, right] = [left, right].map(|power| 2f64.powi(power));
             vectorise!(isa, simd => {
                 let like = Doubles::<_, 1>::zero(simd);
-                like.constant((1.0 + e) * left).product_error(like.constant((1.0 - 3.0 * e) * right)).store(&mut errors);
+                let factor = like.constant((1.0 - 3.0 * e) * right);
+                like.constant((1.0 + e) * left).product_error(factor).store(&mut errors);
             });
             assert_eq!(errors[0], -3.0 * e * e * (left * right), "{}", isa.name());
         }

@@ -53,7 +53,11 @@ pub fn sort<L: Lane, const N: usize>(roots: &mut [Cx<L>; N], count: usize) {
     } else {
         // A network for five, which sorts fewer when the comparisons that reach past them are left out.
         macro_rules! network {
-            ($($i:literal $j:literal),*) => {$(if const { $j < N } && $j < count { (roots[$i % N], roots[$j % N]) = in_order(roots[$i % N], roots[$j % N]) })*};
+            ($($i:literal $j:literal),*) => {$(
+                if const { $j < N } && $j < count {
+                    (roots[$i % N], roots[$j % N]) = in_order(roots[$i % N], roots[$j % N]);
+                }
+            )*};
         }
         network!(0 3, 1 4, 0 2, 1 3, 0 1, 2 4, 1 2, 3 4, 2 3);
     }

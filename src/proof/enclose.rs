@@ -20,7 +20,7 @@ pub struct Enclosure<L, const N: usize> {
     /// How far the root can be from the corrected point, provided that the points are not crowded.
     pub radii: [L; N],
     /// The part of each radius that is due to rounding.
-    noise: [L; N],
+    errors: [L; N],
     crowding: L,
     /// The least squared modulus of the divisors of the W_i.
     pub least_squared_product: L,
@@ -36,12 +36,13 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
         unrolled!(for (i, j) below count, at most N => {
             let difference = points[i] - points[j];
             let gap = difference.modulus_below();
-            (products[i], products[j]) = (products[i] * difference, products[j] * -difference);
+            products[i] = products[i] * difference;
+            products[j] = products[j] * -difference;
             gaps[i] = if i == 0 && j == 1 { gap } else { gaps[i].min(gap) };
             gaps[j] = if i == 0 { gap } else { gaps[j].min(gap) };
         });
         let mut steps = products;
-        let mut noise = gaps;
+        let mut errors = gaps;
         let mut radii = gaps;
         let mut crowding = lead.re.constant(0.0);
         let mut least_squared_product = products[0].norm_sqr();
@@ -50,16 +51,16 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
             least_squared_product = least_squared_product.min(products[i].norm_sqr());
             steps[i] = residuals[i].value * inverse;
             let step = steps[i].taxicab();
-            noise[i] = residuals[i].error.mul_add(inverse.taxicab(), step.times(13.0 * count as f64 * ROUNDOFF));
-            radii[i] = step + noise[i];
+            errors[i] = residuals[i].error.mul_add(inverse.taxicab(), step.times(13.0 * count as f64 * ROUNDOFF));
+            radii[i] = step + errors[i];
             if count > 1 {
                 crowding = crowding + radii[i] / gaps[i];
             }
         });
         unrolled!(for i below count, at most N => {
-            radii[i] = radii[i].mul_add(crowding + crowding, noise[i]);
+            radii[i] = radii[i].mul_add(crowding + crowding, errors[i]);
         });
-        Self { steps, gaps, radii, noise, crowding, least_squared_product }
+        Self { steps, gaps, radii, errors, crowding, least_squared_product }
     }
 
     /// Whether each disc is known to hold one root, however wide it may be.
@@ -73,7 +74,8 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
     pub fn needs_compensation(&self, centres: &[Cx<L>], budget: Budget) -> L::Mask {
         let mut needs_compensation = !self.crowding.everywhere();
         unrolled!(for i below centres.len(), at most N => {
-            needs_compensation = needs_compensation | centres[i].modulus_below().times(0.99 * budget.0).lt(self.noise[i]);
+            let allowed = centres[i].modulus_below().times(0.99 * budget.0);
+            needs_compensation = needs_compensation | allowed.lt(self.errors[i]);
         });
         needs_compensation
     }

@@ -8,10 +8,16 @@ macro_rules! for_rows {
         match $block.degree {
             $($degree => for_rows!(@copy $isa, $block, $degree, $degree, $polynomial, $roots, $first, $body),)*
             degree @ ..=10 => for_rows!(@copy $isa, $block, degree, 10, $polynomial, $roots, $first, $body),
-            degree => for_rows!(@copy $isa, $block, degree, { $crate::batch::rows::MAX_BLOCK_DEGREE }, $polynomial, $roots, $first, $body),
+            degree => {
+                const MOST: usize = $crate::batch::rows::MAX_BLOCK_DEGREE;
+                for_rows!(@copy $isa, $block, degree, MOST, $polynomial, $roots, $first, $body)
+            }
         }
     };
-    (@copy $isa:expr, $block:expr, $degree:expr, $most:expr, $polynomial:ident, $roots:ident, $first:ident, $body:block) => {{
+    (
+        @copy $isa:expr, $block:expr, $degree:expr, $most:expr,
+        $polynomial:ident, $roots:ident, $first:ident, $body:block
+    ) => {{
         use $crate::lanes::{Doubles, Planes};
         let terms = &$block.coefficients[..=$degree];
         let places = &mut $block.roots[..$degree];

@@ -22,7 +22,8 @@ pub fn agm<L: Lane>(mut b: Cx<L>, steps: usize) -> Cx<L> {
     let mut a = b.constant(1.0, 0.0);
     for _ in 0..steps {
         let mean = (a + b) * 0.5;
-        (a, b) = (mean, (a * b).sqrt().toward(mean));
+        b = (a * b).sqrt().toward(mean);
+        a = mean;
     }
     (a + b) * 0.5
 }

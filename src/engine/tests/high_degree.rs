@@ -1,4 +1,5 @@
-//! The bounds of the route across a row's roots and of the last rung, against exact arithmetic at both ends of the range.
+//! The bounds of the route across a row's roots and of long floats, against exact arithmetic at both ends of the
+//! range.
 
 use num_complex::Complex64;
 use proptest::test_runner::TestRunner;
@@ -27,11 +28,11 @@ fn share(error: &Dyadic, bound: Wide) -> f64 {
 }
 
 #[test]
-fn each_correction_is_within_its_noise() {
+fn each_correction_is_within_its_bound() {
     let mut runner = TestRunner::deterministic();
     let mut tightest = [0f64; 2];
     for (turn, degree) in [1, 2, 7, 21, 64, 300].into_iter().flat_map(|degree| [degree; 12]).chain([1000]).enumerate() {
-        // The first point is nearly a root, so that its value cancels. Some rows spread their points over the whole range.
+        // The first point is nearly a root, so that its value cancels. Some rows have points all over the range.
         let spread = if turn % 4 == 3 { 90 } else { 0 };
         let points: Vec<_> =
             (0..degree).map(|_| number(&mut runner) * 1.4 * 2f64.powi(draw(&mut runner, -spread..=spread))).collect();
@@ -55,9 +56,9 @@ fn each_correction_is_within_its_noise() {
             vectorise!(isa, simd => plain.compute::<_, false>(Doubles::<_, 1>::zero(simd), &row));
             vectorise!(isa, simd => compensated.compute::<_, true>(Doubles::<_, 1>::zero(simd), &row));
             for (tightest, found) in
-                tightest.iter_mut().zip([plain, compensated]).filter(|(_, found)| found.noise.0[0].is_finite())
+                tightest.iter_mut().zip([plain, compensated]).filter(|(_, found)| found.errors.0[0].is_finite())
             {
-                *tightest = tightest.max(share(&(&exact(found.steps.get(0)) - &truth), found.noise.0[0].into()));
+                *tightest = tightest.max(share(&(&exact(found.steps.get(0)) - &truth), found.errors.0[0].into()));
             }
         }
     }
