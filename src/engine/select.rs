@@ -5,12 +5,12 @@ use num_complex::Complex64;
 use crate::batch::error::RowError;
 use crate::batch::rows::Rows;
 use crate::exact::polynomial::ExactPolynomial;
-use crate::exact::rank::{rank, sides};
+use crate::exact::rank::{Rank, rank, sides};
 use crate::exact::roots::rounded_real_roots;
 use crate::interval::ends::Interval;
 use crate::lanes::Double;
 
-/// Sets `real` to a row's real roots in the interval, ascending and padded with NaN.
+/// Sets `real` to a row's real roots in the interval, ascending and padded with NaN. See Lemma 4.1 and Lemma 4.2.
 #[inline]
 pub fn pick_real(
     rows: Rows,
@@ -33,15 +33,20 @@ pub fn pick_real(
     }
 
     let found = &real[..count];
-    let below_and_at = |end: f64| {
-        let counts @ [below, near, _] = sides(found.iter().copied().map(Double), Double(end), margin);
-        match (near > 0).then(|| end.try_into().ok()).flatten() {
-            Some(end) => rank(&ExactPolynomial::from_floats(rows.row(index)), &end, counts),
-            None => Some((below, found.iter().filter(|&&root| root == end).count())),
+    let rank_of = |end: f64| {
+        let sides = sides(found.iter().copied().map(Double), Double(end), margin);
+        if sides.near > 0
+            && let Ok(end) = end.try_into()
+        {
+            let polynomial = ExactPolynomial::from_floats(rows.row(index));
+            return rank(&polynomial, &end, sides).ok_or(RowError::Unproved);
         }
+        let at = found.iter().filter(|&&root| root == end).count();
+        Ok(Rank { below: sides.below, at })
     };
-    let ((first, _), (below, at)) = below_and_at(low).zip(below_and_at(high)).ok_or(RowError::Unproved)?;
-    let kept = found.get(first..below + at).ok_or(RowError::Unproved)?.len();
+    let first = rank_of(low)?.below;
+    let high_rank = rank_of(high)?;
+    let kept = found.get(first..high_rank.below + high_rank.at).ok_or(RowError::Unproved)?.len();
     for place in 0..real.len() {
         real[place] = if place < kept { real[first + place].clamp(low, high) + 0.0 } else { f64::NAN };
     }

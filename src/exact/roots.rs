@@ -5,7 +5,7 @@ use num_complex::Complex64;
 
 use super::isolate::{Isolated, isolate};
 use super::polynomial::ExactPolynomial;
-use super::rank::{rank, sides};
+use super::rank::{Rank, Sides, rank, sides};
 use super::wide::{to_float, to_nearest};
 use crate::batch::error::RowError;
 use crate::batch::options::Options;
@@ -59,14 +59,17 @@ impl End {
     }
 
     /// How many of a real polynomial's real `roots`, good to f64's precision, lie below it, and how many on it.
-    fn rank(&self, polynomial: &ExactPolynomial, roots: &[Wide]) -> Option<(usize, usize)> {
+    fn rank(&self, polynomial: &ExactPolynomial, roots: &[Wide]) -> Option<Rank> {
         let end = Wide::from(self.float);
-        let counts @ [below, near, _] = sides(roots.iter().copied(), end, 1e-12);
+        let sides = sides(roots.iter().copied(), end, 1e-12);
         let is_out_of_range = !self.float.is_normal() && !self.is_float();
         match &self.exact {
-            Some(point) if is_out_of_range => rank(polynomial, point, [0, roots.len(), 0]),
-            Some(point) if near > 0 => rank(polynomial, point, counts),
-            _ => Some((below, roots.iter().filter(|root| root.le(end)).count() - below)),
+            Some(point) if is_out_of_range => rank(polynomial, point, Sides { near: roots.len(), ..Sides::default() }),
+            Some(point) if sides.near > 0 => rank(polynomial, point, sides),
+            _ => {
+                let up_to = roots.iter().filter(|root| root.le(end)).count();
+                Some(Rank { below: sides.below, at: up_to - sides.below })
+            }
         }
     }
 }
@@ -78,9 +81,11 @@ pub fn rounded_real_roots(polynomial: &ExactPolynomial, low: &End, high: &End) -
     let mut roots: Vec<_> = exact_roots(&rest)?.iter().filter(|root| root.im.is_zero()).map(|root| root.re).collect();
     roots.resize(roots.len() + zeros, Wide::ZERO);
     roots.sort_by(|a, b| b.lt(*a).cmp(&a.lt(*b)));
-    let ((first, _), (below, at)) = low.rank(&real, &roots).zip(high.rank(&real, &roots)).ok_or(RowError::Unproved)?;
+    let low_rank = low.rank(&real, &roots).ok_or(RowError::Unproved)?;
+    let high_rank = high.rank(&real, &roots).ok_or(RowError::Unproved)?;
+    let kept = roots.iter().take(high_rank.below + high_rank.at).skip(low_rank.below);
     let round = |&root: &Wide| if root.is_zero() { Ok(0.0) } else { to_float(Cx::real(root)).map(|root| root.re) };
-    roots.iter().take(below + at).skip(first).map(|root| Ok(round(root)?.clamp(low.float, high.float) + 0.0)).collect()
+    kept.map(|root| Ok(round(root)?.clamp(low.float, high.float) + 0.0)).collect()
 }
 
 /// The roots of a polynomial that does not vanish at zero, repeated by multiplicity.
