@@ -16,10 +16,14 @@ use crate::high_degree::starts::polygon_starts;
 use crate::lanes::{Cx, Isa, Lane, Wide};
 use crate::proof::budget::Budget;
 
-/// Far below f64's precision, so that a root which is a float comes out as that float.
+/// Far below f64's precision, so that a root which is a float comes out as that float. Lemma 1.8.
 const BUDGET: f64 = 1e-22;
-/// A disc is at least this many times smaller than the distance to the next point.
+/// A disc is at least this many times smaller than the distance to the next point. Lemma 3.4.
 const CLEARANCE: f64 = 16.0;
+/// Covers the rounding of a disc's radius. Lemma 3.4.
+const RADIUS_MARGIN: f64 = 1.01;
+/// A real polynomial's root is real exactly if its disc's centre is within so many radii of the axis. Lemma 3.4.
+const AXIS_RADII: f64 = 1.5;
 /// A value is of use if rounding takes less than this share of it.
 const USEFUL: f64 = 1e-10;
 const FIRST_BITS: i64 = 192;
@@ -128,7 +132,7 @@ impl Iteration<'_> {
                     radius.map(|radius| Isolated {
                         centre: exact,
                         radius,
-                        on_axis: rounded.im.abs().le(radius.times(1.5)),
+                        on_axis: rounded.im.abs().le(radius.times(AXIS_RADII)),
                     })
                 };
                 return self.points.into_iter().map(disc).collect();
@@ -163,7 +167,7 @@ impl Iteration<'_> {
             let value = terms[0].modulus();
             let slope = terms[1].modulus();
             // A root lies within n |p/p'| of any point.
-            let radius = (value + terms[0].error).times(1.01 * count) / (slope - terms[1].error);
+            let radius = (value + terms[0].error).times(RADIUS_MARGIN * count) / (slope - terms[1].error);
             let is_slope_clear = terms[1].error.times(2.0).lt(slope);
             point.radius = (is_slope_clear && radius.lt(needed)).then_some(radius);
             if point.radius.is_some() {

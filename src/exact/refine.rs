@@ -6,6 +6,8 @@ use super::polynomial::ExactPolynomial;
 
 /// Roots are kept this many bits further apart than their error, so that matching against them is safe.
 pub const SEPARATION_BITS: i64 = 16;
+/// So many bits cover the degree, up to 11, and the slack in two magnitudes. Lemma 3.5.
+const RADIUS_BITS: i64 = 5;
 
 pub struct CertifiedRoots {
     /// Each lies within 2^`exponent` of a root of its own. In a real polynomial, those of real roots are real.
@@ -49,8 +51,7 @@ fn refine(polynomial: &ExactPolynomial, mut point: Dyadic, exponent: i64) -> Opt
             slope = &(&slope * &point) + &value;
             value = &(&value * &point) + term;
         }
-        // Five bits cover the degree, up to 11, and the slack in the two magnitudes.
-        let excess = value.magnitude() + 5 - slope.magnitude() - exponent;
+        let excess = value.magnitude() + RADIUS_BITS - slope.magnitude() - exponent;
         if excess <= 0 {
             return Some(point);
         }

@@ -1,6 +1,6 @@
 //! Splits off the multiple roots of a row whose coefficients are short, in machine integers.
 //!
-//! The factors are guessed modulo a prime. Multiplying them out is the proof.
+//! The factors are guessed modulo a prime. Multiplying them out is the proof, by Lemma 3.2.
 
 use dashu_int::ops::Gcd;
 use num_complex::{Complex, Complex64};

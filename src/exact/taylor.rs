@@ -3,6 +3,9 @@
 use super::dyadic::{Dyadic, shifted};
 use crate::lanes::{Lane, Wide};
 
+/// What a step of Horner's rule loses at a precision of b bits, in units of 2^-b of the sum of the moduli. Lemma 3.3.
+const STEP_ERROR: f64 = 3.0;
+
 /// A number that is within `error` of the true one.
 pub struct Enclosed {
     pub value: Dyadic,
@@ -37,7 +40,7 @@ impl<'a> Expansion<'a> {
                 sums[j] = (times_plus(&sums[j].0, x, added, last_place), size);
             }
         }
-        let share = Wide::new(3.0 * self.0.len() as f64, -bits);
+        let share = Wide::new(STEP_ERROR * self.0.len() as f64, -bits);
         sums.into_iter().map(|(value, size)| Enclosed { value, error: size * share }).collect()
     }
 }

@@ -43,7 +43,7 @@ fn find_at_most<const N: usize>(terms: &[Complex64], budget: Budget) -> Option<V
 }
 
 /// Whether a root is so near an end of f64's range that its error could take it across, or that a part of it is
-/// rounded more coarsely than the budget allows for.
+/// rounded more coarsely than the budget allows for. Lemma 1.8.
 pub fn is_at_the_edge(root: &Cx<Wide>) -> bool {
     matches!(root.modulus_below().exponent().to_f64(), -1024.0..=-960.0 | 1023.0..=1024.0)
 }

@@ -4,14 +4,15 @@
 
 use super::row::{Argument, Column, Points, Row};
 use crate::lanes::{Cx, Lane, Vector};
-use crate::proof::budget::{Budget, ROUNDOFF};
-use crate::proof::enclose::MAX_CROWDING;
+use crate::proof::bounds;
+use crate::proof::budget::{Budget, MOST_FOR_ROUNDING};
+use crate::proof::enclose::{LONE_GAP, MAX_CROWDING, second_order_share};
 use crate::proof::evaluate::{Residual, sum_of_products};
 
-/// Points and gaps within these keep a product of four differences in range.
+/// Points and gaps within these keep a product of four differences in range. Lemma 2.4.
 const POINTS: std::ops::Range<f64> = 1e-30..1e30;
 const LEAST_GAP: f64 = 1e-45;
-/// More than any correction loses to underflow.
+/// More than any correction loses to underflow. Lemma 2.4.
 const LEAST_ERROR: f64 = 1e-200;
 
 #[derive(Default)]
@@ -80,11 +81,12 @@ pub fn value<L: Vector, const COMPENSATED: bool>(row: &Row, x: Cx<L>, at: Argume
             value = value.mul_add(y, term);
         }
     }
-    let n = degree as f64;
-    Residual {
-        value: value + lost,
-        error: size.times(if COMPENSATED { 60.0 * n * (n + 2.0) * ROUNDOFF } else { 8.0 * n } * ROUNDOFF),
-    }
+    let share = if COMPENSATED {
+        bounds::compensated_horner_at_reciprocal(degree)
+    } else {
+        bounds::horner_at_reciprocal(degree)
+    };
+    Residual { value: value + lost, error: size.times(share) }
 }
 
 /// a b + c as rounded, and what the rounding lost.
@@ -110,7 +112,7 @@ impl Corrections {
             let at = Argument::new(x);
             let residual = value::<L, COMPENSATED>(row, x, at);
             let mut product = Rescaled::new(x.constant(lead.re, lead.im), like.constant(0.0));
-            let mut gap = like.constant(1e300);
+            let mut gap = like.constant(LONE_GAP);
             for (j, (&re, &im)) in row.points.iter(degree).enumerate() {
                 let mut offset = x - x.constant(re, im);
                 let mut distance = offset.modulus_below();
@@ -134,7 +136,7 @@ impl Corrections {
                 like.constant(f64::NAN),
             );
             let step = (residual.value * factor).scale(scale);
-            let own_error = step.taxicab().times(13.0 * degree as f64 * ROUNDOFF);
+            let own_error = step.taxicab().times(bounds::correction(degree));
             let error = (residual.error * factor.taxicab()).mul_add(scale, own_error);
             self.steps.store(first, step);
             self.errors.store(first, error.plus(LEAST_ERROR));
@@ -153,8 +155,8 @@ impl Corrections {
             let centre = point - self.steps.get(i);
             let allowed = budget * centre.re.abs().max(centre.im.abs());
             let is_in_range = POINTS.contains(&point.l1_norm()) && self.gaps.0[i] > LEAST_GAP;
-            is_clear &= is_in_range && self.errors.0[i] < 0.99 * allowed;
-            is_proved &= self.errors.0[i] + 2.0 * crowding * reach(i) < allowed;
+            is_clear &= is_in_range && self.errors.0[i] < MOST_FOR_ROUNDING * allowed;
+            is_proved &= self.errors.0[i] + second_order_share(crowding) * reach(i) < allowed;
         }
         match (is_clear, is_proved) {
             (true, true) => Verdict::Proved,

@@ -7,6 +7,7 @@ use super::iterate::{Iteration, most_sweeps};
 use super::row::{Points, Row};
 use crate::batch::interrupt;
 use crate::lanes::{Cx, Doubles, Isa, Wide, vectorise};
+use crate::proof::arrange::AXIS_SHARE;
 use crate::proof::budget::{Budget, ROUNDOFF};
 
 /// One thread's buffers, and the row in hand.
@@ -108,7 +109,7 @@ impl AcrossRoots {
             let point = self.row.points.get(i);
             if !are_symmetric {
                 put(point);
-            } else if point.im.abs() < 0.25 * self.corrections.gaps.0[i] {
+            } else if point.im.abs() < AXIS_SHARE * self.corrections.gaps.0[i] {
                 put(point.re.into());
             } else if point.im > 0.0 {
                 put(point.conj());

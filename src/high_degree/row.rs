@@ -8,6 +8,7 @@ use crate::lanes::{Cx, Double, Lane, Vector, Wide};
 /// A multiple of every lane's width.
 const PADDING: usize = 16;
 /// The variable is scaled by at most this power of two, and the terms at both ends must come within it of the largest.
+/// Lemma 2.4.
 const MOST_SCALING: f64 = 800.0;
 
 /// A number for each point, in whole lanes.

@@ -42,14 +42,16 @@ impl Interval {
     }
 
     /// The same roots of a row in a finite interval. Any new end is beyond Fujiwara's bound, so it is no root.
+    /// Lemma 4.9.
     pub fn narrowed(self, terms: impl Iterator<Item = f64>) -> Self {
         let mut heights = terms.skip_while(|&term| term == 0.0).map(|term| (term.abs().to_bits() >> 52) as f64);
         // The exponent of a subnormal lead says nothing of how small it is.
         let Some(lead) = heights.next().filter(|&height| height > 0.0) else { return self };
-        let slope =
-            heights.zip(1u8..).map(|(height, run)| (height + 1.0 - lead) / f64::from(run)).fold(-30.0, f64::max);
-        // Truncation and the 2 cover rounding up and Fujiwara's factor of two.
-        let bound = f64::from_bits((slope + 1025.0).min(2047.0) as u64 * (1 << 52));
+        let slopes = heights.zip(1u8..).map(|(height, run)| (height + 1.0 - lead) / f64::from(run));
+        let slope = slopes.fold(-30.0, f64::max);
+        // 1025 is the exponent's bias, 1 for rounding up and 1 for Fujiwara's factor of two. 2047 gives infinity.
+        let biased_exponent = (slope + 1025.0).min(2047.0) as u64;
+        let bound = f64::from_bits(biased_exponent << 52);
         Self { low: self.low.clamp(-bound, bound), high: self.high.clamp(-bound, bound) }
     }
 }

@@ -4,10 +4,12 @@ use crate::lanes::Vector;
 use crate::proof::budget::ROUNDOFF;
 use crate::proof::evaluate::two_sum;
 
-/// Partial sums below this leave room for the binomials of any degree.
+/// Partial sums below this leave room for the binomials of any degree. Lemma 4.4.
 const LARGEST_SIZE: f64 = 1e290;
 /// A smaller root other than zero is left to the route for all roots, which knows the ends of the range.
 pub const LEAST_ROOT: f64 = 1e-280;
+/// Above this, underflow takes nothing from the error of a product. Lemma 4.7.
+const LEAST_EXACT_PRODUCT: f64 = 1e-280;
 
 /// The coefficients, highest power first. There are at least two.
 #[derive(Clone, Copy)]
@@ -36,16 +38,22 @@ impl<L: Vector> Terms<'_, L> {
         self.size(reach.max(reach.constant(1.0))).below(LARGEST_SIZE)
     }
 
-    /// How far [`Self::value`] can be off where the terms have this size.
+    /// How far [`Self::value`] can be off where the terms have this size. Lemma 4.5.
     #[inline(always)]
     pub fn error(self, size: L) -> L {
         size.times(2.2 * self.degree() as f64 * ROUNDOFF)
     }
 
-    /// The same for [`Self::compensated_value`], apart from an ulp of the value.
+    /// The same for [`Self::compensated_value`], apart from an ulp of the value. Lemma 4.6.
     #[inline(always)]
     pub fn compensated_error(self, size: L) -> L {
         size.times((5 * self.degree() * self.degree()) as f64 * ROUNDOFF * ROUNDOFF)
+    }
+
+    /// The same for a Bernstein coefficient, given the size at the end that is further from zero. Lemma 4.4.
+    #[inline(always)]
+    pub fn bernstein_error(self, size: L) -> L {
+        size.times((3.2 * self.degree() as f64 + 2.0) * ROUNDOFF)
     }
 
     #[inline(always)]
@@ -78,7 +86,7 @@ impl<L: Vector> Terms<'_, L> {
         value + lost
     }
 
-    /// Whether `x` is known to be exactly a root: the compensated value is zero, and lost nothing itself.
+    /// Whether `x` is known to be exactly a root: the compensated value is zero, and lost nothing itself. Lemma 4.7.
     #[inline(always)]
     pub fn vanishes(self, x: L) -> L::Mask {
         let zero = x.constant(0.0);
@@ -103,6 +111,6 @@ impl<L: Vector> Terms<'_, L> {
 #[inline(always)]
 fn two_product<L: Vector>(a: L, b: L) -> (L, L) {
     let product = a * b;
-    let is_safe = product.abs().above(1e-280) | !(a.abs().above(0.0) & b.abs().above(0.0));
+    let is_safe = product.abs().above(LEAST_EXACT_PRODUCT) | !(a.abs().above(0.0) & b.abs().above(0.0));
     (product, L::select(is_safe, a.product_error(b), a.constant(f64::NAN)))
 }

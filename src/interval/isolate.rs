@@ -5,7 +5,6 @@
 use super::evaluate::{LEAST_ROOT, Terms};
 use crate::batch::rows::MAX_BLOCK_DEGREE;
 use crate::lanes::{Mask, Vector};
-use crate::proof::budget::ROUNDOFF;
 
 const BINOMIALS: [[f64; MAX_BLOCK_DEGREE + 1]; MAX_BLOCK_DEGREE + 1] = {
     let mut table = [[1.0; MAX_BLOCK_DEGREE + 1]; MAX_BLOCK_DEGREE + 1];
@@ -37,7 +36,7 @@ pub struct Count<L: Vector> {
 
 /// The coefficients of (1 + y)^n p((low + high y) / (1 + y)), each divided by its binomial.
 #[inline(always)]
-fn bernstein<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high: L) -> [L; TERMS] {
+pub fn bernstein<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high: L) -> [L; TERMS] {
     let degree = terms.degree();
     let mut sums = [terms.0[0]; TERMS];
     for step in 1..degree + 1 {
@@ -54,13 +53,14 @@ fn bernstein<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high: L) ->
     sums
 }
 
+/// Applies Lemma 4.3 with the signs that exceed their bounds. Only the `wanted` rows get a full answer.
 #[inline(always)]
 pub fn count_roots<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high: L, wanted: L::Mask) -> Count<L> {
     let degree = terms.degree();
     let nowhere = !low.everywhere();
     let mut control = bernstein::<L, TERMS>(terms, low, high);
     let sizes = [terms.size(low), terms.size(high)];
-    let error = sizes[0].max(sizes[1]).times((3.2 * degree as f64 + 2.0) * ROUNDOFF);
+    let error = terms.bernstein_error(sizes[0].max(sizes[1]));
     let mut is_clear = !nowhere;
     for j in 1..degree {
         is_clear = is_clear & error.lt(control[j].abs());

@@ -65,7 +65,7 @@ impl<L: Vector> Bracket<L> {
         (x, self.encloses::<true>(terms, x, budget))
     }
 
-    /// Whether the root is within the budget of `x`, a point of the piece.
+    /// Whether the root is within the budget of `x`, a point of the piece. Lemma 4.8.
     #[inline(always)]
     fn encloses<const COMPENSATED: bool>(self, terms: Terms<L>, x: L, budget: Budget) -> L::Mask {
         let reach = x.abs().times(budget.0);

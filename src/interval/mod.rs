@@ -5,8 +5,8 @@
 //! root does, is handed back. `docs/proof/interval.md` has the argument.
 
 pub mod ends;
-mod evaluate;
-mod isolate;
+pub mod evaluate;
+pub mod isolate;
 mod locate;
 mod queue;
 pub mod search;

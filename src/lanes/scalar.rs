@@ -87,7 +87,7 @@ macro_rules! scalar_lane {
 }
 
 pub(super) const SINGLE_GUARD: f64 = 1e-30;
-/// Above 2^-900, so even its product with the squared unit roundoff exceeds what underflow loses.
+/// Above 2^-900, so even its product with the squared unit roundoff exceeds what underflow loses. Lemma 1.6.
 pub(super) const DOUBLE_GUARD: f64 = 2e-271;
 
 scalar_lane!(Single, f32, SINGLE_GUARD);

@@ -3,11 +3,13 @@
 use crate::batch::rows::MAX_BLOCK_DEGREE;
 use crate::lanes::{Cx, Lane, Mask, unrolled};
 
-/// Whether an enclosed root of a real polynomial is real. Its conjugate is a root too, so it is either
-/// on the axis or half a gap away from it.
+/// A real row's root is real exactly if its corrected point is within this share of its gap of the axis. Lemma 1.9.
+pub const AXIS_SHARE: f64 = 0.25;
+
+/// Whether an enclosed root of a real polynomial is real.
 #[inline(always)]
 pub fn is_on_axis<L: Lane>(root: Cx<L>, gap: L) -> L::Mask {
-    root.im.abs().lt(gap.times(0.25))
+    root.im.abs().lt(gap.times(AXIS_SHARE))
 }
 
 /// In the rows of `real`, makes the first `count` enclosed roots exactly real or exactly conjugate.

@@ -4,12 +4,23 @@
 //! the gap from x_i to its nearest neighbour, one root lies very close to each x_i - W_i. So the one
 //! evaluation that polishes a root also proves it.
 
-use super::budget::{Budget, ROUNDOFF};
+use std::ops::Add;
+
+use super::bounds;
+use super::budget::{Budget, MOST_FOR_ROUNDING};
 use super::evaluate::Residual;
 use crate::lanes::{Cx, Lane, unrolled};
 
-/// The largest sum of |W_i| / gap_i under which the discs are known to hold one root each.
+/// The largest sum of |W_i| / gap_i under which the discs are known to hold one root each. Lemma 1.1.
 pub const MAX_CROWDING: f64 = 1.0 / 16.0;
+/// The gap of a point that has no neighbour. Any serves, and a huge one never limits the proof.
+pub const LONE_GAP: f64 = 1e300;
+
+/// How far a root can be from its corrected point, as a share of the bound on its correction. Lemma 1.1.
+#[inline(always)]
+pub fn second_order_share<T: Copy + Add<Output = T>>(crowding: T) -> T {
+    crowding + crowding
+}
 
 /// What one evaluation at each of up to `N` points tells of the roots.
 pub struct Enclosure<L, const N: usize> {
@@ -19,8 +30,8 @@ pub struct Enclosure<L, const N: usize> {
     pub gaps: [L; N],
     /// How far the root can be from the corrected point, provided that the points are not crowded.
     pub radii: [L; N],
-    /// The part of each radius that is due to rounding.
-    errors: [L; N],
+    /// How far each computed correction can be from the true one. Lemma 1.4.
+    pub errors: [L; N],
     crowding: L,
     /// The least squared modulus of the divisors of the W_i.
     pub least_squared_product: L,
@@ -31,8 +42,7 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
     pub fn new(lead: Cx<L>, residuals: &[Residual<L>], points: &[Cx<L>]) -> Self {
         let count = points.len();
         let mut products = [lead; N];
-        // A lone point has no neighbour; any gap serves, and a huge one never limits the proof.
-        let mut gaps = [lead.re.constant(1e300); N];
+        let mut gaps = [lead.re.constant(LONE_GAP); N];
         unrolled!(for (i, j) below count, at most N => {
             let difference = points[i] - points[j];
             let gap = difference.modulus_below();
@@ -51,14 +61,14 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
             least_squared_product = least_squared_product.min(products[i].norm_sqr());
             steps[i] = residuals[i].value * inverse;
             let step = steps[i].taxicab();
-            errors[i] = residuals[i].error.mul_add(inverse.taxicab(), step.times(13.0 * count as f64 * ROUNDOFF));
+            errors[i] = residuals[i].error.mul_add(inverse.taxicab(), step.times(bounds::correction(count)));
             radii[i] = step + errors[i];
             if count > 1 {
                 crowding = crowding + radii[i] / gaps[i];
             }
         });
         unrolled!(for i below count, at most N => {
-            radii[i] = radii[i].mul_add(crowding + crowding, errors[i]);
+            radii[i] = radii[i].mul_add(second_order_share(crowding), errors[i]);
         });
         Self { steps, gaps, radii, errors, crowding, least_squared_product }
     }
@@ -74,13 +84,13 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
     pub fn needs_compensation(&self, centres: &[Cx<L>], budget: Budget) -> L::Mask {
         let mut needs_compensation = !self.crowding.everywhere();
         unrolled!(for i below centres.len(), at most N => {
-            let allowed = centres[i].modulus_below().times(0.99 * budget.0);
+            let allowed = centres[i].modulus_below().times(MOST_FOR_ROUNDING * budget.0);
             needs_compensation = needs_compensation | allowed.lt(self.errors[i]);
         });
         needs_compensation
     }
 
-    /// Whether the roots pair off with `centres`, the corrected points, each within the budget.
+    /// Whether the roots pair off with `centres`, the corrected points, each within the budget. Lemma 1.5.
     #[inline(always)]
     pub fn proves(&self, centres: &[Cx<L>], budget: Budget) -> L::Mask {
         let mut proved = self.is_uncrowded();

@@ -1,6 +1,6 @@
 //! A polynomial's value together with a bound on its rounding error.
 
-use super::budget::ROUNDOFF;
+use super::bounds;
 use crate::lanes::{Cx, Lane, Vector, unrolled};
 
 /// A computed value of a polynomial. The true value is within `error` plus a few ulps of it.
@@ -43,7 +43,7 @@ impl<L: Lane, const N: usize> Polynomial<L, N> {
         Residual { value: self.lead, error: self.lead_size }
     }
 
-    /// At least the sum of the terms' moduli.
+    /// At least the sum of the terms' moduli, which the lemmas call M.
     #[inline(always)]
     fn size(&self, x: Cx<L>) -> L {
         let modulus = x.modulus_above();
@@ -60,7 +60,7 @@ impl<L: Lane, const N: usize> Polynomial<L, N> {
         unrolled!(for k below self.degree, at most N => {
             value = value.mul_add(x, self.rest[k]);
         });
-        Residual { value, error: self.size(x).times(3.6 * self.degree as f64 * ROUNDOFF) }
+        Residual { value, error: self.size(x).times(bounds::horner(self.degree)) }
     }
 }
 
@@ -76,8 +76,7 @@ impl<L: Vector, const N: usize> Polynomial<L, N> {
             value = Cx::new(re, im);
             lost = lost.mul_add(x, Cx::new(lost_re, lost_im));
         }
-        let growth = (18 * self.degree * (self.degree + 1)) as f64;
-        Residual { value: value + lost, error: self.size(x).times(growth * ROUNDOFF * ROUNDOFF) }
+        Residual { value: value + lost, error: self.size(x).times(bounds::compensated_horner(self.degree)) }
     }
 }
 

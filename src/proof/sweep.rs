@@ -7,7 +7,12 @@ use super::evaluate::{Polynomial, Residual};
 use crate::batch::rows::MAX_BLOCK_DEGREE;
 use crate::lanes::{Cx, Lane, Mask, Vector, unrolled};
 
+/// The larger part of each point must exceed this. Lemma 1.6.
+const LEAST_PART: f64 = 1e-100;
+/// The squared modulus of each divisor of a correction must exceed this. Lemma 1.6.
+const LEAST_SQUARED_PRODUCT: f64 = 1e-280;
 /// For each degree n, a bound on the parts of the points that keeps products of n - 1 differences below 1e140.
+/// Lemma 1.6.
 const LARGEST_PART: [f64; MAX_BLOCK_DEGREE + 1] = {
     let mut bounds = [1e100; MAX_BLOCK_DEGREE + 1];
     let mut degree = 3;
@@ -47,7 +52,8 @@ fn in_range<L: Lane, const N: usize>(points: &[Cx<L>], enclosure: &Enclosure<L, 
         least = least.min(points[i].modulus_below());
         most = most.max(points[i].modulus_below());
     });
-    least.above(1e-100) & most.below(LARGEST_PART[points.len()]) & enclosure.least_squared_product.above(1e-280)
+    let are_points_in_range = least.above(LEAST_PART) & most.below(LARGEST_PART[points.len()]);
+    are_points_in_range & enclosure.least_squared_product.above(LEAST_SQUARED_PRODUCT)
 }
 
 /// The enclosure around `roots`, the corrected points, and the rows that are proved.
