@@ -98,8 +98,10 @@ mod tests {
 
     #[test]
     fn irrational_and_complex_multiple_roots_are_split_off_at_any_scale() {
+        // 2^-1060, which `powi` gives as 0 unless the compiler folds it.
+        let tiny = f64::MIN_POSITIVE * 2f64.powi(-38);
         // (3x - 1)(x^2 - 2)^2, with x and the whole row scaled
-        for (size, stretch) in [(1.0, 1.0), (2f64.powi(-1060), 2f64.powi(400)), (2f64.powi(1000), 2f64.powi(-400))] {
+        for (size, stretch) in [(1.0, 1.0), (tiny, 2f64.powi(400)), (2f64.powi(1000), 2f64.powi(-400))] {
             let row = [3.0, -1.0, -12.0, 4.0, 12.0, -4.0]
                 .iter()
                 .zip(0..)
