@@ -3,9 +3,10 @@
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 
+use super::scaling::draw;
 use crate::batch::options::{Options, Order};
 use crate::batch::report::Outcome;
-use crate::batch::rows::Rows;
+use crate::batch::rows::{MAX_BLOCK_DEGREE, Rows};
 use crate::engine::plan::Plan;
 use crate::engine::setup::Engine;
 use crate::exact::polynomial::ExactPolynomial;
@@ -72,7 +73,7 @@ pub fn assert_exact(row: &[f64], (low, high): (f64, f64), places: &[f64]) {
 #[test]
 fn counts_and_roots_are_exact_on_beside_and_between_the_ends() {
     let mut runner = prop::test_runner::TestRunner::deterministic();
-    for (degree, count) in [(1, 40), (2, 100), (3, 200), (4, 200), (5, 600), (9, 20)] {
+    for (degree, count) in [(1, 40), (2, 100), (3, 200), (4, 200), (5, 600), (9, 20), (14, 2), (20, 2)] {
         for ends in INTERVALS {
             let factors = prop::collection::vec(factor(ends), degree.max(2) - 1..=degree);
             let mut draw = || multiply(&factors.new_tree(&mut runner).unwrap().current(), degree);
@@ -83,6 +84,21 @@ fn counts_and_roots_are_exact_on_beside_and_between_the_ends() {
                 // Otherwise this would test only the fallback.
                 let isolated = outcomes.iter().filter(|&&outcome| outcome == Outcome::Interval).count();
                 assert!(isolated * 4 > count || degree > 5 || ends.0 == ends.1, "{isolated} at {degree} in {ends:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn random_rows_up_to_the_highest_degree_are_settled_by_the_route_itself() {
+    let mut runner = prop::test_runner::TestRunner::deterministic();
+    for degree in 6..=MAX_BLOCK_DEGREE {
+        for ends in [(-1.0, 1.0), (0.5, f64::INFINITY)] {
+            let row = draw(&mut runner, prop::collection::vec(-1.0..1.0, degree + 1));
+            for isa in Isa::all() {
+                let (roots, outcomes) = solve(isa, &row, degree, ends);
+                assert_exact(&row, ends, &roots);
+                assert_eq!(outcomes, [Outcome::Interval], "{row:?} in {ends:?}");
             }
         }
     }
