@@ -10,6 +10,7 @@ mod discs;
 mod explain;
 mod faults;
 mod help;
+mod lemmas;
 mod library;
 mod npy_files;
 mod one_column;
