@@ -3,7 +3,6 @@
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 
-use super::scaling::draw;
 use crate::batch::options::{Options, Order};
 use crate::batch::report::Outcome;
 use crate::batch::rows::{MAX_BLOCK_DEGREE, Rows};
@@ -94,7 +93,7 @@ fn random_rows_up_to_the_highest_degree_are_settled_by_the_route_itself() {
     let mut runner = prop::test_runner::TestRunner::deterministic();
     for degree in 6..=MAX_BLOCK_DEGREE {
         for ends in [(-1.0, 1.0), (0.5, f64::INFINITY)] {
-            let row = draw(&mut runner, prop::collection::vec(-1.0..1.0, degree + 1));
+            let row = prop::collection::vec(-1.0..1.0, degree + 1).new_tree(&mut runner).unwrap().current();
             for isa in Isa::all() {
                 let (roots, outcomes) = solve(isa, &row, degree, ends);
                 assert_exact(&row, ends, &roots);
