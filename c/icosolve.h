@@ -14,12 +14,17 @@
 
 #include <stddef.h>
 
+#define ICOSOLVE_VERSION_MAJOR 0
+#define ICOSOLVE_VERSION_MINOR 1
+#define ICOSOLVE_VERSION_PATCH 0
+#define ICOSOLVE_VERSION "0.1.0"
+
 #ifdef __cplusplus
 extern "C" {
 #endif
 
 enum {
-    /* A pointer is NULL or misaligned, or the roots overlap an input. */
+    /* A pointer is NULL or misaligned, or an output overlaps another array. */
     ICOSOLVE_ERROR_POINTER = -1,
     /* No array can hold so many rows, or `parts` or `intervals` is none of its values. */
     ICOSOLVE_ERROR_SIZE = -2,
@@ -33,6 +38,23 @@ enum {
     ICOSOLVE_ERROR_NO_ADAPTER = -6,
     /* A bug in icosolve. The roots are of no use. */
     ICOSOLVE_ERROR_INTERNAL = -7
+};
+
+/* What became of a row, from icosolve_status. All but the first are bad rows. */
+enum {
+    ICOSOLVE_ROW_SOLVED = 0,
+    /* Every coefficient is zero. */
+    ICOSOLVE_ROW_ALL_ZERO = 1,
+    /* A coefficient is NaN or infinite. */
+    ICOSOLVE_ROW_NOT_FINITE = 2,
+    /* A root is outside the normal range of a double. */
+    ICOSOLVE_ROW_OUT_OF_RANGE = 3,
+    /* The method alone gave no finite roots. It takes polishing to be off, which it never is in C. */
+    ICOSOLVE_ROW_DEGENERATE = 4,
+    /* The roots could not be proved. No such row is known. */
+    ICOSOLVE_ROW_UNPROVED = 5,
+    /* The row's own interval has its ends the wrong way round, or one is NaN. */
+    ICOSOLVE_ROW_EMPTY_INTERVAL = 6
 };
 
 /* The values of `parts`: how many doubles a coefficient is. */
@@ -83,6 +105,10 @@ ptrdiff_t icosolve_enclose(const icosolve_solver *solver, size_t degree, size_t 
 /* What became of this thread's last call: the cause of its error, or else where it ran, how many rows were direct,
  * rescued and bad, why the first was bad, and whether a GPU failed. It is valid until the thread calls again. */
 const char *icosolve_message(void);
+
+/* What became of a row of this thread's last call, counted from 0: one of the ICOSOLVE_ROW codes. If that call failed,
+ * this is its negative code, and if it had no such row, ICOSOLVE_ERROR_SIZE. Asking does not count as a call. */
+int icosolve_status(size_t row);
 
 #ifdef __cplusplus
 }

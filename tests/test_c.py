@@ -11,7 +11,14 @@ import pytest
 
 PROJECT = Path(__file__).parent.parent
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
-C_TYPES = {"usize": "size_t", "isize": "ptrdiff_t", "f64": "double", "c_char": "char", "Solver": "icosolve_solver"}
+C_TYPES = {
+    "usize": "size_t",
+    "isize": "ptrdiff_t",
+    "f64": "double",
+    "c_char": "char",
+    "c_int": "int",
+    "Solver": "icosolve_solver",
+}
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses GNU's linker and nm")
 
@@ -51,16 +58,32 @@ def test_the_header_declares_exactly_what_the_library_defines(run, prefix, tmp_p
     constants = re.findall(r"const (\w+): [iu]size = (-?\d+);", source)
     exported = run("nm", "--dynamic", "--defined-only", "--format=just-symbols", prefix / "lib/libicosolve.so").split()
     assert sorted(exported) == sorted(re.findall(r"(icosolve_\w+)\(", header)) == sorted(name for name, *_ in functions)
-    assert sorted(re.findall(r"ICOSOLVE_(\w+) = (-?\d+)", header)) == sorted(constants)
+    assert sorted(re.findall(r"ICOSOLVE_(?!ROW_)(\w+) = (-?\d+)", header)) == sorted(constants)
 
     # The compiler refuses a second declaration with other types.
     lines = ["#include <icosolve.h>"]
     for name, parameters, result in functions:
-        names, kinds = re.findall(r"(\w+):", parameters), re.findall(r": ([^,]+)", parameters)
+        names = re.findall(r"(\w+):", parameters)
+        kinds = re.findall(r": ([^,]+)", parameters)
         assert re.findall(r"(\w+)[,)]", re.search(rf"{name}\((.*?\))", header, re.S)[1]) == (names or ["void"])
         lines.append(f"{in_c(result)} {name}({', '.join(map(in_c, kinds)) or 'void'});")
     (tmp_path / "again.c").write_text("\n".join(lines) + "\n")
     run("cc", "-std=c89", *STRICT, "-c", "again.c", *flags(run, "--cflags"))
+
+
+def test_the_header_names_every_status_of_the_crate():
+    in_header = re.findall(r"ICOSOLVE_ROW_(\w+) = (\d+)", (PROJECT / "c/icosolve.h").read_text())
+    in_crate = re.findall(r"Self::(\w+) => (\d+),", (PROJECT / "src/batch/error.rs").read_text())
+    assert [(name.title().replace("_", ""), code) for name, code in in_header] == [("Solved", "0"), *in_crate]
+
+
+def test_the_version_macros_are_the_crates_version(run):
+    version = re.search(r'^version = "(.*)"', (PROJECT / "Cargo.toml").read_text(), re.M)[1]
+    definitions = run("cc", "-E", "-dM", PROJECT / "c/icosolve.h")
+    macros = dict(re.findall(r"#define ICOSOLVE_(VERSION\w*) (.*)", definitions))
+    assert macros["VERSION"] == f'"{version}"'
+    assert [macros[f"VERSION_{part}"] for part in ("MAJOR", "MINOR", "PATCH")] == version.split(".")
+    assert run("pkg-config", "--modversion", "icosolve").strip() == version
 
 
 def test_a_c_program_links_statically_and_its_warm_calls_allocate_nothing(run, prefix):

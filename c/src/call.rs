@@ -1,4 +1,4 @@
-//! Turns what becomes of a call into a return value, and keeps the rest for `icosolve_message`.
+//! Turns what becomes of a call into a return value, and keeps the rest for `icosolve_message` and `icosolve_status`.
 
 use std::cell::RefCell;
 use std::ffi::{CString, c_char};
@@ -19,10 +19,10 @@ pub struct Failure(pub isize, pub String);
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        let code = match (&error, error.argument()) {
-            (_, Some(Argument::Degree)) => ERROR_DEGREE,
-            (Error::InvalidOption(_), _) => ERROR_OPTION,
-            (Error::NoAdapter(_), _) => ERROR_NO_ADAPTER,
+        let code = match error {
+            Error::InvalidArgument { argument: Argument::Degree, .. } => ERROR_DEGREE,
+            Error::InvalidArgument { .. } | Error::InvalidOption(_) => ERROR_OPTION,
+            Error::NoAdapter(_) => ERROR_NO_ADAPTER,
             _ => ERROR_INTERNAL,
         };
         Self(code, error.to_string())
@@ -32,8 +32,28 @@ impl From<Error> for Failure {
 #[derive(Default)]
 struct LastCall {
     report: Report,
-    cause: Option<String>,
+    failure: Option<Failure>,
     message: CString,
+}
+
+impl LastCall {
+    fn cause(&self) -> Option<String> {
+        self.failure.as_ref().map(|Failure(_, cause)| cause.clone())
+    }
+
+    fn status(&self, row: usize) -> isize {
+        if let Some(Failure(code, _)) = self.failure {
+            return code;
+        }
+        if row >= self.report.rows {
+            return ERROR_SIZE;
+        }
+        let bad_rows = &self.report.invalid_rows;
+        match bad_rows.binary_search_by_key(&row, |&(index, _)| index) {
+            Ok(place) => bad_rows[place].1.code().into(),
+            Err(_) => 0,
+        }
+    }
 }
 
 thread_local!(static LAST: RefCell<LastCall> = RefCell::default());
@@ -43,26 +63,37 @@ thread_local!(static LAST: RefCell<LastCall> = RefCell::default());
 pub fn run(mut work: impl FnMut(&mut Report) -> Result<(), Failure>) -> isize {
     let mut run_in = |last: &mut LastCall| {
         let panicked = |_| Err(Failure(ERROR_INTERNAL, "icosolve panicked; please report this as a bug".into()));
-        let (code, cause) = match catch_unwind(AssertUnwindSafe(|| work(&mut last.report))).unwrap_or_else(panicked) {
-            Ok(()) => (last.report.invalid as isize, None),
-            Err(Failure(code, cause)) => (code, Some(cause)),
-        };
-        last.cause = cause;
-        code
+        last.failure = catch_unwind(AssertUnwindSafe(|| work(&mut last.report))).unwrap_or_else(panicked).err();
+        match last.failure {
+            None => last.report.invalid as isize,
+            Some(Failure(code, _)) => code,
+        }
     };
     // A destructor may call while its thread ends, when that is gone.
     let code = LAST.try_with(|last| last.try_borrow_mut().ok().map(|mut last| run_in(&mut last)));
     code.ok().flatten().unwrap_or_else(|| run_in(&mut LastCall::default()))
 }
 
+/// Records a call that fails before any work, and returns its code.
+#[cold]
+pub fn refuse(code: isize, cause: String) -> isize {
+    run(|_| Err(Failure(code, cause.clone())))
+}
+
+/// What became of one row of this thread's last call.
+pub fn status(row: usize) -> isize {
+    let status = LAST.try_with(|last| last.try_borrow().ok().map(|last| last.status(row)));
+    status.ok().flatten().unwrap_or(ERROR_SIZE)
+}
+
 /// Why this thread's last call failed, if it did.
 pub fn last_cause() -> Option<String> {
-    LAST.try_with(|last| last.try_borrow().ok()?.cause.clone()).ok().flatten()
+    LAST.try_with(|last| last.try_borrow().ok()?.cause()).ok().flatten()
 }
 
 pub fn message() -> *const c_char {
     let spell = |last: &mut LastCall| {
-        last.message = CString::new(last.cause.clone().unwrap_or_else(|| summary(&last.report))).unwrap_or_default();
+        last.message = CString::new(last.cause().unwrap_or_else(|| summary(&last.report))).unwrap_or_default();
         last.message.as_ptr()
     };
     let message = LAST.try_with(|last| last.try_borrow_mut().ok().map(|mut last| spell(&mut last)));

@@ -7,7 +7,7 @@
 mod call;
 mod options;
 
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, c_char, c_int};
 use std::ops::Range;
 use std::ptr::null;
 use std::slice;
@@ -15,7 +15,7 @@ use std::sync::OnceLock;
 
 pub use call::last_cause;
 use call::{ERROR_INTERVAL, ERROR_POINTER, ERROR_SIZE, Failure};
-use icosolve::{Coefficient, Complex64, Options, Report, Solver};
+use icosolve::{Complex64, Options, Report, Request, Solver, Wanted};
 
 const REAL: usize = 1;
 const COMPLEX: usize = 2;
@@ -54,7 +54,7 @@ pub unsafe extern "C" fn icosolve_real_roots(
         return unsafe { icosolve_real_roots_with(null(), degree, rows, REAL, coefficients, 1, &low, &high, roots) };
     }
     let fix = "give the lower end first, and for an open end INFINITY and not NaN";
-    call::run(|_| Err(Failure(ERROR_INTERVAL, format!("the interval from {low} to {high} is empty; {fix}"))))
+    call::refuse(ERROR_INTERVAL, format!("the interval from {low} to {high} is empty; {fix}"))
 }
 
 #[unsafe(no_mangle)]
@@ -88,12 +88,8 @@ pub unsafe extern "C" fn icosolve_solve_with(
     coefficients: *const f64,
     roots: *mut f64,
 ) -> isize {
-    let batch = Batch { solver, degree, rows, coefficients };
-    call::run(|report| match parts {
-        REAL => unsafe { batch.solve::<f64>(roots, report) },
-        COMPLEX => unsafe { batch.solve::<Complex64>(roots, report) },
-        _ => Err(wrong_parts(parts)),
-    })
+    let batch = Batch { solver, degree, rows, parts, coefficients };
+    unsafe { batch.run(|arrays| Ok(Wanted::Roots(arrays.output("roots", roots.cast(), batch.places())?))) }
 }
 
 #[unsafe(no_mangle)]
@@ -108,15 +104,22 @@ pub unsafe extern "C" fn icosolve_real_roots_with(
     highs: *const f64,
     roots: *mut f64,
 ) -> isize {
-    let batch = Batch { solver, degree, rows, coefficients };
-    call::run(|report| match parts {
-        _ if intervals != 1 && intervals != rows => {
-            Err(Failure(ERROR_SIZE, format!("intervals is {intervals}; it must be 1, or the number of rows, {rows}")))
-        }
-        REAL => unsafe { batch.real_roots::<f64>(intervals, lows, highs, roots, report) },
-        COMPLEX => unsafe { batch.real_roots::<Complex64>(intervals, lows, highs, roots, report) },
-        _ => Err(wrong_parts(parts)),
-    })
+    if intervals != 1 && intervals != rows {
+        return call::refuse(
+            ERROR_SIZE,
+            format!("intervals is {intervals}; it must be 1, or the number of rows, {rows}"),
+        );
+    }
+    let batch = Batch { solver, degree, rows, parts, coefficients };
+    let intervals = if rows == 0 { 0 } else { intervals };
+    unsafe {
+        batch.run(|arrays| {
+            let lows = arrays.input("lows", lows, intervals)?;
+            let highs = arrays.input("highs", highs, intervals)?;
+            let roots = arrays.output("roots", roots, batch.places())?;
+            Ok(Wanted::RealRoots { lows, highs, roots })
+        })
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -132,12 +135,15 @@ pub unsafe extern "C" fn icosolve_enclose(
     centres: *mut f64,
     radii: *mut f64,
 ) -> isize {
-    let batch = Batch { solver, degree, rows, coefficients };
-    call::run(|report| match parts {
-        REAL => unsafe { batch.enclose::<f64>(rtol, (atol, atols), [centres, radii], report) },
-        COMPLEX => unsafe { batch.enclose::<Complex64>(rtol, (atol, atols), [centres, radii], report) },
-        _ => Err(wrong_parts(parts)),
-    })
+    let batch = Batch { solver, degree, rows, parts, coefficients };
+    unsafe {
+        batch.run(|arrays| {
+            let atol = if rows == 0 || atols == 0 { &[0.0] } else { arrays.input("atol", atol, atols)? };
+            let centres = arrays.output("centres", centres.cast(), batch.places())?;
+            let radii = arrays.output("radii", radii, batch.places())?;
+            Ok(Wanted::Discs { rtol, atol, centres, radii })
+        })
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -145,87 +151,99 @@ pub extern "C" fn icosolve_message() -> *const c_char {
     call::message()
 }
 
-fn wrong_parts(parts: usize) -> Failure {
-    Failure(ERROR_SIZE, format!("parts is {parts}; it must be ICOSOLVE_REAL or ICOSOLVE_COMPLEX"))
+#[unsafe(no_mangle)]
+pub extern "C" fn icosolve_status(row: usize) -> c_int {
+    call::status(row) as c_int
 }
 
+/// The arguments that all functions that solve have in common.
 #[derive(Clone, Copy)]
 struct Batch {
     solver: *const Solver,
     degree: usize,
     rows: usize,
+    parts: usize,
     coefficients: *const f64,
 }
 
 impl Batch {
-    unsafe fn solve<T: Coefficient>(self, roots: *mut f64, report: &mut Report) -> Result<(), Failure> {
-        let (solver, terms, roots) = unsafe { self.borrow::<T, Complex64>(roots, &[]) }?;
-        Ok(solver.solve_rows(self.degree, terms, roots, report)?)
+    /// The length of an output with a place for each root.
+    fn places(self) -> usize {
+        self.rows.saturating_mul(self.degree)
     }
 
-    unsafe fn real_roots<T: Coefficient>(
-        self,
-        intervals: usize,
-        lows: *const f64,
-        highs: *const f64,
-        roots: *mut f64,
-        report: &mut Report,
-    ) -> Result<(), Failure> {
-        let intervals = if self.rows == 0 { 0 } else { intervals };
-        let ends = [extent("lows", lows, intervals)?, extent("highs", highs, intervals)?];
-        let (solver, terms, roots) = unsafe { self.borrow::<T, f64>(roots, &ends) }?;
-        // SAFETY: `extent` has checked both.
-        let [lows, highs] = [lows, highs].map(|ends| unsafe { items(ends, intervals) });
-        Ok(solver.real_roots_of_rows(self.degree, terms, lows, highs, roots, report)?)
-    }
-
-    unsafe fn enclose<T: Coefficient>(
-        self,
-        rtol: f64,
-        (atol, atols): (*const f64, usize),
-        [centres, radii]: [*mut f64; 2],
-        report: &mut Report,
-    ) -> Result<(), Failure> {
-        let atols = if self.rows == 0 { 0 } else { atols };
-        let errors = extent("atol", atol, atols)?;
-        let (_, _, radii) = unsafe { self.borrow::<T, f64>(radii, slice::from_ref(&errors)) }?;
-        let others = [errors, extent("radii", radii.as_ptr(), radii.len())?];
-        let (solver, terms, centres) = unsafe { self.borrow::<T, Complex64>(centres, &others) }?;
-        // SAFETY: `extent` has checked it.
-        let atol = if atols == 0 { &[0.0] } else { unsafe { items(atol, atols) } };
-        *report = solver.enclose(self.degree, terms, rtol, atol, centres, radii)?;
-        Ok(())
-    }
-
-    /// The solver, the coefficients and the places for the roots, which must not overlap those or `other_inputs`.
+    /// Solves the rows, and gives the C function's return value. `wanted` borrows the call's other arrays.
     #[inline]
-    unsafe fn borrow<'a, T: Coefficient, R>(
-        self,
-        roots: *mut f64,
-        other_inputs: &[Range<usize>],
-    ) -> Result<(&'a Solver, &'a [T], &'a mut [R]), Failure> {
-        let Self { solver, degree, rows, coefficients } = self;
-        let solver = unsafe { solver.as_ref() }.map_or_else(default_solver, Ok)?;
-        let terms = rows.saturating_mul(degree.saturating_add(1));
-        let places = rows.saturating_mul(degree);
-        let coefficients = coefficients.cast::<T>();
-        let roots = roots.cast::<R>();
-        let extents = extent("coefficients", coefficients, terms).and_then(|input| {
-            let output = extent("roots", roots, places)?;
-            let overlaps = |input: &Range<usize>| input.start.max(output.start) < input.end.min(output.end);
-            match overlaps(&input) || other_inputs.iter().any(overlaps) {
-                true => Err(Failure(ERROR_POINTER, "the output overlaps an input; give it memory of its own".into())),
-                false => Ok(()),
+    unsafe fn run<'a>(self, wanted: impl Fn(&mut Arrays) -> Result<Wanted<'a>, Failure>) -> isize {
+        call::run(|report| {
+            if self.parts != REAL && self.parts != COMPLEX {
+                let cause = format!("parts is {}; it must be ICOSOLVE_REAL or ICOSOLVE_COMPLEX", self.parts);
+                return Err(Failure(ERROR_SIZE, cause));
             }
-        });
-        if let Err(failure) = extents {
-            // A wrong degree makes every size wrong, so it is the cause to name.
-            solver.solve_degree::<f64>(degree, &[], &mut [])?;
-            return Err(failure);
+            let solver = unsafe { self.solver.as_ref() }.map_or_else(default_solver, Ok)?;
+            match unsafe { self.request(&wanted) } {
+                Ok(request) => Ok(solver.run(request, report)?),
+                // A wrong degree makes every size wrong, so it is the cause to name.
+                Err(failure) => check_degree(solver, self.degree).and(Err(failure)),
+            }
+        })
+    }
+
+    #[inline]
+    unsafe fn request<'a>(
+        self,
+        wanted: impl Fn(&mut Arrays) -> Result<Wanted<'a>, Failure>,
+    ) -> Result<Request<'a>, Failure> {
+        let mut arrays = Arrays::default();
+        let terms = self.rows.saturating_mul(self.degree.saturating_add(1));
+        if self.parts == REAL {
+            let rows = unsafe { arrays.input("coefficients", self.coefficients, terms) }?;
+            Ok(Request::new(self.degree, rows, wanted(&mut arrays)?))
+        } else {
+            let rows = unsafe { arrays.input("coefficients", self.coefficients.cast::<Complex64>(), terms) }?;
+            Ok(Request::new(self.degree, rows, wanted(&mut arrays)?))
         }
-        // SAFETY: both were checked, and they do not overlap.
-        let roots = if places == 0 { &mut [] } else { unsafe { slice::from_raw_parts_mut(roots, places) } };
-        Ok((solver, unsafe { items(coefficients, terms) }, roots))
+    }
+}
+
+#[cold]
+fn check_degree(solver: &Solver, degree: usize) -> Result<(), Failure> {
+    let no_rows = Request::new::<f64>(degree, &[], Wanted::Roots(&mut []));
+    Ok(solver.run(no_rows, &mut Report::default())?)
+}
+
+/// The addresses of the arrays that one call has borrowed. Borrow all inputs before any output.
+#[derive(Default)]
+struct Arrays {
+    /// No function takes more.
+    extents: [Range<usize>; 4],
+    count: usize,
+}
+
+impl Arrays {
+    #[inline]
+    unsafe fn input<'a, T>(&mut self, name: &str, start: *const T, count: usize) -> Result<&'a [T], Failure> {
+        self.remember(extent(name, start, count)?);
+        // SAFETY: `extent` has checked it.
+        Ok(if count == 0 { &[] } else { unsafe { slice::from_raw_parts(start, count) } })
+    }
+
+    #[inline]
+    unsafe fn output<'a, T>(&mut self, name: &str, start: *mut T, count: usize) -> Result<&'a mut [T], Failure> {
+        let output = extent(name, start, count)?;
+        let overlaps = |other: &Range<usize>| other.start.max(output.start) < other.end.min(output.end);
+        if self.extents[..self.count].iter().any(overlaps) {
+            return Err(Failure(ERROR_POINTER, format!("{name} overlaps another array; give it memory of its own")));
+        }
+        self.remember(output);
+        // SAFETY: `extent` has checked it, and it overlaps nothing that is borrowed.
+        Ok(if count == 0 { &mut [] } else { unsafe { slice::from_raw_parts_mut(start, count) } })
+    }
+
+    #[inline]
+    fn remember(&mut self, extent: Range<usize>) {
+        self.extents[self.count] = extent;
+        self.count += 1;
     }
 }
 
@@ -259,9 +277,4 @@ fn extent<T>(name: &str, start: *const T, count: usize) -> Result<Range<usize>, 
         }
         Some(end) => Ok(start.addr()..end),
     }
-}
-
-/// An array that [`extent`] has accepted.
-unsafe fn items<'a, T>(start: *const T, count: usize) -> &'a [T] {
-    if count == 0 { &[] } else { unsafe { slice::from_raw_parts(start, count) } }
 }

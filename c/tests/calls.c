@@ -30,7 +30,8 @@ static int roots_are(size_t count, const double *exact) {
 static int says(const char *words) { return strstr(icosolve_message(), words) != NULL; }
 
 static void solve_every_way(const icosolve_solver *solver) {
-    const double lows[] = {1.5, -9}, highs[] = {9, 9};
+    const double lows[] = {1.5, -9};
+    const double highs[] = {9, 9};
     assert(icosolve_solve(2, 2, real_rows, roots) == 0 && roots_are(8, (double[]){1, 0, 2, 0, 0, -2, 0, 2}));
     assert(icosolve_solve_complex(2, 1, complex_row, roots) == 0 && roots_are(4, (double[]){0, 2, 1, 0}));
     assert(icosolve_real_roots(2, 2, real_rows, 0, INFINITY, roots) == 0 && roots_are(4, (double[]){1, 2, NAN, NAN}));
@@ -76,7 +77,27 @@ static void refuse_every_mistake(void) {
     icosolve_close(NULL);
 }
 
+static void tell_each_rows_status(void) {
+    /* The third has its root at -1e600, and the last gets an empty interval. */
+    const double rows[] = {0, 0, 2, -1, 1e-300, 1e300, 1, NAN, 2, -1};
+    const double lows[] = {-INFINITY, 0, -INFINITY, 0, 2};
+    const double highs[] = {1, 1, 1, 1, 1};
+    assert(icosolve_solve(1, 4, rows, roots) == 3);
+    assert(icosolve_status(0) == ICOSOLVE_ROW_ALL_ZERO);
+    assert(icosolve_status(1) == ICOSOLVE_ROW_SOLVED);
+    assert(icosolve_status(2) == ICOSOLVE_ROW_OUT_OF_RANGE);
+    assert(icosolve_status(3) == ICOSOLVE_ROW_NOT_FINITE);
+    assert(icosolve_status(4) == ICOSOLVE_ERROR_SIZE && says("3 invalid"));
+    assert(icosolve_real_roots_with(NULL, 1, 5, ICOSOLVE_REAL, rows, 5, lows, highs, roots) > 0);
+    assert(icosolve_status(4) == ICOSOLVE_ROW_EMPTY_INTERVAL);
+    assert(icosolve_solve(0, 1, rows, roots) == ICOSOLVE_ERROR_DEGREE);
+    assert(icosolve_status(0) == ICOSOLVE_ERROR_DEGREE);
+    assert(icosolve_solve(2, 1, real_rows, roots) == 0);
+    assert(icosolve_status(0) == ICOSOLVE_ROW_SOLVED);
+}
+
 int main(void) {
+    assert(icosolve_status(0) == ICOSOLVE_ERROR_SIZE);
     icosolve_solver *solver;
     assert(icosolve_open("threads=2 tolerance=1e-14", &solver) == 0);
     solve_every_way(solver);
@@ -89,5 +110,6 @@ int main(void) {
     assert(icosolve_solve(1, 2, (double[]){2, -1, 0, 0}, roots) == 1 && roots_are(4, (double[]){0.5, 0, NAN, NAN}));
     assert(says("1 direct, 0 rescued, 1 invalid; the first is at index 1: every coefficient is zero"));
     refuse_every_mistake();
+    tell_each_rows_status();
     return 0;
 }
