@@ -8,7 +8,7 @@ array([1., 2., 3., 4., 5.])
 import importlib
 import warnings
 from logging import DEBUG
-from typing import Any, Literal, Protocol, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypedDict, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,13 +17,26 @@ from . import _eager, _input, _lazy, _native, lens
 from ._discs import enclose
 from ._eager import DeviceFaultWarning, InvalidRowWarning
 from ._native import NoAdapterError
+from ._radicals import Factor, Radicals, Root, radicals
+from ._report import DeviceInfo, Report, Status, adapters
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 __all__ = [
     "DeviceFaultWarning",
+    "DeviceInfo",
+    "Factor",
     "InvalidRowWarning",
     "NoAdapterError",
+    "Radicals",
+    "Report",
+    "Root",
+    "Status",
+    "adapters",
     "enclose",
     "lens",
+    "radicals",
     "real_roots",
     "roots",
     "shader",
@@ -37,6 +50,8 @@ _Method = Literal["iteration", "theta", "agm", "aberth"]
 _Device = Literal["auto", "gpu", "cpu"]
 _Offload = Literal["kernel", "all"]
 _Order = Literal["descending", "ascending"]
+_Complexes = NDArray[np.complex128]
+_Floats = NDArray[np.float64]
 
 
 class _DaskArrayLike(Protocol):
@@ -47,42 +62,56 @@ class _DaskArrayLike(Protocol):
 _DaskArray = TypeVar("_DaskArray", bound=_DaskArrayLike)
 
 
+class _Options(TypedDict, total=False):
+    """The keywords that have no bearing on the type of the result."""
+
+    method: _Method | None
+    device: _Device
+    adapter: str | None
+    order: _Order
+    tolerance: float
+    threads: int | None
+    offload: _Offload | None
+    follow: int | None
+
+
+class _RealOptions(_Options, total=False):
+    between: tuple[ArrayLike, ArrayLike] | None
+
+
 @overload
 def solve(
-    coefficients: _DaskArray,
-    *,
-    method: _Method | None = ...,
-    device: _Device = ...,
-    order: _Order = ...,
-    tolerance: float = ...,
-    threads: int | None = ...,
-    offload: _Offload | None = ...,
-    follow: int | None = ...,
+    coefficients: _DaskArray, *, full_output: Literal[False] = ..., **options: "Unpack[_Options]"
 ) -> _DaskArray: ...
 @overload
 def solve(
     coefficients: ArrayLike,
     *,
-    method: _Method | None = ...,
-    device: _Device = ...,
-    order: _Order = ...,
-    tolerance: float = ...,
-    threads: int | None = ...,
-    offload: _Offload | None = ...,
-    follow: int | None = ...,
-    out: NDArray[np.complex128] | None = ...,
-) -> NDArray[np.complex128]: ...
+    out: _Complexes | None = ...,
+    full_output: Literal[False] = ...,
+    **options: "Unpack[_Options]",
+) -> _Complexes: ...
+@overload
+def solve(
+    coefficients: ArrayLike, *, out: _Complexes | None = ..., full_output: Literal[True], **options: "Unpack[_Options]"
+) -> tuple[_Complexes, Report]: ...
+@overload
+def solve(
+    coefficients: ArrayLike, *, out: _Complexes | None = ..., full_output: bool, **options: "Unpack[_Options]"
+) -> _Complexes | tuple[_Complexes, Report]: ...
 def solve(
     coefficients: Any,
     *,
     method: _Method | None = None,
     device: _Device = "auto",
+    adapter: str | None = None,
     order: _Order = "descending",
     tolerance: float = 1e-12,
     threads: int | None = None,
     offload: _Offload | None = None,
     follow: int | None = None,
     out: NDArray[Any] | None = None,
+    full_output: bool = False,
 ) -> Any:
     """All roots of each polynomial, each proved to a relative tolerance.
 
@@ -96,6 +125,8 @@ def solve(
     device : {"auto", "gpu", "cpu"}
         "auto" takes only a discrete GPU, with ``offload="all"`` and when that should be faster. "gpu" takes any
         adapter, even a software one.
+    adapter : str, optional
+        Runs on the best of the `adapters()` whose name contains this text, ignoring case.
     order : {"descending", "ascending"}
         "descending" has the highest power first, like `numpy.roots`.
     tolerance : float
@@ -109,19 +140,23 @@ def solve(
         by the assignment of least total movement, and not sorted.
     out : ndarray, optional
         Where to write the roots. It must have the result's shape and dtype, and not overlap the coefficients.
+    full_output : bool
+        Also return a report. It has each row's status, so bad rows give no warning. Not for a Dask array.
 
     Returns
     -------
-    complex128 array of shape (..., n), lazy if the input is a Dask array
+    roots : complex128 array of shape (..., n), lazy if the input is a Dask array
         Sorted by real part, then imaginary part. Multiple roots repeat, and a lower degree leaves inf in
         the last places. For real coefficients, real roots have an imaginary part of exactly 0.
+    report : Report
+        Only with `full_output`.
 
     Raises
     ------
     TypeError, ValueError
         For a wrong shape, dtype or option.
     NoAdapterError
-        If `device` is "gpu" and no adapter can be opened.
+        If `device` is "gpu" or an `adapter` is named, and none can be opened.
 
     Warns
     -----
@@ -131,53 +166,50 @@ def solve(
     DeviceFaultWarning
         If the GPU failed and the CPU finished the work.
     """
-    is_plain = method is None and threads is None and offload is None and follow is None and out is None
-    if is_plain and (device, order, tolerance) == ("auto", "descending", 1e-12) and not _is_logged(DEBUG):
-        if (found := _native.solve_one(coefficients)) is not None:
-            return found
-    settings = _eager.settings_of(method, device, order, tolerance, threads, None, offload, follow)
-    return _dispatch(coefficients, settings, out)
+    is_plain = method is None and adapter is None and threads is None and offload is None and follow is None
+    if is_plain and out is None and not full_output:
+        if device == "auto" and order == "descending" and tolerance == 1e-12 and not _is_logged(DEBUG):
+            found = _native.solve_one(coefficients)
+            if found is not None:
+                return found
+    settings = _eager.settings_of(method, device, order, tolerance, threads, None, offload, follow, adapter)
+    return _dispatch(coefficients, settings, out, None, full_output)
 
 
 @overload
 def real_roots(
-    coefficients: _DaskArray,
-    *,
-    between: tuple[ArrayLike, ArrayLike] | None = ...,
-    method: _Method | None = ...,
-    device: _Device = ...,
-    order: _Order = ...,
-    tolerance: float = ...,
-    threads: int | None = ...,
-    offload: _Offload | None = ...,
-    follow: int | None = ...,
+    coefficients: _DaskArray, *, full_output: Literal[False] = ..., **options: "Unpack[_RealOptions]"
 ) -> _DaskArray: ...
 @overload
 def real_roots(
     coefficients: ArrayLike,
     *,
-    between: tuple[ArrayLike, ArrayLike] | None = ...,
-    method: _Method | None = ...,
-    device: _Device = ...,
-    order: _Order = ...,
-    tolerance: float = ...,
-    threads: int | None = ...,
-    offload: _Offload | None = ...,
-    follow: int | None = ...,
-    out: NDArray[np.float64] | None = ...,
-) -> NDArray[np.float64]: ...
+    out: _Floats | None = ...,
+    full_output: Literal[False] = ...,
+    **options: "Unpack[_RealOptions]",
+) -> _Floats: ...
+@overload
+def real_roots(
+    coefficients: ArrayLike, *, out: _Floats | None = ..., full_output: Literal[True], **options: "Unpack[_RealOptions]"
+) -> tuple[_Floats, Report]: ...
+@overload
+def real_roots(
+    coefficients: ArrayLike, *, out: _Floats | None = ..., full_output: bool, **options: "Unpack[_RealOptions]"
+) -> _Floats | tuple[_Floats, Report]: ...
 def real_roots(
     coefficients: Any,
     *,
     between: tuple[ArrayLike, ArrayLike] | None = None,
     method: _Method | None = None,
     device: _Device = "auto",
+    adapter: str | None = None,
     order: _Order = "descending",
     tolerance: float = 1e-12,
     threads: int | None = None,
     offload: _Offload | None = None,
     follow: int | None = None,
     out: NDArray[Any] | None = None,
+    full_output: bool = False,
 ) -> Any:
     """The real roots of each polynomial. Whether a root is real, and whether it is in the interval, is proved.
 
@@ -186,14 +218,16 @@ def real_roots(
     between : (low, high), optional
         Keep only the roots in this interval, ends included. Arrays of ends broadcast against the rows, and a row
         whose own interval is empty is a bad row. Real rows take a faster route that finds no other roots,
-        unless `method` is given or `device` is "gpu".
-    coefficients, method, device, order, tolerance, threads, offload, follow, out
+        unless `method` is given or a GPU is demanded.
+    coefficients, method, device, adapter, order, tolerance, threads, offload, follow, out, full_output
         As for `solve`, whose exceptions and warnings also apply.
 
     Returns
     -------
-    float64 array of shape (..., n), lazy if the input is a Dask array
+    roots : float64 array of shape (..., n), lazy if the input is a Dask array
         Ascending, repeated by multiplicity and padded with NaN.
+    report : Report
+        Only with `full_output`.
 
     Examples
     --------
@@ -201,8 +235,10 @@ def real_roots(
     array([ 1.,  1., nan, nan, nan])
     """
     ends = None if between is None else _eager.ends_of(between)
-    settings = _eager.settings_of(method, device, order, tolerance, threads, _eager.WHOLE_LINE, offload, follow)
-    return _dispatch(coefficients, settings, out, ends)
+    settings = _eager.settings_of(
+        method, device, order, tolerance, threads, _eager.WHOLE_LINE, offload, follow, adapter
+    )
+    return _dispatch(coefficients, settings, out, ends, full_output)
 
 
 def roots(p: ArrayLike) -> NDArray[Any]:
@@ -255,10 +291,14 @@ def shader(degree: int = 5) -> str:
     return _native.shader(degree)
 
 
-def _dispatch(coefficients: Any, settings: _eager.Settings, out: NDArray[Any] | None, ends: Any = None) -> Any:
+def _dispatch(
+    coefficients: Any, settings: _eager.Settings, out: NDArray[Any] | None, ends: Any, full_output: bool
+) -> Any:
     _input.check_not_transposed(coefficients)
     if (lazy := _lazy.dask_array(coefficients)) is None:
-        return _eager.solve_now(coefficients, settings, out, ends=ends)
+        return _eager.solve_now(coefficients, settings, out, ends=ends, full_output=full_output)
+    if full_output:
+        _lazy.refuse_full_output()
     if out is not None:
         raise TypeError("out cannot take a lazy result; drop it, and use the result's .store(out)")
     return _lazy.solve_later(lazy, settings, ends)

@@ -2,22 +2,48 @@
 
 import numbers
 import warnings
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _eager, _input, _native
+from . import _eager, _input, _lazy, _native
+from ._report import Report, report_of
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_Order = Literal["descending", "ascending"]
+_Discs = tuple[NDArray[np.complex128], NDArray[np.float64]]
+_DiscsAndReport = tuple[NDArray[np.complex128], NDArray[np.float64], Report]
 
 
+class _Options(TypedDict, total=False):
+    rtol: float | None
+    atol: ArrayLike
+    order: _Order
+    threads: int | None
+
+
+@overload
+def enclose(coefficients: ArrayLike, *, full_output: Literal[False] = ..., **options: "Unpack[_Options]") -> _Discs: ...
+@overload
+def enclose(
+    coefficients: ArrayLike, *, full_output: Literal[True], **options: "Unpack[_Options]"
+) -> _DiscsAndReport: ...
+@overload
+def enclose(
+    coefficients: ArrayLike, *, full_output: bool, **options: "Unpack[_Options]"
+) -> _Discs | _DiscsAndReport: ...
 def enclose(
     coefficients: ArrayLike,
     *,
     rtol: float | None = None,
     atol: ArrayLike = 0,
-    order: Literal["descending", "ascending"] = "descending",
+    order: _Order = "descending",
     threads: int | None = None,
-) -> tuple[NDArray[np.complex128], NDArray[np.float64]]:
+    full_output: bool = False,
+) -> _Discs | _DiscsAndReport:
     """Discs that hold the roots of every polynomial whose coefficients are each within ``atol + rtol * abs(c)``.
 
     Parameters
@@ -27,7 +53,7 @@ def enclose(
         not floats.
     atol : array_like
         It broadcasts to the coefficients' shape.
-    coefficients, order, threads
+    coefficients, order, threads, full_output
         As for `solve`, whose exceptions and warnings also apply. Where float64 cannot hold a coefficient, the discs
         allow for that rounding too.
 
@@ -37,6 +63,8 @@ def enclose(
         Each disc holds exactly as many roots as it is repeated, and different finite discs do not meet. Roots that
         cannot be told apart share a disc around their mean. In a real row, a disc that reaches the real axis has a real
         centre. Both are infinite for the roots that could escape, and for the places that leading zeros leave.
+    report : Report
+        Only with `full_output`.
 
     Examples
     --------
@@ -45,6 +73,8 @@ def enclose(
     (array([0.1+0.j, 0.1+0.j]), True)
     """
     settings = _eager.settings_of(None, "cpu", order, 1e-12, threads)
+    if full_output and _lazy.dask_array(coefficients) is not None:
+        _lazy.refuse_full_output()
     _input.check_not_transposed(coefficients)
     given = _input.as_array(coefficients, order)
     rows = _input.as_rows(given, order)
@@ -55,12 +85,13 @@ def enclose(
     errors = _absolute_errors(atol, rows.shape)
     if (rounded := _rounded_places(coefficients, given, rows)).any():
         errors = _with_rounding(errors, rows, rounded)
-    *leading, terms = rows.shape
-    centres = np.empty((*leading, terms - 1), complex)
+    leading = rows.shape[:-1]
+    degree = rows.shape[-1] - 1
+    centres = np.empty((*leading, degree), complex)
     radii = np.empty(centres.shape)
-    totals = _native.enclose_into(rows, centres.reshape(-1), radii.reshape(-1), settings, terms - 1, rtol, errors)
-    _eager.tell(totals, tuple(leading), "", warnings.warn, depth=3)
-    return centres, radii
+    totals = _native.solve_into(rows, degree, settings, "discs", (rtol, errors, centres, radii))
+    _eager.tell(totals, leading, "", warnings.warn, full_output, depth=3)
+    return (centres, radii, report_of(totals, leading)) if full_output else (centres, radii)
 
 
 def _absolute_errors(atol: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.float64]:
@@ -81,7 +112,7 @@ def _rounded_places(coefficients: Any, given: NDArray[Any], rows: NDArray[Any]) 
     if isinstance(coefficients, np.ndarray) and given.dtype.char in "efdFD":
         return np.zeros((), bool)
     if given.dtype.char in "gGO":
-        suspect = np.isfinite(rows)
+        suspect: NDArray[np.bool_] = np.isfinite(rows)
     else:
         # NumPy may have rounded large integers already, to join them with floats.
         suspect = np.isfinite(rows) & (abs(rows.real) >= 2.0**53)

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._input import as_rows, unmasked
+from ._report import report_of
 
 LOGGER = logging.getLogger("icosolve")
 MAX_THREADS = 1024
@@ -43,10 +44,13 @@ class Settings:
     between: tuple[float, float] | None = None
     offload: str | None = None
     follow: int | None = None
+    adapter: str | None = None
 
     def __post_init__(self) -> None:
-        for name in ("method", "device", "order", "offload"):
-            if not isinstance(value := getattr(self, name), str) and (value is not None or name in ("device", "order")):
+        for name in ("method", "device", "order", "offload", "adapter"):
+            value = getattr(self, name)
+            is_left_out = value is None and name not in ("device", "order")
+            if not isinstance(value, str) and not is_left_out:
                 raise TypeError(f"{name} is {value!r}; it must be a string")
         if not isinstance(self.tolerance, numbers.Real):
             raise TypeError(f"tolerance is {self.tolerance!r}; it must be a number from 1e-15 to 1e-3")
@@ -94,7 +98,8 @@ def interval(between: Any) -> tuple[float, float]:
 def ends_of(between: Any) -> tuple[Any, Any]:
     """Two floats, or else two real arrays that give each row an interval of its own."""
     with contextlib.suppress(TypeError, ValueError):
-        low, high = between = tuple(between)
+        between = tuple(between)
+        low, high = between
         if not (isinstance(low, float | int) and isinstance(high, float | int)) and (np.ndim(low) or np.ndim(high)):
             low, high = (end if hasattr(end, "rechunk") else np.asarray(unmasked(end)) for end in between)
             if low.dtype.kind in "biuf" and high.dtype.kind in "biuf":
@@ -131,33 +136,49 @@ def solve_now(
     place: str = "",
     warn: Callable[..., None] | None = None,
     ends: tuple[Any, Any] | None = None,
-) -> NDArray[Any]:
-    """`place` says which part of a larger array this is, for warnings. `ends` overrides the settings' `between`."""
-    rows, between, each = as_rows(coefficients, settings.order), ends or settings.between, None
+    full_output: bool = False,
+) -> Any:
+    """The roots, and with `full_output` the report too.
+
+    `place` says which part of a larger array this is, for warnings. `ends` overrides the settings' `between`.
+    """
+    rows = as_rows(coefficients, settings.order)
+    between: tuple[Any, ...] | None = ends or settings.between
     if ends is not None and not isinstance(ends[0], float):
-        leading, between = common_shape(rows, ends), None
+        leading = common_shape(rows, ends)
         rows = np.ascontiguousarray(np.broadcast_to(rows, (*leading, rows.shape[-1])))
         # The copies cannot overlap `out`.
-        each = [np.broadcast_to(end, leading).astype(np.float64, order="C").reshape(-1) for end in ends]
+        between = tuple(np.broadcast_to(end, leading).astype(np.float64, order="C").reshape(-1) for end in ends)
     degree = rows.shape[-1] - 1
-    shape, axis = (*rows.shape[:-1], degree), settings.followed_axis(rows.ndim)
+    shape = (*rows.shape[:-1], degree)
+    axis = settings.followed_axis(rows.ndim)
     if out is not None:
         check_out(out, coefficients, shape, settings.dtype)
     roots = np.asarray(out) if out is not None and out.flags.carray else np.empty(shape, settings.dtype)
-    totals = _native.solve_into(rows, roots, settings, degree, between, each)
+    if between is None:
+        totals = _native.solve_into(rows, degree, settings, "roots", (roots,))
+    else:
+        totals = _native.solve_into(rows, degree, settings, "real_roots", (between[0], between[1], roots))
     if axis is not None:
         _native.follow(roots, (shape[axis], math.prod(shape[axis + 1 : -1]), degree))
-    if out is not None and not out.flags.carray:
-        out[...] = roots
+    if out is not None:
+        if not out.flags.carray:
+            out[...] = roots
+        roots = out
     if totals.invalid or totals.device_fault or LOGGER.isEnabledFor(logging.DEBUG):
-        tell(totals, shape[:-1], place, warn or warnings.warn)
-    return roots if out is None else out
+        tell(totals, shape[:-1], place, warn or warnings.warn, full_output)
+    return (roots, report_of(totals, shape[:-1])) if full_output else roots
 
 
 def tell(
-    totals: _native.Totals, leading: tuple[int, ...], place: str, warn: Callable[..., None], depth: int = CALLER
+    totals: _native.Totals,
+    leading: tuple[int, ...],
+    place: str,
+    warn: Callable[..., None],
+    full_output: bool,
+    depth: int = CALLER,
 ) -> None:
-    """Logs a call, and warns of what went wrong in it."""
+    """Logs a call, and warns of what went wrong in it. With `full_output`, the report tells of bad rows."""
     counts = totals.direct, totals.rescued, totals.invalid
     route = "the interval route" if totals.interval else totals.method
     proof = f"; {totals.proved_on_device} proved on the device" if totals.proved_on_device else ""
@@ -165,7 +186,7 @@ def tell(
     if totals.device_fault:
         message = f"the device failed ({totals.device_fault}), so the work was finished on the CPU"
         warn(message, DeviceFaultWarning, stacklevel=depth)
-    if totals.first_invalid:
+    if not full_output and totals.first_invalid:
         position, cause = totals.first_invalid
         index = [int(axis) for axis in np.unravel_index(position, leading or 1)]
         message = f"NaN in {totals.invalid:,} of {sum(counts):,} rows{place}; the first is at index {index}: {cause}"

@@ -2,7 +2,7 @@
 
 import sys
 from dataclasses import replace
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,12 +18,19 @@ def dask_array(value: object) -> Any:
     return data if array_type is not None and isinstance(data, array_type) else None
 
 
+def refuse_full_output() -> NoReturn:
+    fix = "drop it, or call .compute() on the rows first"
+    raise TypeError(f"full_output cannot take a Dask array, whose rows are solved later; {fix}")
+
+
 def solve_later(coefficients: Any, settings: Settings, ends: tuple[Any, Any] | None) -> Any:
     check_dtype(coefficients.dtype)
     check_shape(coefficients.shape)
-    terms, dask = coefficients.shape[-1], sys.modules["dask.array"]
+    terms = coefficients.shape[-1]
+    dask = sys.modules["dask.array"]
     if ends is not None and isinstance(ends[0], float):
-        settings, ends = replace(settings, between=ends), None
+        settings = replace(settings, between=ends)
+        ends = None
     elif ends is not None:
         coefficients = dask.broadcast_to(coefficients, (*common_shape(coefficients, ends), terms))
     axis = settings.followed_axis(coefficients.ndim)
@@ -31,10 +38,11 @@ def solve_later(coefficients: Any, settings: Settings, ends: tuple[Any, Any] | N
         fix = f"join them first with .rechunk({{{axis}: -1}})"
         raise ValueError(f"follow cannot work across Dask chunks, and axis {axis} has several; {fix}")
     # Bad options fail now and not on a worker. Only the workers need to have a GPU.
-    opens_gpu = settings.device == "gpu" and (settings.method != "aberth" or settings.offload == "all")
+    demands_gpu = settings.device == "gpu" or (settings.device == "auto" and settings.adapter is not None)
+    opens_gpu = demands_gpu and (settings.method != "aberth" or settings.offload == "all")
     solve_now(
         np.empty((0,) * (coefficients.ndim - 1 or 1) + (terms,)),
-        replace(settings, device="auto") if opens_gpu else settings,
+        replace(settings, device="auto", adapter=None) if opens_gpu else settings,
     )
     rows = coefficients.rechunk({coefficients.ndim - 1: terms})
     columns = (dask.broadcast_to(dask.asarray(end), rows.shape[:-1])[..., None] for end in ends or ())
@@ -50,4 +58,5 @@ def solve_later(coefficients: Any, settings: Settings, ends: tuple[Any, Any] | N
 
 def solve_block(block: NDArray[Any], *columns: Any, settings: Settings, block_id: tuple[int, ...] = ()) -> NDArray[Any]:
     ends = (columns[0][..., 0], columns[1][..., 0]) if columns else None
-    return solve_now(block, settings, place=f" of block {list(block_id[:-1])}", ends=ends)
+    roots: NDArray[Any] = solve_now(block, settings, place=f" of block {list(block_id[:-1])}", ends=ends)
+    return roots

@@ -1,15 +1,21 @@
-from typing import Any, final
+from typing import Any, Literal, TypeAlias, final
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ._eager import Settings
 
 VERSION: str
 
+_Device: TypeAlias = tuple[str, Literal["gpu", "software", "cpu"]]
+_Root: TypeAlias = tuple[str | None, str, tuple[float, float]]
+_Factor: TypeAlias = tuple[str, int, str | None, str | None, list[_Root]]
+
 class NoAdapterError(RuntimeError): ...
 
 @final
 class Totals:
+    rows: int
     direct: int
     interval: int
     rescued: int
@@ -19,14 +25,16 @@ class Totals:
     method: str
     device: str
     device_fault: str | None
+    def device_info(self) -> _Device: ...
+    def rescued_by(self) -> list[tuple[str, int]]: ...
+    def status(self) -> NDArray[np.uint8]: ...
 
 def solve_into(
     coefficients: NDArray[Any],
-    roots: NDArray[Any],
+    degree: int,
     settings: Settings,
-    degree: int = 5,
-    between: tuple[float, float] | None = None,
-    ends: list[NDArray[Any]] | None = None,
+    kind: Literal["roots", "real_roots", "discs"],
+    arguments: tuple[NDArray[Any] | float, ...],
 ) -> Totals: ...
 def solve_one(row: object) -> NDArray[Any] | None: ...
 def roots_of_any_size(row: NDArray[Any]) -> NDArray[Any]: ...
@@ -41,12 +49,5 @@ def lens_into(
     images: NDArray[Any] | None,
 ) -> tuple[list[int], tuple[int, str] | None]: ...
 def shader(degree: int) -> str: ...
-def enclose_into(
-    coefficients: NDArray[Any],
-    centres: NDArray[Any],
-    radii: NDArray[Any],
-    settings: Settings,
-    degree: int,
-    rtol: float,
-    atol: NDArray[Any],
-) -> Totals: ...
+def adapters() -> list[_Device]: ...
+def radicals(polynomial: str) -> tuple[bool, list[_Factor], list[tuple[str, str]]]: ...

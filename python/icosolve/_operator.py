@@ -14,6 +14,8 @@ def settings_from(options: dict[str, Any], is_real: bool, ndim: int) -> Settings
     """The followed axis is counted from the end, which `vmap` keeps."""
     if "out" in options:
         raise TypeError("out cannot be used where derivatives are taken; drop it")
+    if "full_output" in options:
+        raise TypeError("full_output cannot be used where derivatives are taken; drop it, or use icosolve.solve")
     if is_real:
         options = {**options, "between": interval(options.get("between"))}
     elif "between" in options:

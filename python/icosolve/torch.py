@@ -31,7 +31,7 @@ def _roots(coefficients: Any, options: dict[str, Any], is_real: bool) -> torch.T
     rows, precision = _as_tensor(coefficients, options.get("order", ""))
     check_shape(tuple(rows.shape))
     s = settings_from(options, is_real, rows.ndim)
-    roots = _ROOTS(rows, s.method, s.device, s.order, s.tolerance, s.threads, s.between, s.offload, s.follow)
+    roots = _ROOTS(rows, s.method, s.device, s.order, s.tolerance, s.threads, s.between, s.offload, s.follow, s.adapter)
     return roots.to(precision if is_real else torch.promote_types(precision, torch.complex64))
 
 
@@ -106,7 +106,8 @@ class _Jacobian(Jacobian):
 
     def pull(self, gradient: Any, is_real: bool) -> Any:
         """The adjoint of `push`, for rows that are real or not."""
-        part, sums = torch.where(self.is_simple, self.swap(gradient), 0) * self.inverse.conj(), []
+        part = torch.where(self.is_simple, self.swap(gradient), 0) * self.inverse.conj()
+        sums = []
         for power in range(len(self.x) + 1):
             sums.append(self.weigh(part.real if is_real else part, power).sum(0))
             part = part * self.step(power).conj()
@@ -149,7 +150,7 @@ def _run_with_derivatives(rows: torch.Tensor, *options: Any) -> torch.Tensor:
 _LIBRARY = torch.library.Library("icosolve", "DEF")
 _LIBRARY.define(
     "roots(Tensor rows, str? method, str device, str order, float tolerance, int? threads, float[]? between,"
-    " str? offload, int? follow) -> Tensor"
+    " str? offload, int? follow, str? adapter=None) -> Tensor"
 )
 _ROOTS = torch.ops.icosolve.roots.default
 _LIBRARY.impl("roots", _run, "CompositeExplicitAutograd")

@@ -1,11 +1,11 @@
 //! The short path for one polynomial with the default options.
 
-use icosolve::{Coefficient, Complex64, Error, Options, RowError, Solver};
+use icosolve::{Coefficient, Complex64, Error, Options, Report, Request, RowError, Solver, Wanted};
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::{PyComplex, PyFloat, PyInt, PyList, PyTuple};
 
-use crate::{exception, interruptible};
+use crate::{exception, interruptible, request};
 
 /// Above it, a row can take long enough to release the GIL for.
 const MAX_QUICK_DEGREE: usize = 20;
@@ -21,18 +21,30 @@ pub fn solve_one<'py>(row: &Bound<'py, PyAny>) -> PyResult<Option<Roots<'py>>> {
 /// The roots of a finite row without leading zeros. Those outside the normal range are rounded like any number.
 #[pyfunction]
 pub fn roots_of_any_size<'py>(row: PyReadonlyArray1<'py, Complex64>) -> PyResult<Roots<'py>> {
+    let py = row.py();
     let terms = row.as_slice()?;
-    let roots = interruptible::run(row.py(), || keeping_every_root(terms))?.map_err(exception)?;
-    Ok(PyArray1::from_vec(row.py(), roots))
+    let mut roots = vec![Complex64::ZERO; terms.len() - 1];
+    let report = solve_interruptibly(py, terms, &mut roots)?.map_err(exception)?;
+    let roots = match report.invalid_rows[..] {
+        [] => roots,
+        [(_, RowError::OutOfRange)] => {
+            let rounded = interruptible::run(py, || icosolve::roots_of_any_size(terms, interruptible::should_stop))?;
+            rounded.map_err(|cause| exception(cause.into()))?
+        }
+        [(_, cause), ..] => return Err(exception(cause.into())),
+    };
+    Ok(PyArray1::from_vec(py, roots))
 }
 
-fn keeping_every_root(terms: &[Complex64]) -> Result<Vec<Complex64>, Error> {
-    let solver = Solver::new(Options::default().asking(interruptible::should_stop))?;
-    let mut roots = vec![Complex64::ZERO; terms.len() - 1];
-    match solver.solve_degree(roots.len(), terms, &mut roots)?.invalid_rows[..] {
-        [] => Ok(roots),
-        [(_, RowError::OutOfRange)] => Ok(icosolve::roots_of_any_size(terms, interruptible::should_stop)?),
-        [(_, cause), ..] => Err(cause.into()),
+/// The outer error is what a signal handler raised.
+fn solve_interruptibly<T: Coefficient>(
+    py: Python,
+    row: &[T],
+    roots: &mut [Complex64],
+) -> PyResult<Result<Report, Error>> {
+    match Solver::new(Options::default().asking(interruptible::should_stop)) {
+        Ok(solver) => request::run(py, &solver, Request::new(roots.len(), row, Wanted::Roots(roots))),
+        Err(error) => Ok(Err(error)),
     }
 }
 
@@ -66,9 +78,8 @@ fn solve<'py, T: Coefficient>(py: Python<'py>, row: &[T]) -> Option<PyResult<Roo
         let roots = icosolve::roots(row).ok().filter(|roots| roots.len() == degree)?;
         return Some(Ok(PyArray1::from_slice(py, &roots)));
     }
-    let solver = Solver::new(Options::default().asking(interruptible::should_stop)).ok()?;
     let mut roots = vec![Complex64::ZERO; degree];
-    match interruptible::run(py, || solver.solve_degree(degree, row, &mut roots)) {
+    match solve_interruptibly(py, row, &mut roots) {
         Ok(report) => (report.is_ok() && roots[degree - 1].is_finite()).then(|| Ok(PyArray1::from_vec(py, roots))),
         Err(raised) => Some(Err(raised)),
     }

@@ -18,6 +18,7 @@ pub struct Settings {
     tolerance: f64,
     threads: Option<usize>,
     offload: Option<String>,
+    adapter: Option<String>,
 }
 
 struct Kept {
@@ -60,12 +61,20 @@ impl Settings {
     }
 
     fn options(&self) -> Result<Options, Error> {
-        let options =
+        let mut options =
             Options::default().device(self.device.parse()?).order(self.order.parse()?).tolerance(self.tolerance);
-        let method = self.method.as_deref().map(str::parse).transpose()?;
-        let options = method.into_iter().fold(options, Options::method);
-        let offload = self.offload.as_deref().map(str::parse).transpose()?;
-        let options = offload.into_iter().fold(options, Options::offload);
-        Ok(self.threads.into_iter().fold(options, Options::threads))
+        if let Some(method) = &self.method {
+            options = options.method(method.parse()?);
+        }
+        if let Some(offload) = &self.offload {
+            options = options.offload(offload.parse()?);
+        }
+        if let Some(adapter) = &self.adapter {
+            options = options.adapter(adapter);
+        }
+        if let Some(threads) = self.threads {
+            options = options.threads(threads);
+        }
+        Ok(options)
     }
 }

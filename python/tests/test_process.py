@@ -38,7 +38,7 @@ def test_another_thread_runs_during_a_solve_and_ctrl_c_stops_it():
 
         threading.Thread(target=watch).start()
         try:
-            icosolve._native.solve_into(fivefold, roots, Settings("iteration", "cpu", "descending", 1e-12, 1))
+            icosolve._native.solve_into(fivefold, 5, Settings("iteration", "cpu", threads=1), "roots", (roots,))
         except KeyboardInterrupt:
             print(roots[0], roots[-1], icosolve.solve(rows)[0, 4].real.round())
     """
