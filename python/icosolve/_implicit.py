@@ -45,7 +45,8 @@ class Jacobian(ABC):
         """Repeats `total = total * self.step(power) + weigh(term, power)`, for falling powers."""
 
     def __init__(self, rows: Any, roots: Any, order: str) -> None:
-        xp, self.is_ascending = self.xp, order == "ascending"
+        xp = self.xp
+        self.is_ascending = order == "ascending"
         repeats = (roots[..., None] == roots[..., None, :]).sum(-1, dtype=xp.int16)
         is_simple = self.swap(xp.isfinite(roots) & (repeats == 1))
         self.x = xp.where(is_simple, self.swap(roots), 1)

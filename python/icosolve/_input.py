@@ -57,7 +57,8 @@ def widened_by_bits(rows: NDArray[Any]) -> NDArray[Any]:
 
 def kinds_within(items: Any) -> set[type]:
     """The type of this and, if it is nested lists, of all that they hold."""
-    kinds, level = {type(items)}, [items] if isinstance(items, list | tuple) else []
+    kinds = {type(items)}
+    level = [items] if isinstance(items, list | tuple) else []
     while level:
         # A long list has few distinct types, and a Python call for each row would cost more than solving it.
         found = set(map(type, chain.from_iterable(level)))

@@ -14,7 +14,9 @@ import icosolve
 from . import _native
 from ._input import MAX_DEGREE
 
-_SIZE, _ARRAY, _SOLVER = types.uintp, types.voidptr, types.intp
+_SIZE = types.uintp
+_ARRAY = types.voidptr
+_SOLVER = types.intp
 # They are called by name and not by address, so that `cache=True` works.
 _open = types.ExternalFunction("icosolve_numba_open", _SOLVER(types.float64, _SIZE, types.uint8))
 _close = types.ExternalFunction("icosolve_numba_close", types.void(_SOLVER))
@@ -113,8 +115,10 @@ def _compile_ends(between: Any, rows: Any) -> Any:
         return ends[:1], ends[1:]
 
     def each(between: Any, rows: Any) -> Any:
-        lows, highs = np.empty(rows.shape[:-1]), np.empty(rows.shape[:-1])
-        lows[...], highs[...] = between[0], between[1]
+        lows = np.empty(rows.shape[:-1])
+        highs = np.empty(rows.shape[:-1])
+        lows[...] = between[0]
+        highs[...] = between[1]
         return lows, highs
 
     if isinstance(between, types.NoneType):
@@ -133,7 +137,8 @@ def _compile_solve(
         coefficients: Any, order: Any = "descending", tolerance: Any = 1e-12, threads: Any = None, out: Any = None
     ) -> Any:
         rows = _as_rows(coefficients, precision)
-        roots, terms = _places(rows, out, np.complex128), rows.shape[-1]
+        roots = _places(rows, out, np.complex128)
+        terms = rows.shape[-1]
         solver = _solver(order, tolerance, threads)
         _finish(solver, _solve(solver, terms - 1, rows.size // terms, rows.itemsize // 8, rows.ctypes, roots.ctypes))
         return roots
@@ -160,8 +165,12 @@ def _compile_real_roots(
         out: Any = None,
     ) -> Any:
         rows = _as_rows(coefficients, precision)
-        roots, terms, (lows, highs) = _places(rows, out, np.float64), rows.shape[-1], _ends(between, rows)
-        solver, count, parts = _solver(order, tolerance, threads), rows.size // terms, rows.itemsize // 8
+        roots = _places(rows, out, np.float64)
+        terms = rows.shape[-1]
+        (lows, highs) = _ends(between, rows)
+        solver = _solver(order, tolerance, threads)
+        count = rows.size // terms
+        parts = rows.itemsize // 8
         code = _real_roots(
             solver, terms - 1, count, parts, rows.ctypes, lows.size, lows.ctypes, highs.ctypes, roots.ctypes
         )

@@ -84,7 +84,8 @@ def binary(separation: ArrayLike, mass_ratio: ArrayLike) -> tuple[NDArray[np.com
     The masses are 1/(1 + q) and q/(1 + q) for the mass ratio q. They lie on the real axis from left to right, with
     their centre of mass at the origin.
     """
-    s, q = _numbers("separation", separation, "biuf"), _numbers("mass_ratio", mass_ratio, "biuf")
+    s = _numbers("separation", separation, "biuf")
+    q = _numbers("mass_ratio", mass_ratio, "biuf")
     _check_sign("mass_ratio", q)
     s, q = np.broadcast_arrays(s.astype(float), q.astype(float))
     masses = np.stack([1 / (1 + q), q / (1 + q)], axis=-1)
@@ -152,7 +153,8 @@ def _find(
     positions, masses = (np.broadcast_to(array, (*shape, count)) for array in (positions, masses))
     magnifications = np.empty((*shape, count**2 + 1) if wants_images else shape)
     found = np.empty(magnifications.shape if wants_images else 0, complex)
-    counts, first_invalid = [0] * 5, None
+    counts = [0] * 5
+    first_invalid = None
     for part in _slabs(sources.shape):
         scenes = _flat(sources[part], complex), _lenses(positions[part], complex), _lenses(masses[part], float)
         outputs = magnifications[part].reshape(-1), found[part].reshape(-1) if wants_images else None

@@ -9,7 +9,9 @@ from flint import acb, acb_poly, ctx
 def exact_images(source, positions, masses):
     """Each image and its signed magnification. The positions must differ, and the source must not be on a caustic."""
     with ctx.workprec(900):
-        y, a, m = acb(complex(source)), [acb(complex(a)) for a in positions], [acb(float(m)) for m in masses]
+        y = acb(complex(source))
+        a = [acb(complex(a)) for a in positions]
+        m = [acb(float(m)) for m in masses]
 
         def cleared(factors):
             others = [math.prod(factors[:k] + factors[k + 1 :], start=acb_poly([1])) for k in range(len(m))]

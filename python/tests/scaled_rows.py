@@ -12,7 +12,9 @@ PLANTED = [[3], [-3, 1], [0, 5], [-3, 0, 1], [-1, 2j, 3], [-(2.0**-20), 1, 2.0**
 
 def cases(dtype):
     """Descending rows with leading zeros, and the derivative of each sorted root by each coefficient."""
-    info, rows, jacobians = np.finfo(dtype), [], []
+    info = np.finfo(dtype)
+    rows = []
+    jacobians = []
     steps = [round(share * info.maxexp) for share in (-0.9, -0.45, -0.06, 0, 0.06, 0.45, 0.9)]
     for planted, stretch, scale in itertools.product(PLANTED, steps, steps):
         if np.iscomplexobj(planted) and np.dtype(dtype).kind != "c":
@@ -32,6 +34,7 @@ def assert_jacobians_agree(found, exact):
     """What the precision cannot hold must overflow or vanish, and spoil nothing else."""
     found, info = np.asarray(found), np.finfo(np.asarray(found).dtype)
     with np.errstate(over="ignore"):
-        fits, overflows = abs(exact) < info.max / 1e3, ~(abs(exact) / 2 <= info.max)
+        fits = abs(exact) < info.max / 1e3
+        overflows = ~(abs(exact) / 2 <= info.max)
     assert_allclose(found[fits], exact[fits], rtol=500 * info.eps, atol=1e3 * info.tiny)
     assert not np.isfinite(found[overflows]).any()

@@ -62,13 +62,16 @@ def through(page):
 
 def call(run, rows, ends=None):
     """The module's roots, count, verdict and `direct` for each row. With ends, of the real roots."""
-    terms, parts = rows.shape[1], 2 if ends is None else 1
+    terms = rows.shape[1]
+    parts = 2 if ends is None else 1
     if ends is None:
-        given, row = rows.astype(np.complex64).view(np.float32), "array<vec2f, TERMS>"
+        given = rows.astype(np.complex64).view(np.float32)
+        row = "array<vec2f, TERMS>"
         solve = "icosolve_roots(given[id.x])"
     else:
         given = np.column_stack([rows, np.broadcast_to(ends, (len(rows), 2))]).astype(np.float32)
-        row, solve = "Row", "icosolve_real_roots(given[id.x].terms, given[id.x].low, given[id.x].high)"
+        row = "Row"
+        solve = "icosolve_real_roots(given[id.x].terms, given[id.x].low, given[id.x].high)"
     # These names are the module's own without their prefix.
     code = f"""
         const TERMS = {terms};

@@ -88,14 +88,17 @@ def test_ascending_order_and_lower_degree():
 
 
 def test_a_double_root_is_kept_and_a_near_miss_is_not_invented():
-    double, near_miss = [0, 0, 0, 1, -2, 1], [0, 0, 0, 1, -2, 1 + 2**-52]
+    double = [0, 0, 0, 1, -2, 1]
+    near_miss = [0, 0, 0, 1, -2, 1 + 2**-52]
     np.testing.assert_equal(icosolve.real_roots([double, near_miss]), [[1, 1] + [np.nan] * 3, [np.nan] * 5])
     assert_close(icosolve.real_roots(ONE_TO_FIVE, between=(2, 4)), [2, 3, 4, np.nan, np.nan])
 
 
 def test_one_warning_at_the_callers_line_counts_the_nan_rows():
     rows = np.ma.array(np.tile(np.array(ONE_TO_FIVE, float), (2, 3, 1)))
-    rows[0, 2], rows[1, 0, 3], rows[1, 2, 0] = 0, np.inf, np.ma.masked
+    rows[0, 2] = 0
+    rows[1, 0, 3] = np.inf
+    rows[1, 2, 0] = np.ma.masked
     with pytest.warns(icosolve.InvalidRowWarning, match=r"NaN in 3 of 6 rows.*index \[0, 2\]: every coeff") as caught:
         roots = icosolve.solve(rows)
     assert [warning.filename for warning in caught] == [__file__]

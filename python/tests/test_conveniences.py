@@ -84,7 +84,8 @@ def test_an_overlap_is_refused_however_the_memory_is_lent(lend):
     + [[0] * 30 + [1, -1] + [0] * 30],
 )
 def test_roots_has_numpys_length_dtype_and_values(p):
-    ours, theirs = icosolve.roots(p), np.roots(p)
+    ours = icosolve.roots(p)
+    theirs = np.roots(p)
     assert (ours.shape, ours.dtype) == (theirs.shape, theirs.dtype)
     assert_array_equal(ours == 0, theirs == 0)
     assert_allclose(np.sort(ours.round(5)), np.sort(theirs.round(5)), 1e-5)

@@ -37,7 +37,8 @@ def perturbed_roots(row, errors, directions):
 def widest_share(random, row, rtol, atol=0.0):
     """Checks the counts at corners and inside. Returns the largest ratio of a radius to the movement in its disc."""
     centres, radii = icosolve.enclose(row, rtol=rtol, atol=atol)
-    errors, powers = atol + rtol * abs(row), np.arange(len(row))[::-1]
+    errors = atol + rtol * abs(row)
+    powers = np.arange(len(row))[::-1]
     discs = {
         (complex(centre), float(radius)): 0.0 for centre, radius in zip(centres, radii, strict=True) if radius < np.inf
     }

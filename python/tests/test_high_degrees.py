@@ -25,7 +25,8 @@ def exact_roots(row):
 
 
 def assert_right(row):
-    found, exact = icosolve.solve(row), exact_roots(row)
+    found = icosolve.solve(row)
+    exact = exact_roots(row)
     assert np.isinf(found[len(exact) :]).all() and (np.sort(found) == found).all()
     left = list(found[: len(exact)])
     for root in exact:
@@ -79,7 +80,8 @@ def test_degree_1000_and_a_root_on_an_end():
 
 @pytest.mark.parametrize("degree", [4, 20, 300])
 def test_several_roots_near_an_end(degree):
-    rest, third = np.random.default_rng(0).integers(1, 10, degree - 1), 1 / 3
+    rest = np.random.default_rng(0).integers(1, 10, degree - 1)
+    third = 1 / 3
     # The float is just below a third, which is a double root.
     double = np.convolve([9, -6, 1], rest)
     assert np.isfinite(icosolve.real_roots(double, between=([0, third], [third, 1]))).sum(-1).tolist() == [0, 2]

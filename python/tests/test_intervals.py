@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose
 import icosolve
 
 CUBIC = [1, -6, 11, -6]
-LOWS, HIGHS = np.array([0, 1.5, 2, 3.5]), np.array([[2.5], [np.inf]])
+LOWS = np.array([0, 1.5, 2, 3.5])
+HIGHS = np.array([[2.5], [np.inf]])
 
 
 def inside(lows, highs):

@@ -42,7 +42,8 @@ def test_first_and_second_derivatives_agree_with_finite_differences(rows, order)
         return jnp.sum(jnp.log(1 + abs(roots - 0.3j) ** 2))
 
     direction = gaussian(4, rows.shape, complex if np.iscomplexobj(rows) else float)
-    gradient, step = jax.jit(jax.grad(loss)), 1e-7 * direction
+    gradient = jax.jit(jax.grad(loss))
+    step = 1e-7 * direction
     difference = (loss(rows + step) - loss(rows - step)) / 2e-7
     assert_allclose([np.sum(gradient(rows) * direction).real, jax.jvp(loss, [rows], [direction])[1]], difference, 1e-5)
     bend = (gradient(rows + step) - gradient(rows - step)) / 2e-7

@@ -77,7 +77,8 @@ def test_a_source_behind_a_mass_or_on_a_caustic_gives_the_limit():
 
 
 def test_lenses_broadcast_and_no_source_depends_on_another(monkeypatch):
-    sources, (positions, masses) = SCATTERED[:2100], lens.binary([[0.7], [1.0], [1.3]], np.logspace(-7, 0, 2100))
+    sources = SCATTERED[:2100]
+    (positions, masses) = lens.binary([[0.7], [1.0], [1.3]], np.logspace(-7, 0, 2100))
     whole = lens.magnification(sources, positions, masses, threads=3)
     for row, column in [(0, 0), (1, 777), (2, 2099)]:
         assert whole[row, column] == lens.magnification(sources[column], positions[row, column], masses[row, column])
@@ -89,7 +90,8 @@ def test_lenses_broadcast_and_no_source_depends_on_another(monkeypatch):
 
 
 def test_broadcasting_takes_no_memory_that_grows():
-    lenses, sources = lens.binary(np.linspace(1, 2, 1500)[:, None], 0.5), SCATTERED[:2000]
+    lenses = lens.binary(np.linspace(1, 2, 1500)[:, None], 0.5)
+    sources = SCATTERED[:2000]
     tracemalloc.start()
     totals = lens.magnification(sources, *lenses)
     peak = tracemalloc.get_traced_memory()[1]

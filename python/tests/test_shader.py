@@ -91,7 +91,8 @@ def test_gaussian_rows_are_proved_and_no_hard_row_is_proved_wrongly(run, degree)
     if degree > 8 and run is not through_wgpu:
         pytest.skip("Chromium's software adapter takes over a minute to compile it")
     random = np.random.default_rng(degree)
-    gaussian, (hard, ends) = random.normal(size=(300, degree + 1)), hard_rows(random, degree, 450)
+    gaussian = random.normal(size=(300, degree + 1))
+    (hard, ends) = hard_rows(random, degree, 450)
     assert share_proved(run, gaussian, [0, 1]) > 0.98 and share_proved(run, gaussian) > 0.98
     assert share_proved(run, hard, ends) > 0.5 and share_proved(run, hard) > 0.4
 

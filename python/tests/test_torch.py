@@ -115,7 +115,8 @@ class Roots(torch.nn.Module):
     ],
 )
 def test_a_traced_graph_solves_new_input_and_has_its_derivatives(trace):
-    traced, c = trace(torch.tensor(1.0)), torch.tensor(4.0, requires_grad=True)
+    traced = trace(torch.tensor(1.0))
+    c = torch.tensor(4.0, requires_grad=True)
     root = traced(c)
     assert_allclose([root.item(), torch.autograd.grad(root, c)[0]], [2, 1 / 4])
     if isinstance(traced, torch.fx.GraphModule):
