@@ -3,6 +3,7 @@
 //! The start of the file settles its dialect once ([`survey`]); every line is then read by that dialect,
 //! so a row's value never depends on the chunk that it falls in.
 
+mod appearance;
 mod cells;
 mod column;
 mod encoding;
@@ -13,6 +14,7 @@ mod kinds;
 mod layout;
 mod lines;
 mod number;
+mod numbered_header;
 mod records;
 mod sample;
 mod survey;
