@@ -7,6 +7,10 @@ use crate::formats::names;
 
 /// Without their widths, as in `10N`, `float64` or `<dbl>`.
 const TYPES: [&str; 12] = ["n", "s", "f", "i", "float", "double", "dbl", "real", "int", "numeric", "str", "chr"];
+/// Fewer whole numbers than this may stand in a pattern by chance.
+const MIN_PATTERN_LENGTH: usize = 3;
+/// Fewer fields than this may be one word by chance.
+const MIN_REPEATED_WORDS: usize = 5;
 
 /// Columns that are named by numbers, as data frames' often are.
 #[derive(Clone, Copy)]
@@ -24,7 +28,7 @@ impl Record<'_> {
         let start = self.cells.iter().position(|cell| cell.is_value())?;
         let columns = start..start + self.values();
         let numbers: Vec<_> = columns.map(|column| self.whole_number(column)).collect::<Option<_>>()?;
-        (numbers.len() >= 3).then_some((start, numbers))
+        (numbers.len() >= MIN_PATTERN_LENGTH).then_some((start, numbers))
     }
 
     /// How it would number the columns, if its values count up or down by one.
@@ -32,12 +36,13 @@ impl Record<'_> {
         let (start, numbers) = self.whole_numbers()?;
         let counts_up = numbers.is_sorted_by(|a, b| b.checked_sub(*a) == Some(1));
         let counts_down = numbers.is_sorted_by(|a, b| a.checked_sub(*b) == Some(1));
-        (counts_up || counts_down).then(|| Numbering {
-            start,
-            count: numbers.len(),
-            rises_from_zero: numbers[0] == 0,
-            reaches_zero: numbers.contains(&0),
-        })
+        if !counts_up && !counts_down {
+            return None;
+        }
+
+        let rises_from_zero = numbers[0] == 0;
+        let reaches_zero = numbers.contains(&0);
+        Some(Numbering { start, count: numbers.len(), rises_from_zero, reaches_zero })
     }
 
     /// Whether its values rise or fall in equal steps, as years do.
@@ -60,16 +65,15 @@ impl Record<'_> {
 
     /// Whether it is the line that pandas gives to the names of the index, below the last level of a header.
     pub fn names_an_index_of(&self, header: &Record) -> bool {
-        self.cells.iter().all(|&cell| cell == Cell::Word) && 2 * self.fields.len() < header.fields.len()
+        let is_all_words = self.cells.iter().all(|&cell| cell == Cell::Word);
+        let is_under_half_as_wide = 2 * self.fields.len() < header.fields.len();
+        is_all_words && is_under_half_as_wide
     }
 
     pub fn gives_types(&self) -> bool {
-        let is_type = |field: &&[u8]| {
-            let word: Vec<_> = field.iter().copied().filter(|byte| !b"0123456789<>".contains(byte)).collect();
-            TYPES.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
-        };
         // Names such as f5,…,f0 differ from each other.
-        self.numbers() == 0 && self.fields.windows(2).any(|pair| pair[0] == pair[1]) && self.fields.iter().all(is_type)
+        let repeats_a_field = self.fields.windows(2).any(|pair| pair[0] == pair[1]);
+        self.numbers() == 0 && repeats_a_field && self.fields.iter().all(|field| is_type(field))
     }
 
     pub fn has_blank_corner(&self) -> bool {
@@ -81,13 +85,16 @@ impl Record<'_> {
         if self.values() != 1 {
             return false;
         }
+
         let count = self.fields.len();
         let is_one = |field: &&[u8]| *field == b"1";
         let has_one_at_an_end = is_one(&self.fields[0]) || is_one(&self.fields[count - 1]);
         if has_one_at_an_end && count >= width.clamp(3, 5) {
             return true;
         }
-        count == width && self.fields.iter().any(is_one) && names::plain(&to_text(self.text)).contains('^')
+
+        let is_full_with_a_one = count == width && self.fields.iter().any(is_one);
+        is_full_with_a_one && names::plain(&to_text(self.text)).contains('^')
     }
 
     /// Whether it must be taken as a row, good or bad, in a table of this width.
@@ -95,10 +102,17 @@ impl Record<'_> {
         let values = self.values();
         let count = self.fields.len();
         let starts_with_value = self.cells.first().is_some_and(|cell| cell.is_value());
-        let is_mostly_values = 2 * values > count || 2 * values == count && starts_with_value;
+        let is_mostly_values = 2 * values > count || (2 * values == count && starts_with_value);
         // Names differ from each other; one word for every failed value does not.
-        let repeats_one_word = count >= 5 && self.fields.iter().all(|field| *field == self.fields[0]);
+        let repeats_one_word = count >= MIN_REPEATED_WORDS && self.fields.iter().all(|field| *field == self.fields[0]);
         let is_full_with_a_number = count == width && self.numbers() > 0;
-        (is_mostly_values || repeats_one_word || is_full_with_a_number) && !self.is_header_of_powers(width)
+
+        let looks_like_a_row = is_mostly_values || repeats_one_word || is_full_with_a_number;
+        looks_like_a_row && !self.is_header_of_powers(width)
     }
+}
+
+fn is_type(field: &[u8]) -> bool {
+    let word: Vec<_> = field.iter().copied().filter(|byte| !b"0123456789<>".contains(byte)).collect();
+    TYPES.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
 }

@@ -17,19 +17,26 @@ pub fn is_numbered_header(
     warnings: &mut Vec<String>,
 ) -> Result<bool, FormatError> {
     let [first, rows @ ..] = records else { return Ok(false) };
-    if options.header.is_some() || rows.is_empty() {
-        return Ok(options.header.is_some());
+    if options.header.is_some() {
+        return Ok(true);
     }
+    if rows.is_empty() {
+        return Ok(false);
+    }
+
     let selection = &options.selection;
     let has_enough_values = first.values() >= selection.least_width().min(width);
     let stands_out = first.is_evenly_spaced() && !rows.iter().all(Record::is_evenly_spaced);
-    let warning = || format!("{}; it is read as a row. To settle that, {HEADER_OR_ROW}", doubt_about(first));
     let Some(numbering) = first.numbering() else {
-        warnings.extend((has_enough_values && stands_out).then(warning));
+        if has_enough_values && stands_out {
+            warnings.push(warning_about(first));
+        }
         return Ok(false);
     };
+
     let highest_degree = selection.degree.unwrap_or(0).max(MAX_GUESSED_DEGREE);
-    if selection.columns.is_none() && width > 2 * (highest_degree + 2) {
+    let widest_row = 2 * (highest_degree + 2);
+    if selection.columns.is_none() && width > widest_row {
         // As a row it would leave the table to be refused for its width, and that is the cause to name.
         return Ok(true);
     }
@@ -40,13 +47,14 @@ pub fn is_numbered_header(
     if !has_enough_values {
         return Ok(false);
     }
+
     let is_spelled_apart = have_decimal_marks(rows, numbering);
     let is_only_positions = numbering.rises_from_zero && numbering.count == first.fields.len();
-    if is_only_positions || numbering.reaches_zero && is_spelled_apart {
+    if is_only_positions || (numbering.reaches_zero && is_spelled_apart) {
         return invalid(format!("{}; {HEADER_OR_ROW}", doubt_about(first)));
     }
     if numbering.reaches_zero || is_spelled_apart || stands_out {
-        warnings.push(warning());
+        warnings.push(warning_about(first));
     }
     Ok(false)
 }
@@ -60,4 +68,8 @@ fn have_decimal_marks(rows: &[Record], numbering: Numbering) -> bool {
 
 fn doubt_about(first: &Record) -> String {
     format!("line {}, '{}', could be a row or a header that numbers the columns", first.line, shown(first.text))
+}
+
+fn warning_about(first: &Record) -> String {
+    format!("{}; it is read as a row. To settle that, {HEADER_OR_ROW}", doubt_about(first))
 }
