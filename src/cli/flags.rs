@@ -44,7 +44,8 @@ pub struct Hardware {
 pub struct SolverHardware {
     #[command(flatten)]
     hardware: Hardware,
-    /// What a GPU does: only the kernel, or all of the solve, proof included; --device auto takes one only for all [default: kernel for quintics]
+    /// What a GPU does: only the kernel, or all of the solve, proof included; --device auto takes one only for all
+    /// [default: kernel for quintics]
     #[arg(long, value_parser = choice(Offload::ALL, Offload::name))]
     offload: Option<Offload>,
 }

@@ -216,7 +216,13 @@ fn to_json(input: &str, found: &Radicals) -> Value {
     let describe = |factor: &Factor| {
         let roots: Value =
             factor.roots.iter().map(|root| json!({ "expression": root.expression, "decimal": root.decimal })).collect();
-        json!({ "polynomial": factor.polynomial, "multiplicity": factor.multiplicity, "group": name(factor), "transitive": factor.transitive, "roots": roots })
+        json!({
+            "polynomial": factor.polynomial,
+            "multiplicity": factor.multiplicity,
+            "group": name(factor),
+            "transitive": factor.transitive,
+            "roots": roots,
+        })
     };
     json!({
         "input": input,

@@ -66,7 +66,13 @@ pub struct Arguments {
     between: Vec<End>,
     /// Give discs that hold the roots even if each coefficient is off by this share of itself, such as 1e-15: their
     /// centres, and then their radii
-    #[arg(long, value_name = "RTOL", value_parser = parse_uncertainty, allow_hyphen_values = true, help_heading = "Roots")]
+    #[arg(
+        long,
+        value_name = "RTOL",
+        value_parser = parse_uncertainty,
+        allow_hyphen_values = true,
+        help_heading = "Roots"
+    )]
     #[arg(conflicts_with_all = ["no_polish", "tolerance"])]
     uncertainty: Option<f64>,
     /// Order each row's roots to continue those of the row before, so that each column is a smooth branch
@@ -86,7 +92,8 @@ struct Layout {
     /// descending]
     #[arg(long, value_parser = choice(Order::ALL, Order::name))]
     order: Option<Order>,
-    /// The rows' degree, from 1 to 1,000 [default: what a header's powers say, or up to 20 a .npy file's shape, or else 5]
+    /// The rows' degree, from 1 to 1,000
+    /// [default: what a header's powers say, or up to 20 a .npy file's shape, or else 5]
     #[arg(long, value_name = "N", value_parser = parse_degree)]
     degree: Option<usize>,
     /// Rows leave out the leading coefficient, which is 1

@@ -33,7 +33,8 @@ pub fn explain_row(chunk: &Chunk, row: usize, cause: RowError) -> (String, Strin
 }
 
 pub fn explain_gap(gap: &Gap) -> (String, String) {
-    let cause = "it has nothing but separators, so it is no row, and later rows move up; delete it, or write nan in it to keep its place";
+    let cause = "it has nothing but separators, so it is no row, and later rows move up; \
+        delete it, or write nan in it to keep its place";
     (format!("line {}", gap.first_line), cause.into())
 }
 

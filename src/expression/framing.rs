@@ -71,7 +71,8 @@ fn check_other_arguments(call: &Token, first: &[Token], others: &[&[Token]], tex
             _ => false,
         };
         if !is_harmless {
-            let problem = "this argument is not the polynomial's variable, and could change the roots; leave it out, and use --real for the real roots alone";
+            let problem = "this argument is not the polynomial's variable, and could change the roots; \
+                leave it out, and use --real for the real roots alone";
             return Err((start, problem.into()));
         }
     }

@@ -75,7 +75,8 @@ pub fn settle_names(tokens: &mut [Token], text: &[char]) -> Result<(), Problem> 
     let Some((first, name)) = uses.next() else { return Ok(()) };
     if let Some((token, other)) = uses.clone().find(|(_, other)| *other != name) {
         let problem = format!(
-            "'{other}' is a second variable after '{name}'; write powers with ^, and coefficients with numbers, sqrt, cbrt, pi and e"
+            "'{other}' is a second variable after '{name}'; \
+             write powers with ^, and coefficients with numbers, sqrt, cbrt, pi and e"
         );
         return Err(called_word([first, token], text).unwrap_or((token.place.start, problem)));
     }

@@ -39,7 +39,8 @@ pub fn settle(selection: &Selection, table: &Columns, warnings: &mut Vec<String>
     let has_flags = selection.columns.is_some() || selection.monic || selection.degree.is_some();
     let mut advice = match (lines.is_empty(), has_flags && !objection.is_of_order) {
         (true, _) => format!(
-            "each row must hold all the coefficients of one polynomial, of degree 1 to the limit of {MAX_DEGREE}; pick them with --columns"
+            "each row must hold all the coefficients of one polynomial, of degree 1 to the limit of {MAX_DEGREE}; \
+             pick them with --columns"
         ),
         (_, true) => format!("in place of the flags that you gave for the columns, use{lines}"),
         _ => format!("use{lines}"),

@@ -73,14 +73,18 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn any_jumble_of_table_pieces_is_read_alike_in_any_chunks(flags: u8, text in "(([-+]?[0-9]{1,4}|[.,;\t \"()#ejD−]|a[0-5]|nan),?){0,12}(\r?\n(-?[0-9.]{1,3}[,;]){4,7}|\r){0,9}") {
+        fn any_jumble_of_table_pieces_is_read_alike_in_any_chunks(
+            flags: u8,
+            text in "(([-+]?[0-9]{1,4}|[.,;\t \"()#ejD−]|a[0-5]|nan),?){0,12}(\r?\n(-?[0-9.]{1,3}[,;]){4,7}|\r){0,9}",
+        ) {
             table(&[&[flags], text.as_bytes()].concat());
         }
 
         #[test]
         fn any_npy_header_is_read_or_refused(
             flags: u8,
-            header in "\\{'descr': '[<>|][fciub](1|2|4|8|16)', 'fortran_order': (True|False), 'shape': \\(([0-3]|99999999999999999999?), ?[567]?\\)\\}\n",
+            header in "\\{'descr': '[<>|][fciub](1|2|4|8|16)', 'fortran_order': (True|False), \
+                'shape': \\(([0-3]|99999999999999999999?), ?[567]?\\)\\}\n",
             data in prop::collection::vec(any::<u8>(), 0..50),
         ) {
             npy(&[&[flags], header.as_bytes(), &data].concat());
@@ -93,8 +97,13 @@ mod tests {
 
         #[test]
         fn finite_rows_survive_being_written_in_any_dialect(
-            rows in prop::collection::vec(prop::array::uniform6(prop::num::f64::NORMAL | prop::num::f64::SUBNORMAL), 1..9),
-            (separator, mark) in prop::sample::select(vec![(",", "."), (", ", "."), (";", ","), ("\t", ","), ("  ", ".")]),
+            rows in prop::collection::vec(
+                prop::array::uniform6(prop::num::f64::NORMAL | prop::num::f64::SUBNORMAL),
+                1..9,
+            ),
+            (separator, mark) in prop::sample::select(
+                vec![(",", "."), (", ", "."), (";", ","), ("\t", ","), ("  ", ".")],
+            ),
             end in prop::sample::select(vec!["\n", "\r\n", "\r"]),
             exponent in prop::sample::select(vec!["e", "E", "D", "*^"]),
         ) {
@@ -106,7 +115,8 @@ mod tests {
 
         #[test]
         fn a_polynomial_written_term_by_term_reads_back(row in prop::array::uniform6(prop::num::f64::NORMAL)) {
-            let text: String = row.iter().zip((0..6).rev()).map(|(value, power)| format!("{value:+e}x^{power} ")).collect();
+            let terms = row.iter().zip((0..6).rev());
+            let text: String = terms.map(|(value, power)| format!("{value:+e}x^{power} ")).collect();
             prop_assert_eq!(crate::expression::parse_row(&text).unwrap(), row.map(Into::into));
         }
     }

@@ -114,7 +114,8 @@ fn table_size(shape: &[u64], selection: &Selection) -> Result<(u64, usize), Form
         [5 | 6, width] if width > 12 && !is_told => {
             let degree = width - u64::from(!selection.monic);
             format!(
-                "seems to have a polynomial in each column; save its transpose, or use\n  --degree {degree}  if each row is one"
+                "seems to have a polynomial in each column; \
+                 save its transpose, or use\n  --degree {degree}  if each row is one"
             )
         }
         [_, .., size, 2] if size == terms || !is_told && (3..=MAX_DEGREE as u64 + 1).contains(&size) => {

@@ -72,7 +72,14 @@ mod tests {
 
     #[test]
     fn an_inner_loop_may_end_at_the_outer_counter() {
-        let source = "for (var i = 1u; i <= N; i++) { // unrolled\n for (var j = 0u; j < i; j++) { // unrolled\n  f();\n }\n}\ng();";
+        let source = concat!(
+            "for (var i = 1u; i <= N; i++) { // unrolled\n",
+            " for (var j = 0u; j < i; j++) { // unrolled\n",
+            "  f();\n",
+            " }\n",
+            "}\n",
+            "g();",
+        );
         let words = unrolled(source, &[("N", 2)]).split_whitespace().collect::<String>();
         assert_eq!(words, "{consti=1u;{constj=0u;f();}}{consti=2u;{constj=0u;f();}{constj=1u;f();}}g();");
     }

@@ -124,7 +124,15 @@ impl Formula {
 
 operator!(Formula, Add add: |x, y| y.0.iter().cloned().fold(x.clone(), Formula::with));
 operator!(Formula, Sub sub: |x, y| x + y * -1);
-operator!(Formula, Mul mul: |x, y| x.0.iter().flat_map(|a| y.0.iter().map(|b| a.times(b, 1))).fold(Formula::default(), Formula::with));
+operator!(Formula, Mul mul: |x, y| {
+    let mut product = Formula::default();
+    for left in &x.0 {
+        for right in &y.0 {
+            product = product.with(left.times(right, 1));
+        }
+    }
+    product
+});
 operator!(Formula, Div div: |x, y| {
     let divisor = y.clone().single_term();
     x.0.iter().map(|term| term.times(&divisor, -1)).fold(Formula::default(), Formula::with)

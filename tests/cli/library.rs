@@ -39,15 +39,21 @@ proptest! {
         lead in -200..200i32,
     ) {
         let size = 2f64.powi(scale);
-        let mut exact: Vec<_> = offsets.iter().map(|offset| Complex64::new(offset.re + centre, offset.im).scale(size)).collect();
+        let place = |offset: &Complex64| Complex64::new(offset.re + centre, offset.im).scale(size);
+        let mut exact: Vec<_> = offsets.iter().map(place).collect();
         let solution = Solver::new(Options::default())?.solve(&[from_roots(&exact, 2f64.powi(lead))])?;
         exact.resize(5, f64::INFINITY.into());
         prop_assert!(pairing_error(&solution.roots[0], &exact) <= 1e-12, "{:?}", solution.roots);
     }
 
     #[test]
-    fn planted_real_roots_in_an_interval_come_back(roots in prop::collection::vec(-4..=4i32, 0..=5), low in -4..=0i32, high in 0..=4i32) {
-        let row = from_roots(&roots.iter().map(|&root| f64::from(root).into()).collect::<Vec<_>>(), 3.0).map(|term| term.re);
+    fn planted_real_roots_in_an_interval_come_back(
+        roots in prop::collection::vec(-4..=4i32, 0..=5),
+        low in -4..=0i32,
+        high in 0..=4i32,
+    ) {
+        let planted: Vec<_> = roots.iter().map(|&root| f64::from(root).into()).collect();
+        let row = from_roots(&planted, 3.0).map(|term| term.re);
         let found = Solver::new(Options::default())?.real_roots(&[row], f64::from(low)..=f64::from(high))?.roots[0];
         let mut inside: Vec<_> = roots.into_iter().filter(|root| (low..=high).contains(root)).collect();
         inside.sort_unstable();

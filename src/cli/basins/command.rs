@@ -80,10 +80,22 @@ pub struct Arguments {
     #[arg(long, default_value_t = 1.0, allow_hyphen_values = true, help_heading = "View")]
     zoom: f64,
     /// Turn the globe, in degrees
-    #[arg(long, value_name = "RIGHT,DOWN[,ROLL]", allow_hyphen_values = true, value_parser = parse_rotation, help_heading = "View")]
+    #[arg(
+        long,
+        value_name = "RIGHT,DOWN[,ROLL]",
+        allow_hyphen_values = true,
+        value_parser = parse_rotation,
+        help_heading = "View"
+    )]
     rotate: Option<[f64; 3]>,
     /// Average N by N samples in each pixel, up to 8
-    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..=8), help_heading = "View")]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 3,
+        value_parser = clap::value_parser!(u8).range(1..=8),
+        help_heading = "View"
+    )]
     supersample: u8,
     /// The colours; opposite attractors share a hue
     #[arg(long, default_value = "jewel", help_heading = "View")]

@@ -98,9 +98,14 @@ mod tests {
         let module = naga::front::wgsl::parse_str(shader().source()).unwrap();
         macro_rules! check {
             ($name:ident: $($field:ident)*) => {
-                let (_, found) = module.types.iter().find(|(_, known)| known.name.as_deref() == Some(stringify!($name))).unwrap();
+                let name = Some(stringify!($name));
+                let (_, found) = module.types.iter().find(|(_, known)| known.name.as_deref() == name).unwrap();
                 let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("not a struct") };
-                let offsets: Vec<_> = members.iter().map(|member| (member.name.as_deref().unwrap(), member.offset as usize)).collect();
+
+                let mut offsets = Vec::new();
+                for member in members {
+                    offsets.push((member.name.as_deref().unwrap(), member.offset as usize));
+                }
                 assert_eq!(offsets, [$((stringify!($field), offset_of!($name, $field))),*]);
                 assert_eq!(*span as usize, size_of::<$name>());
             };

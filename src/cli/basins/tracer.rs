@@ -113,7 +113,9 @@ fn on_cpu(dynamics: &Dynamics, grid: &Grid, offsets: &[[f64; 2]], in_double: boo
     if in_double {
         vectorise!(Isa::best(), simd => in_lanes(Doubles::<_, 1>::zero(simd), |x| x, dynamics, grid, offsets, samples));
     } else {
-        vectorise!(Isa::best(), simd => in_lanes(Singles::<_, 2>::zero(simd), |x| x as f32, dynamics, grid, offsets, samples));
+        vectorise!(Isa::best(), simd => {
+            in_lanes(Singles::<_, 2>::zero(simd), |x| x as f32, dynamics, grid, offsets, samples)
+        });
     }
 }
 

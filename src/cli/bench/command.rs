@@ -39,7 +39,8 @@ const SPARE_BYTES: usize = 200 << 20;
 #[command(
     mut_arg("device", |flag| flag.help("Only this kind of device; auto is every kind")),
     mut_arg("offload", |flag| flag.help("Only this mode of an adapter [default: both]")),
-    after_help = "By default every device is timed, adapters in both modes. --device, --adapter, --offload and --threads each narrow that to one choice.
+    after_help = "By default every device is timed, adapters in both modes. \
+        --device, --adapter, --offload and --threads each narrow that to one choice.
 
 Examples:
   icosolve bench
@@ -63,7 +64,13 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = parse_degree)]
     degree: Option<usize>,
     /// Batch sizes, up to 5e7
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = parse_count, default_values_t = DEFAULT_SIZES)]
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        value_parser = parse_count,
+        default_values_t = DEFAULT_SIZES
+    )]
     sizes: Vec<u64>,
     /// Only these methods [default: all]
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice(Method::ALL, Method::name))]
@@ -176,7 +183,8 @@ fn measure_all<T: Coefficient>(
     let mut status = Status::Complete;
     for options in configurations {
         let method = Plan::new(&options, degree).route().name();
-        // A software adapter takes microseconds a row for a whole solve, so by default it gets only the smaller batches.
+        // A software adapter takes microseconds a row for a whole solve, so by default it gets only the
+        // smaller batches.
         let is_slow = options.offload == Some(Offload::All) && wanted.offload.is_none() && is_software(&options);
         let count = sizes.len() - usize::from(is_slow && arguments.sizes == DEFAULT_SIZES);
         match (workload.measure(&options, &sizes[..count]), &options.adapter) {
@@ -225,5 +233,6 @@ fn to_json(workload: &str, all: &[Series]) -> Value {
             "beats_cpu_from_rows": series.wins_from(all),
         })
     };
-    json!({ "version": env!("CARGO_PKG_VERSION"), "workload": workload, "results": all.iter().map(describe).collect::<Value>() })
+    let results: Value = all.iter().map(describe).collect();
+    json!({ "version": env!("CARGO_PKG_VERSION"), "workload": workload, "results": results })
 }

@@ -24,8 +24,9 @@ impl Cell {
             // The imaginary unit alone is as likely to be a name.
             return if matches!(field, b"I" | b"i") { Self::Word } else { Self::Number };
         }
-        let is_damaged = matches!(respell(field)[..], [b'0'..=b'9', ..] | [b'+' | b'-' | b'.' | b'(', b'0'..=b'9' | b'.' | b'-', ..])
-            || (field[0] == b'#' && (!starts_comment(field) || field.len() > 2 && field.iter().all(|&byte| byte == b'#')))
+
+        let is_damaged = starts_like_a_number(field)
+            || is_spreadsheet_error(field)
             // How NumPy 2 prints a number inside a list.
             || field.starts_with(b"np.")
             || MISSING.iter().any(|word| field.eq_ignore_ascii_case(word.as_bytes()));
@@ -40,4 +41,17 @@ impl Cell {
 /// A field of nothing but digits.
 pub fn whole_number(field: &[u8]) -> Option<u64> {
     std::str::from_utf8(field).ok().filter(|_| field.iter().all(u8::is_ascii_digit))?.parse().ok()
+}
+
+fn starts_like_a_number(field: &[u8]) -> bool {
+    matches!(respell(field)[..], [b'0'..=b'9', ..] | [b'+' | b'-' | b'.' | b'(', b'0'..=b'9' | b'.' | b'-', ..])
+}
+
+/// Such as `#N/A`, or the `###` of a column that is too narrow. The field must not be empty.
+fn is_spreadsheet_error(field: &[u8]) -> bool {
+    if field[0] != b'#' {
+        return false;
+    }
+    let is_all_hashes = field.len() > 2 && field.iter().all(|&byte| byte == b'#');
+    is_all_hashes || !starts_comment(field)
 }

@@ -91,6 +91,7 @@ fn is_remark(start: &[u8]) -> bool {
 
 pub fn too_long<T>(line: u64) -> Result<T, FormatError> {
     invalid(format!(
-        "line {line} is longer than the limit of 1 MiB; put each polynomial on a line of its own, or transpose the table"
+        "line {line} is longer than the limit of 1 MiB; \
+         put each polynomial on a line of its own, or transpose the table"
     ))
 }
