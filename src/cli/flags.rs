@@ -52,15 +52,24 @@ pub struct SolverHardware {
 
 impl SolverHardware {
     pub fn options(&self) -> Options {
-        self.offload.into_iter().fold(self.hardware.options(), Options::offload)
+        let mut options = self.hardware.options();
+        if let Some(offload) = self.offload {
+            options = options.offload(offload);
+        }
+        options
     }
 }
 
 impl Hardware {
     pub fn options(&self) -> Options {
-        let options = Options::default().device(self.device);
-        let options = self.adapter.iter().fold(options, Options::adapter);
-        self.threads.into_iter().fold(options, Options::threads)
+        let mut options = Options::default().device(self.device);
+        if let Some(adapter) = &self.adapter {
+            options = options.adapter(adapter);
+        }
+        if let Some(threads) = self.threads {
+            options = options.threads(threads);
+        }
+        options
     }
 }
 

@@ -52,7 +52,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let options = arguments.threads.into_iter().fold(Options::default(), Options::threads);
+    let mut options = Options::default();
+    if let Some(threads) = arguments.threads {
+        options = options.threads(threads);
+    }
     options.validate()?;
     match &arguments.polynomial {
         Some(polynomial) => console::print(answer(polynomial, arguments.format)?).map(|()| Status::Complete),

@@ -177,8 +177,11 @@ impl Arguments {
     }
 
     fn options(&self) -> Options {
-        let options = self.hardware.options().tolerance(self.tolerance).polish(!self.no_polish);
-        self.method.into_iter().fold(options, Options::method)
+        let mut options = self.hardware.options().tolerance(self.tolerance).polish(!self.no_polish);
+        if let Some(method) = self.method {
+            options = options.method(method);
+        }
+        options
     }
 
     fn open_input(&self) -> Result<Input, Failure> {

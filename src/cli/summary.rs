@@ -100,11 +100,11 @@ impl Summary {
         if !options.polish {
             text += "; NOT polished or proved";
         }
-        self.map
-            .iter()
-            .map(ColumnMap::meaning)
-            .chain(remarks.iter().cloned())
-            .fold(text, |text, remark| text + "; " + &remark)
+        let meaning = self.map.iter().map(ColumnMap::meaning);
+        for remark in meaning.chain(remarks.iter().cloned()) {
+            text += &format!("; {remark}");
+        }
+        text
     }
 
     pub fn to_json(&self, options: &Options, uncertainty: Option<f64>, seconds: f64) -> Value {

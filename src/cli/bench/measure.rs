@@ -84,7 +84,10 @@ impl Series {
 }
 
 pub fn with_method(options: &Options, method: Option<Method>) -> Options {
-    method.into_iter().fold(options.clone(), Options::method)
+    match method {
+        Some(method) => options.clone().method(method),
+        None => options.clone(),
+    }
 }
 
 /// The configurations to time: the CPU on one thread and on all, then each adapter, less what `wanted` rules out.
