@@ -111,25 +111,32 @@ pub fn complex_pairs(names: &[String]) -> Vec<([usize; 2], String)> {
     for (place, name) in names.iter().enumerate().rev() {
         free_places.entry(name).or_default().push(place);
     }
+
     let mut pairs = Vec::new();
     for (re, name) in names.iter().enumerate() {
-        let mut partners = PARTS.iter().flat_map(|(real, imaginary)| {
-            name.match_indices(real).map(move |(at, _)| {
-                let before = &name[..at];
-                let after = &name[at + real.len()..];
-                (format!("{before}{imaginary}{after}"), format!("{before}{after}"))
-            })
-        });
-        let mut take_place = |partner: &str| free_places.get_mut(partner)?.pop();
-        if let Some((im, shared)) = partners.find_map(|(partner, shared)| Some((take_place(&partner)?, shared))) {
+        if let Some((im, shared)) = take_imaginary_part(name, &mut free_places) {
             // The c keeps what is left of `re5` from being a bare position.
-            pairs.push((
-                [re, im],
-                if is_letter(&shared) && shared.parse::<u8>().is_err() { shared } else { format!("c{shared}") },
-            ));
+            let stands_alone = is_letter(&shared) && shared.parse::<u8>().is_err();
+            let name = if stands_alone { shared } else { format!("c{shared}") };
+            pairs.push(([re, im], name));
         }
     }
     pairs
+}
+
+/// The first free place of the imaginary part that goes with this real part, and what their names share.
+fn take_imaginary_part(name: &str, free_places: &mut HashMap<&str, Vec<usize>>) -> Option<(usize, String)> {
+    for (real, imaginary) in PARTS {
+        for (at, _) in name.match_indices(real) {
+            let before = &name[..at];
+            let after = &name[at + real.len()..];
+            let partner = format!("{before}{imaginary}{after}");
+            if let Some(place) = free_places.get_mut(partner.as_str()).and_then(Vec::pop) {
+                return Some((place, format!("{before}{after}")));
+            }
+        }
+    }
+    None
 }
 
 fn rises_from_zero(names: &[impl AsRef<str>]) -> bool {
@@ -141,8 +148,15 @@ pub fn ascent(names: &[String]) -> Option<Weight> {
     let [first, .., last] = names else { return None };
     let ends_high = last.contains('^') && subscript(last).is_some_and(|power| power + 2 >= names.len() && power > 1);
     let starts_low = is_constant_term(first) && last.contains(char::is_alphabetic);
-    let is_plain = rises_from_zero(names) || ends_high || starts_low && (first == "1" || first.starts_with("const"));
-    (is_plain || starts_low).then_some(Weight::of(is_plain))
+    let starts_plainly_low = starts_low && (first == "1" || first.starts_with("const"));
+
+    if rises_from_zero(names) || ends_high || starts_plainly_low {
+        Some(Weight::Evidence)
+    } else if starts_low {
+        Some(Weight::Suspicion)
+    } else {
+        None
+    }
 }
 
 /// The words in the titles and comments above a table that suggest that the constant term comes first.
@@ -158,23 +172,34 @@ pub fn ascent_above(text: &str, header: &[String], terms: usize) -> Option<(Weig
     // These could be said of the rows as well.
     const OF_ANYTHING: [&str; 5] =
         ["ascending order", "ascending degree", "increasing power", "increasing degree", "low to high"];
+
     let text = plain(text);
     let phrases = OF_POWERS.iter().chain(&OF_ANYTHING).filter(|phrase| text.contains(**phrase));
     let phrases = phrases.map(|phrase| (Weight::of(OF_POWERS.contains(phrase)), phrase.to_string()));
-    let lists = text.lines().filter_map(|line| {
-        let words = line.split(|letter: char| !letter.is_alphanumeric() && !"_^[]{}".contains(letter));
-        let (powers, names): (Vec<_>, Vec<_>) = words
-            .filter(|word| word.contains(char::is_alphabetic) && subscript(word).is_some())
-            .partition(|word| word.contains('^'));
-        // In a formula the powers decide, since a0 may multiply the highest. Without a sum they may be units.
-        let (rising, is_plain) = match powers.len() {
-            0 | 1 => {
-                (names.windows(names.len().clamp(3, 5)).find(|names| rises_from_zero(names))?, names.len() >= terms)
-            }
-            _ if powers.is_sorted_by(|a, b| subscript(a) < subscript(b)) => (&powers[..], line.contains('+')),
-            _ => return None,
-        };
-        (!header.iter().any(|name| name.contains(rising[0]))).then(|| (Weight::of(is_plain), rising.join(",") + ",…"))
-    });
+    let lists = text.lines().filter_map(|line| rising_list(line, header, terms));
     phrases.chain(lists).min_by_key(|(weight, _)| *weight)
+}
+
+/// The terms in this line that are listed from the lowest up, unless the header has them too.
+fn rising_list(line: &str, header: &[String], terms: usize) -> Option<(Weight, String)> {
+    let words = line.split(|letter: char| !letter.is_alphanumeric() && !"_^[]{}".contains(letter));
+    let numbered_words = words.filter(|word| word.contains(char::is_alphabetic) && subscript(word).is_some());
+    let (powers, names): (Vec<_>, Vec<_>) = numbered_words.partition(|word| word.contains('^'));
+
+    // In a formula the powers decide, since a0 may multiply the highest. Without a sum they may be units.
+    let is_formula = powers.len() > 1;
+    let is_plain = if is_formula { line.contains('+') } else { names.len() >= terms };
+    let rising = if !is_formula {
+        let length = names.len().clamp(3, 5);
+        names.windows(length).find(|names| rises_from_zero(names))?
+    } else if powers.is_sorted_by(|a, b| subscript(a) < subscript(b)) {
+        &powers[..]
+    } else {
+        return None;
+    };
+
+    if header.iter().any(|name| name.contains(rising[0])) {
+        return None;
+    }
+    Some((Weight::of(is_plain), rising.join(",") + ",…"))
 }

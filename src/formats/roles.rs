@@ -52,8 +52,12 @@ impl Columns {
 
     /// Their names as `names::plain` spells them, or none unless all have one.
     pub fn names_of(&self, columns: &[usize]) -> Vec<String> {
-        let names = columns.iter().map(|&column| self.names.get(column).map(|name| names::plain(name)));
-        (columns.len() <= MAX_NAMES).then(|| names.collect()).flatten().unwrap_or_default()
+        if columns.len() > MAX_NAMES {
+            return Vec::new();
+        }
+        let plain_name = |&column: &usize| self.names.get(column).map(|name| names::plain(name));
+        let names: Option<Vec<_>> = columns.iter().map(plain_name).collect();
+        names.unwrap_or_default()
     }
 
     /// All but a margin of empty cells and a data frame's unnamed index.
@@ -65,47 +69,32 @@ impl Columns {
 
     /// Takes the user's word that these are all coefficients, in this order.
     pub fn roles_as_picked(&self, columns: &[usize]) -> Roles {
+        let found = self.roles(columns);
+        if found.terms.places == columns {
+            return found;
+        }
         let terms = Series { places: columns.to_vec(), ..Series::default() };
-        Some(self.roles(columns)).filter(|found| found.terms.places == columns).unwrap_or(Roles {
-            terms,
-            paired: false,
-            weight: Weight::Suspicion,
-        })
+        Roles { terms, paired: false, weight: Weight::Suspicion }
     }
 
     pub fn roles(&self, all: &[usize]) -> Roles {
-        let mut columns: Vec<_> =
-            all.iter().copied().filter(|&column| self.content(column) != Content::Words).collect();
-        let names = self.names_of(&columns);
-        let count = columns.len();
-        let mut is_sure = count < all.len() || names.first().is_some_and(|name| names::is_label(name));
-        let known: HashSet<&str> = names.iter().map(String::as_str).collect();
-        let values: Vec<_> = (0..names.len()).filter(|&at| !names::is_uncertainty(&names[at], &known)).collect();
-        if 2 * values.len() == count {
-            columns = values.iter().map(|&at| columns[at]).collect();
-        }
-        let is_label = |column: &usize| self.names_of(&[*column]).iter().any(|name| names::may_be_label(name));
-        let start = columns.iter().take_while(|column| is_label(column)).count();
-        is_sure |= columns.drain(..start).any(|column| self.content(column) == Content::Marks);
-        while columns.pop_if(|column| is_label(column)).is_some() {}
-        let has_labels = columns.len() < count;
+        let Values { columns, has_labels, mut is_sure } = self.without_labels(all);
 
         // From here on, a term is one column or a pair of them.
         let names = self.names_of(&columns);
         let pairs = names::complex_pairs(&names);
-        let paired = pairs.len() >= 2 && 4 * pairs.len() > names.len();
-        is_sure |= paired && pairs.iter().any(|([re, im], _)| re + 1 != *im);
+        let columns_in_pairs = 2 * pairs.len();
+        let paired = pairs.len() >= 2 && 2 * columns_in_pairs > names.len();
+        let has_split_pair = pairs.iter().any(|([re, im], _)| re + 1 != *im);
+        is_sure |= paired && has_split_pair;
         let (parts, names): (Vec<Vec<usize>>, Vec<String>) = if paired {
-            pairs.into_iter().map(|(places, name)| (places.map(|place| columns[place]).into(), name)).unzip()
+            pairs.into_iter().map(|([re, im], name)| (vec![columns[re], columns[im]], name)).unzip()
         } else {
             (columns.iter().map(|&column| vec![column]).collect(), names)
         };
+
         let mut terms = if let Some(series) = series(&names) {
-            // Three numbered names among six may be chance, if there are other such names.
-            let members: HashSet<_> = series.places.iter().collect();
-            let are_others_plain =
-                (0..names.len()).all(|at| members.contains(&at) || names::subscript(&names[at]).is_none());
-            is_sure |= 2 * series.powers.len() + usize::from(are_others_plain) > names.len();
+            is_sure |= is_beyond_chance(&series, &names);
             is_sure |= has_labels && series.places.len() == names.len();
             series
         } else {
@@ -113,7 +102,52 @@ impl Columns {
             let is_term = |&at: &usize| paired || self.content(parts[at][0]) != Content::Marks || is_lead(at);
             Series { places: (0..parts.len()).filter(is_term).collect(), ..Series::default() }
         };
+
         terms.places = terms.places.iter().flat_map(|&place| parts[place].clone()).collect();
         Roles { terms, paired, weight: Weight::of(is_sure) }
     }
+
+    /// Leaves out columns of words, uncertainties if each value has one, and labels at either end.
+    fn without_labels(&self, all: &[usize]) -> Values {
+        let mut columns = all.to_vec();
+        columns.retain(|&column| self.content(column) != Content::Words);
+        let names = self.names_of(&columns);
+        let count = columns.len();
+        let has_words = count < all.len();
+        let starts_with_label = names.first().is_some_and(|name| names::is_label(name));
+
+        let known: HashSet<&str> = names.iter().map(String::as_str).collect();
+        let values: Vec<_> = (0..names.len()).filter(|&at| !names::is_uncertainty(&names[at], &known)).collect();
+        if 2 * values.len() == count {
+            columns = values.iter().map(|&at| columns[at]).collect();
+        }
+
+        let is_label = |column: usize| self.names_of(&[column]).iter().any(|name| names::may_be_label(name));
+        let start = columns.iter().take_while(|&&column| is_label(column)).count();
+        let labels_hold_marks = columns[..start].iter().any(|&column| self.content(column) == Content::Marks);
+        columns.drain(..start);
+        while columns.last().is_some_and(|&column| is_label(column)) {
+            columns.pop();
+        }
+
+        let has_labels = columns.len() < count;
+        Values { columns, has_labels, is_sure: has_words || starts_with_label || labels_hold_marks }
+    }
+}
+
+/// The columns that are left when labels are set aside.
+struct Values {
+    columns: Vec<usize>,
+    /// Whether any column was left out for its name.
+    has_labels: bool,
+    /// Whether any column is surely no coefficient.
+    is_sure: bool,
+}
+
+/// Whether more than half of the names give powers. Just half may be chance, if other names are numbered too.
+fn is_beyond_chance(series: &Series, names: &[String]) -> bool {
+    let members: HashSet<_> = series.places.iter().collect();
+    let are_others_plain = (0..names.len()).all(|at| members.contains(&at) || names::subscript(&names[at]).is_none());
+    let twice_the_powers = 2 * series.powers.len();
+    if are_others_plain { twice_the_powers >= names.len() } else { twice_the_powers > names.len() }
 }
