@@ -12,33 +12,29 @@ pub fn list<'a>(all: &'a [Token], text: &[char]) -> Result<Option<Items<'a>>, Pr
     if all.iter().any(|token| variable(token).is_some()) {
         return Ok(None);
     }
+
     let mut tokens = without_common_factor(all, text);
     let is_bare = enclosed(tokens).is_none();
     while let Some(inner) = enclosed(tokens) {
         tokens = inner;
     }
+
     let mut items = arguments(tokens);
-    items.truncate(items.len() - usize::from(items.len() > 1 && items[items.len() - 1].is_empty()));
-    let stray = if items.len() > 1 {
-        // Beside commas, only the two parts of a complex number may stand apart.
-        let is_one = |parts: &Items| parts.len() < 2 || matches!(parts[..], [_, last] if is_signed_imaginary(last));
-        items.iter().map(|item| spaced_items(item)).find(|parts| !is_one(parts)).map(|parts| &parts[1][0])
-    } else {
-        items = spaced_items(tokens);
-        items = numpys_complex_items(tokens, text).unwrap_or(items);
-        let line_starts = || items.iter().skip(1).map(|item| &item[0]).filter(|first| first.starts_line);
-        line_starts().next().filter(|_| is_bare && line_starts().count() + 1 < items.len())
-    };
-    // A row of a table, or the index that R prints before each line.
-    let is_bracketed = |item: &[Token]| item.first().is_some_and(|first| first.kind == Kind::Symbol('['));
-    let is_column =
-        items.iter().all(|item| is_bracketed(item) && spaced_items(enclosed(item).unwrap_or(item)).len() == 1);
-    if let Some(token) = stray {
-        return Err((token.place.start, TABLE.into()));
-    } else if let Some(item) = items.iter().find(|item| is_bracketed(item) && items.len() > 1 && !is_column) {
-        return Err((item[0].place.start, "brackets inside a list are not coefficients; give one row alone".into()));
+    let has_trailing_comma = items.len() > 1 && items[items.len() - 1].is_empty();
+    if has_trailing_comma {
+        items.pop();
     }
     if items.len() > 1 {
+        check_no_spaced_items(&items)?;
+    } else {
+        items = numpys_complex_items(tokens, text).unwrap_or_else(|| spaced_items(tokens));
+        if is_bare {
+            check_one_row_or_column(&items)?;
+        }
+    }
+
+    if items.len() > 1 {
+        check_no_inner_lists(&items)?;
         return Ok(Some(items));
     }
     match (0..tokens.len()).find(|&at| opens_list(tokens, at)) {
@@ -47,10 +43,48 @@ pub fn list<'a>(all: &'a [Token], text: &[char]) -> Result<Option<Items<'a>>, Pr
     }
 }
 
+/// Beside commas, only the two parts of a complex number may stand apart.
+fn check_no_spaced_items(items: &[&[Token]]) -> Result<(), Problem> {
+    for item in items {
+        match spaced_items(item)[..] {
+            [] | [_] => {}
+            [_, second] if is_signed_imaginary(second) => {}
+            [_, second, ..] => return Err((second[0].place.start, TABLE.into())),
+        }
+    }
+    Ok(())
+}
+
+/// Items with no brackets around them must all share a line, or each have its own.
+fn check_one_row_or_column(items: &[&[Token]]) -> Result<(), Problem> {
+    let later_items = items.iter().skip(1);
+    let line_starts: Vec<_> = later_items.map(|item| &item[0]).filter(|first| first.starts_line).collect();
+    let lines = line_starts.len() + 1;
+    if lines > 1 && lines < items.len() {
+        return Err((line_starts[0].place.start, TABLE.into()));
+    }
+    Ok(())
+}
+
+/// An item in brackets is a row of a table, or the index that R prints before each line. A column may have them.
+fn check_no_inner_lists(items: &[&[Token]]) -> Result<(), Problem> {
+    let is_bracketed = |item: &[Token]| item.first().is_some_and(|first| first.kind == Kind::Symbol('['));
+    let holds_one_value = |item: &[Token]| spaced_items(enclosed(item).unwrap_or(item)).len() == 1;
+    let is_column = items.iter().all(|item| is_bracketed(item) && holds_one_value(item));
+    if !is_column && let Some(item) = items.iter().find(|item| is_bracketed(item)) {
+        return Err((item[0].place.start, "brackets inside a list are not coefficients; give one row alone".into()));
+    }
+    Ok(())
+}
+
 /// Whether a square bracket here holds several items, which an expression would add up.
 fn opens_list(tokens: &[Token], at: usize) -> bool {
-    let inside = || tokens[at + 1..].iter().take_while(|token| !matches!(token.kind, Kind::Symbol('[' | ']'))).count();
-    tokens[at].kind == Kind::Symbol('[') && spaced_items(&tokens[at + 1..][..inside()]).len() > 1
+    if tokens[at].kind != Kind::Symbol('[') {
+        return false;
+    }
+    let rest = &tokens[at + 1..];
+    let length = rest.iter().take_while(|token| !matches!(token.kind, Kind::Symbol('[' | ']'))).count();
+    spaced_items(&rest[..length]).len() > 1
 }
 
 /// A list without the factor that MATLAB prints above it, or that is typed before its bracket. It changes no root.
@@ -60,11 +94,13 @@ fn without_common_factor<'a>(tokens: &'a [Token], text: &[char]) -> &'a [Token] 
     else {
         return tokens;
     };
+
     let is_printed = text[factor.place.clone()].starts_with(&['1', '.', '0', 'e']);
     let is_common = rest.first().is_some_and(|first| first.starts_line || is_printed || enclosed(rest).is_some());
-    let is_list =
-        spaced_items(enclosed(rest).unwrap_or(rest)).len() > 1 || arguments(enclosed(rest).unwrap_or(rest)).len() > 1;
-    if is_common && is_list && digits.contains(|digit| digit != '0') { rest } else { tokens }
+    let inner = enclosed(rest).unwrap_or(rest);
+    let is_list = spaced_items(inner).len() > 1 || arguments(inner).len() > 1;
+    let is_nonzero = digits.contains(|digit| digit != '0');
+    if is_common && is_list && is_nonzero { rest } else { tokens }
 }
 
 fn spaced_items(tokens: &[Token]) -> Items<'_> {
@@ -97,5 +133,7 @@ fn numpys_complex_items<'a>(tokens: &'a [Token], text: &[char]) -> Option<Items<
         }
         _ => false,
     };
-    Some(split_before(tokens, |at| tokens[at - 1].kind == Kind::Unit)).filter(|items| items.iter().all(is_printed))
+
+    let items = split_before(tokens, |at| tokens[at - 1].kind == Kind::Unit);
+    items.iter().all(is_printed).then_some(items)
 }
