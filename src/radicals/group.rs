@@ -84,10 +84,17 @@ fn cofactor(
 
 /// Every ordering that keeps the first two roots in place: one for each conjugate of F20 or F42.
 fn orderings(n: usize) -> Vec<Vec<usize>> {
-    (2..n).fold(vec![vec![0, 1]], |shorter, next| {
-        let extended = |order: Vec<usize>| (2..=next).map(move |at| [&order[..at], &[next], &order[at..]].concat());
-        shorter.into_iter().flat_map(extended).collect()
-    })
+    let mut orders = vec![vec![0, 1]];
+    for next in 2..n {
+        let mut longer = Vec::new();
+        for order in &orders {
+            for at in 2..=next {
+                longer.push([&order[..at], &[next], &order[at..]].concat());
+            }
+        }
+        orders = longer;
+    }
+    orders
 }
 
 /// For each ordering and each of its two orbits, the sum over the orbit of the roots' products. A group

@@ -54,7 +54,16 @@ pub fn root_of_unity(n: usize) -> Formula {
 pub fn from_resolvents(shift: Formula, resolvents: &[Formula]) -> Vec<Formula> {
     let n = resolvents.len() + 1;
     let w = root_of_unity(n);
-    (0..n).map(|k| resolvents.iter().zip(1..).fold(shift.clone(), |sum, (u, j)| sum + w.pow(j * k % n) * u)).collect()
+
+    let mut roots = Vec::with_capacity(n);
+    for k in 0..n {
+        let mut root = shift.clone();
+        for (u, j) in resolvents.iter().zip(1..) {
+            root = root + w.pow(j * k % n) * u;
+        }
+        roots.push(root);
+    }
+    roots
 }
 
 /// The roots of the irreducible z^3 - s1 z^2 + s2 z - s3 over Q(sqrt(field)). `differences` is the product

@@ -230,10 +230,16 @@ fn split(Surd { a, b, .. }: &Surd) -> ([IBig; 2], UBig) {
 }
 
 fn join(terms: impl IntoIterator<Item = (Sign, String)>) -> String {
-    let text = terms.into_iter().fold(String::new(), |text, (sign, term)| {
-        let joints = if text.is_empty() { ["", "-"] } else { [" + ", " - "] };
-        text + joints[usize::from(sign == Sign::Negative)] + &term
-    });
+    let mut text = String::new();
+    for (sign, term) in terms {
+        text += match sign {
+            Sign::Positive if text.is_empty() => "",
+            Sign::Negative if text.is_empty() => "-",
+            Sign::Positive => " + ",
+            Sign::Negative => " - ",
+        };
+        text += &term;
+    }
     if text.is_empty() { "0".into() } else { text }
 }
 

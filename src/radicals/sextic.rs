@@ -72,15 +72,7 @@ fn has_cyclic_cubic(triples: &Blocks) -> bool {
 /// differ as the squares of Joubert's cubics do. So an integer among them decides.
 fn keeps_a_total(form: &NormalForm, numeric: &Numeric) -> Option<bool> {
     let all = splits(&[0, 1, 2, 3, 4, 5], 2);
-    let is_apart = |a: usize, b: usize| all[a].iter().all(|pair| !all[b].contains(pair));
-    let totals = (0..5).fold(vec![Vec::new()], |chosen: Vec<Vec<usize>>, _| {
-        let longer = |some: &Vec<usize>| {
-            let fitting =
-                (0..all.len()).filter(|&next| some.iter().all(|&split| split < next && is_apart(split, next)));
-            fitting.map(|next| [&some[..], &[next]].concat()).collect::<Vec<_>>()
-        };
-        chosen.iter().flat_map(longer).collect()
-    });
+    let totals = totals(&all);
     let values = |numeric: &Numeric| {
         let cube = |&split: &usize| {
             let sum: Dyadic = all[split].iter().map(|pair| numeric.times(numeric.y(pair[0]), numeric.y(pair[1]))).sum();
@@ -88,15 +80,36 @@ fn keeps_a_total(form: &NormalForm, numeric: &Numeric) -> Option<bool> {
         };
         totals.iter().map(|total| total.iter().map(cube).sum()).collect::<Vec<Dyadic>>()
     };
+
     let candidates: Vec<_> = values(numeric).iter().filter_map(|value| numeric.integer(value)).collect();
     if candidates.is_empty() {
         return Some(false);
     }
+
     // The values' polynomial has degree 36 in the roots, 22 more than the usual precision covers.
     let fine = Numeric::new(form, GUARD + 22 * form.root_bits())?;
     let resolvent: Vec<_> =
         fine.expand(values(&fine)).iter().map(|term| term.near_integer(GUARD)).collect::<Option<_>>()?;
-    Some(candidates.iter().any(|value| resolvent.iter().fold(IBig::ZERO, |sum, term| sum * value + term).is_zero()))
+    let resolvent_at = |value: &IBig| resolvent.iter().fold(IBig::ZERO, |sum, term| sum * value + term);
+    Some(candidates.iter().any(|value| resolvent_at(value).is_zero()))
+}
+
+/// Each choice of five splits that share no pair, by their places in `all`.
+fn totals(all: &[Vec<Vec<usize>>]) -> Vec<Vec<usize>> {
+    let is_apart = |a: usize, b: usize| all[a].iter().all(|pair| !all[b].contains(pair));
+    let mut choices: Vec<Vec<usize>> = vec![Vec::new()];
+    for _ in 0..5 {
+        let mut longer = Vec::new();
+        for chosen in &choices {
+            for next in 0..all.len() {
+                if chosen.iter().all(|&split| split < next && is_apart(split, next)) {
+                    longer.push([&chosen[..], &[next]].concat());
+                }
+            }
+        }
+        choices = longer;
+    }
+    choices
 }
 
 fn shifted(form: &NormalForm, centred: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
