@@ -2,11 +2,12 @@
 
 use num_complex::Complex64;
 
-use super::enclose::{Enclosure, Scene};
+use super::enclose::Enclosure;
 use super::masses::{MAX_IMAGES, MAX_MASSES, Masses, places_for};
 use super::number::{Compensated, Number};
 use super::output::Image;
 use super::polynomial::coefficients;
+use super::sample::Scene;
 use crate::batch::block::for_lanes;
 use crate::lanes::{BLOCK, Cx, Doubles, Isa, Mask, Plane, Planes, Vector, transpose, vectorise};
 use crate::proof::budget::Budget;
@@ -51,7 +52,7 @@ impl Scenes {
     }
 }
 
-/// What a rung has found for a block.
+/// What a step has found for a block.
 #[derive(Default)]
 pub struct Found {
     /// Bit i is set if row i is proved.
@@ -109,8 +110,11 @@ impl Attempts {
     /// Writes a whole block of polynomials, with the origin on the mass of that index.
     pub fn write_rows(self, scenes: &Scenes, origin: usize, planes: &mut [Plane<f64>], rows: &mut [Complex64]) {
         if self.distinct == 2 {
-            for_lanes!(self.isa, scenes.rows, Doubles x 1, |like, first| { build(scenes, 2, origin, planes, like, first) });
-            return vectorise!(self.isa, simd => transpose::to_rows::<_, 12>(simd, planes, bytemuck::cast_slice_mut(rows)));
+            for_lanes!(self.isa, scenes.rows, Doubles x 1, |like, first| {
+                build(scenes, 2, origin, planes, like, first);
+            });
+            let parts = bytemuck::cast_slice_mut(rows);
+            return vectorise!(self.isa, simd => transpose::to_rows::<_, 12>(simd, planes, parts));
         }
         for_lanes!(self.isa, scenes.rows, Doubles x 1, |like, first| {
             build(scenes, self.distinct, origin, planes, like, first);
@@ -127,7 +131,8 @@ impl Attempts {
                 for_lanes!(self.isa, scenes.rows, Doubles x 1, |like, first| {
                     let (origin, scene) = scenes.load($count, like, first);
                     let points = planes.load_some::<_, $most>($degree, like, first);
-                    found.store(first, origin, &points[..$degree], &Enclosure::new(&scene, &points, $degree, self.budget));
+                    let enclosure = Enclosure::new(&scene, &points, $degree, self.budget);
+                    found.store(first, origin, &points[..$degree], &enclosure);
                 })
             };
         }
@@ -188,7 +193,9 @@ fn build<L: Vector<Element = f64>>(
 ) {
     let origin = scenes.positions[origin].load(like, first);
     let source = scenes.sources.load(like, first);
-    let [mut positions, mut masses, mut offsets] = [[source; MAX_MASSES]; 3];
+    let mut positions = [source; MAX_MASSES];
+    let mut masses = [source; MAX_MASSES];
+    let mut offsets = [source; MAX_MASSES];
     for k in 0..count {
         let position = scenes.positions[k].load(like, first);
         positions[k] = position - origin;

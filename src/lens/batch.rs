@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::attempts::Attempts;
-use super::enclose::budget_for;
+use super::bounds::budget_for;
 use super::masses::{MAX_MASSES, Masses, places_for};
 use super::output::{Counts, Output};
 use super::worker::{Chunk, Worker};
@@ -33,8 +33,8 @@ const THREAD_SOURCES: usize = 2048;
 /// finite, or whose lens is not, gives NaN and is counted as invalid.
 ///
 /// # Errors
-/// [`Error::InvalidOption`] for a negative mass, more than three masses, another number of lenses or an option that does
-/// not apply; [`Error::LengthMismatch`] unless there is a total for each source; or [`Error::Interrupted`].
+/// [`Error::InvalidOption`] for a negative mass, more than three masses, another number of lenses or an option that
+/// does not apply; [`Error::LengthMismatch`] unless there is a total for each source; or [`Error::Interrupted`].
 pub fn magnification<const N: usize>(
     sources: &[Complex64],
     positions: &[[Complex64; N]],

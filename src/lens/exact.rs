@@ -1,7 +1,8 @@
-//! The last rung: the polynomial with exact coefficients, and its roots to as many digits as it takes.
+//! The last step: the polynomial with exact coefficients, and its roots to as many digits as it takes.
 
 use num_complex::Complex64;
 
+use super::bounds::{EXACT_BUDGET, FIRST_ORDER_FACTOR, GAP_FACTOR};
 use super::masses::{Masses, places_for};
 use super::output::Image;
 use super::polynomial::coefficients;
@@ -10,8 +11,6 @@ use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::refine::certified_roots;
 use crate::lanes::{Lane, Wide};
 
-/// What a position or a magnification may be off by before it is rounded.
-const BUDGET: f64 = 1e-18;
 /// Far more than f64 inputs are known to need.
 const MOST_BITS: i64 = 1 << 17;
 
@@ -79,18 +78,21 @@ impl Scene {
         None
     }
 
-    /// Whether the root within `radius` of point i is an image, or `None` if that or its magnification needs more digits.
+    /// Lemma 7.5: whether the root within `radius` of point i is an image. It is `None` if that or the magnification
+    /// needs more digits.
     fn judge(&self, points: &[Dyadic], i: usize, radius: Wide, is_critical: bool) -> Option<Option<Image>> {
         let point = &points[i];
-        // Σ m/(z − a) is pull/poles, and Σ m/(z − a)² is shear/poles².
-        let mut pull = Dyadic::default();
+        // Σ m/(z − a) is deflection/poles, and Σ m/(z − a)² is shear/poles².
+        let mut deflection = Dyadic::default();
         let mut shear = Dyadic::default();
         let mut poles = Dyadic::integer(1);
-        let [mut slope, mut curvature, mut nearness] = [Wide::ZERO; 3];
+        let mut slope = Wide::ZERO;
+        let mut curvature = Wide::ZERO;
+        let mut nearness = Wide::ZERO;
         for (position, mass) in self.positions.iter().zip(&self.masses) {
             let offset = point - position;
             let weighted = mass * &poles;
-            pull = &(&pull * &offset) + &weighted;
+            deflection = &(&deflection * &offset) + &weighted;
             shear = &(&shear * &(&offset * &offset)) + &(&weighted * &poles);
             poles = &poles * &offset;
             let near = offset.to_wide().modulus_below().recip();
@@ -99,12 +101,19 @@ impl Scene {
             curvature = curvature + second * near;
             nearness = nearness + near;
         }
-        (radius * nearness).below(BUDGET).then_some(())?;
+        if !(radius * nearness).below(EXACT_BUDGET) {
+            return None;
+        }
 
         let others = points.iter().enumerate().filter(|&(j, _)| j != i);
         if let Some(gap) = others.map(|(_, other)| (point - other).to_wide().modulus_below()).reduce(Lane::min) {
-            (radius * slope.plus(1.0)).times(16.0).lt(gap).then_some(())?;
-            let miss = (&(&(&self.source - point).conj() * &poles) + &pull).to_wide() / poles.to_wide();
+            let miss_error = radius * slope.plus(1.0);
+            if !miss_error.times(GAP_FACTOR).lt(gap) {
+                return None;
+            }
+            let to_source = (&self.source - point).conj();
+            let miss_numerator = &(&to_source * &poles) + &deflection;
+            let miss = miss_numerator.to_wide() / poles.to_wide();
             if !miss.taxicab().lt(gap.times(0.5)) {
                 return Some(None);
             }
@@ -112,8 +121,13 @@ impl Scene {
         let position = (&self.origin + point).to_wide();
         let squared = &poles * &poles.conj();
         let fourth = &squared * &squared;
-        let jacobian = (&fourth - &(&shear * &shear.conj())).to_wide().re / fourth.to_wide().re;
-        (is_critical || (slope * curvature * radius).times(4.1).lt(jacobian.abs().times(BUDGET))).then_some(())?;
+        let jacobian_numerator = &fourth - &(&shear * &shear.conj());
+        let jacobian = jacobian_numerator.to_wide().re / fourth.to_wide().re;
+        let jacobian_change = (slope * curvature * radius).times(FIRST_ORDER_FACTOR);
+        let is_accurate = jacobian_change.lt(jacobian.abs().times(EXACT_BUDGET));
+        if !is_critical && !is_accurate {
+            return None;
+        }
         Some(Some(Image {
             position: Complex64::new(position.re.to_f64(), position.im.to_f64()),
             magnification: if is_critical { f64::INFINITY } else { jacobian.recip().to_f64() },

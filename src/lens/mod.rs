@@ -1,7 +1,7 @@
 //! The images and magnification of a point source behind one, two or three point masses, proved.
 //!
-//! Points of the sky are complex numbers. An image z of the source y solves y = z − Σ m / conj(z − a), over the masses m
-//! at positions a. So lengths are in Einstein radii of a mass of 1.
+//! Points of the sky are complex numbers. An image z of the source y solves y = z − Σ m / conj(z − a), over the
+//! masses m at positions a. So lengths are in Einstein radii of a mass of 1.
 //!
 //! For exactly the f64 numbers given, the number of images is proved. So is each magnification, and their total, to a
 //! relative 1e-8 unless the options name another tolerance.
@@ -18,12 +18,14 @@
 
 mod attempts;
 mod batch;
+mod bounds;
 mod enclose;
 mod exact;
 mod masses;
 mod number;
 mod output;
 mod polynomial;
+mod sample;
 #[cfg(test)]
 mod tests;
 mod worker;

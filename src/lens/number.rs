@@ -1,5 +1,6 @@
 //! The two precisions of complex numbers in which the lens equation is evaluated.
 
+use super::bounds::PAIR_ROUNDOFF;
 use crate::lanes::{Cx, Lane, Vector};
 use crate::proof::budget::ROUNDOFF;
 use crate::proof::evaluate::two_sum;
@@ -96,7 +97,7 @@ impl<L: Vector> Compensated<L> {
 }
 
 impl<L: Vector> Number<L> for Compensated<L> {
-    const ROUNDOFF: f64 = 32.0 * ROUNDOFF * ROUNDOFF;
+    const ROUNDOFF: f64 = PAIR_ROUNDOFF;
 
     #[cfg_attr(optimised, inline(always))]
     fn from_plain(high: Cx<L>) -> Self {

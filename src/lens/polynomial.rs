@@ -64,11 +64,11 @@ pub fn coefficients<T: Ring>(source: &T, positions: &[T], masses: &[T], offsets:
     for k in 0..count {
         factors[k][0] = positions[k].negative();
     }
-    let (pull, poles) = sum_of_fractions(masses, &factors, 2, &zero);
+    let (deflection, poles) = sum_of_fractions(masses, &factors, 2, &zero);
     // Each is now the numerator of conj z − conj a.
     for k in 0..count {
         for power in 0..count + 1 {
-            factors[k][power] = poles[power].product_plus(&offsets[k].conjugate(), &pull[power]);
+            factors[k][power] = poles[power].product_plus(&offsets[k].conjugate(), &deflection[power]);
         }
     }
     let (mut top, mut terms) = sum_of_fractions(masses, &factors, count + 1, &zero);

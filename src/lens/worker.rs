@@ -1,4 +1,4 @@
-//! One thread's way through a chunk of sources. Each rung takes only what the last one left.
+//! One thread's way through a chunk of sources. Each step takes only what the last one left.
 
 use num_complex::Complex64;
 
