@@ -20,19 +20,25 @@ pub fn tolerance_for(errors: Errors) -> f64 {
     (errors.relative / 100.0).clamp(3.25 * ROUNDOFF, 1e-12)
 }
 
+/// The η of Lemma 6.1. Discs are about the f64 centres, not their decimals, so of what the budget holds back only
+/// rounding is left.
+fn accuracy_of(Budget(budget): Budget) -> f64 {
+    1.01 * budget + 1.1 * ROUNDOFF
+}
+
 /// `centres` come as the roots that `plan` has proved.
 pub fn enclose(
     plan: &Plan,
-    (rows, errors): (Rows, Errors),
+    rows: Rows,
+    errors: Errors,
     outcomes: &[Outcome],
     block: &mut Block,
-    (centres, radii): (&mut [Complex64], &mut [f64]),
+    centres: &mut [Complex64],
+    radii: &mut [f64],
 ) {
     let degree = rows.degree;
-    let Budget(budget) = plan.budget();
     let mut table: Table = [[0.0; BLOCK]; _];
-    // Discs are about the f64 centres, not their decimals, so of what the budget holds back only rounding is left.
-    let accuracy = 1.01 * budget + 1.1 * ROUNDOFF;
+    let accuracy = accuracy_of(plan.budget());
     for first in (0..rows.len()).step_by(BLOCK) {
         let part = first..rows.len().min(first + BLOCK);
         let mut held = 0;
@@ -49,16 +55,18 @@ pub fn enclose(
             } else if held >> place & 1 == 1 {
                 radii.iter_mut().zip(&table).for_each(|(radius, column)| *radius = column[place]);
             } else {
-                gather((rows, errors), index, accuracy, &mut centres[index * degree..][..degree], radii);
+                gather(rows, errors, index, accuracy, &mut centres[index * degree..][..degree], radii);
             }
         }
     }
 }
 
 /// For a row whose roots may have to share discs.
-fn gather((rows, errors): (Rows, Errors), index: usize, accuracy: f64, centres: &mut [Complex64], radii: &mut [f64]) {
-    let error =
-        |(k, term): (usize, Complex64)| modulus(term.into()).times(errors.relative).plus(errors.absolute(index, k));
+fn gather(rows: Rows, errors: Errors, index: usize, accuracy: f64, centres: &mut [Complex64], radii: &mut [f64]) {
+    let error = |(k, term): (usize, Complex64)| {
+        let relative = modulus(term.into()).times(errors.relative);
+        relative.plus(errors.absolute(index, k))
+    };
     let row = Row {
         lead: rows.row(index).find(|&term| term != ZERO).map_or(Wide::ZERO, |term| modulus(term.into())),
         perturbation: Perturbation::new(rows.row(index).enumerate().map(error).collect()),

@@ -113,7 +113,7 @@ impl<'a> Request<'a> {
                 Goal::RealRoots { intervals, roots: fitted(rows, roots)? }
             }
             Wanted::Discs { rtol, atol, centres, radii } => {
-                let errors = with_default_mode(|| Errors::new(rtol, atol, (rows.len(), rows.degree), rows.order))?;
+                let errors = with_default_mode(|| Errors::new(rtol, atol, rows.len(), rows.degree, rows.order))?;
                 Goal::Discs { errors, centres: fitted(rows, centres)?, radii: fitted(rows, radii)? }
             }
         };

@@ -50,7 +50,7 @@ impl Worker {
             }
             Goal::Discs { errors, centres, radii } => {
                 find_all_roots(Chunk { rows, roots: centres, outcomes });
-                discs::enclose(&engine.plan, (rows, errors), outcomes, &mut self.disc_block, (centres, radii));
+                discs::enclose(&engine.plan, rows, errors, outcomes, &mut self.disc_block, centres, radii);
             }
         }
     }

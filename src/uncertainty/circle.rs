@@ -12,14 +12,18 @@ use super::perturbation::modulus;
 use super::row::Row;
 use crate::lanes::{Cx, Lane, Wide};
 
-/// Covers the rounding of a product or a sum of a thousand terms.
+/// Lemma 6.5: covers the rounding of a product or a sum of a thousand terms.
 pub const MARGIN: f64 = 1.001;
 /// A circle with a point at which the row wins by less is given up, since it would take too many arcs.
 const LEAST_LEAD: f64 = 1.01;
 const MOST_ARCS: usize = 500;
-/// Beside shorter tangents, the rounding of the points would matter.
+/// Lemma 6.5: the rounding of a root's distance from the centre, as a share of it.
+const DISTANCE_ERROR: f64 = 1e-15;
+/// Lemma 6.5: 2 to this power covers the rounding of a root's subnormal parts.
+const SUBNORMAL_ERROR_EXPONENT: i64 = -1073;
+/// Lemma 6.5: beside shorter tangents, the rounding of the points would matter.
 const SHORTEST_TANGENT: f64 = 1e-4;
-/// A root this many radii away is about as far from every point of the circle.
+/// Lemma 6.5: a root this many radii away is about as far from every point of the circle.
 const FAR: f64 = 1e6;
 /// The ends of the first arcs.
 const OCTAGON: [Complex64; 8] = [
@@ -47,8 +51,9 @@ impl Offset {
         let distance = modulus(vector);
         let size = modulus(root.into());
         // A root of zero is exact, but another may have a subnormal part.
-        let underflow = size.min(Wide::new(1.0, -1073));
-        Self { vector, distance, error: size.times(accuracy) + underflow + distance.times(1e-15) }
+        let underflow = size.min(Wide::new(1.0, SUBNORMAL_ERROR_EXPONENT));
+        let error = size.times(accuracy) + underflow + distance.times(DISTANCE_ERROR);
+        Self { vector, distance, error }
     }
 
     /// The computed root's distance from the circle of this radius.
@@ -60,7 +65,7 @@ impl Offset {
 /// A test that failed. The row would have to be at least this many times as large on the circle.
 pub struct Shortfall(pub Wide);
 
-/// Succeeds only if every nearby polynomial has as many roots inside the circle as the row, and none on it.
+/// Lemma 6.5: succeeds only if every nearby polynomial has as many roots inside the circle as the row, and none on it.
 ///
 /// `offsets` has every root, and each exact root must be at least a thousandth of the radius from the circle.
 pub fn test(row: &Row, centre: Complex64, radius: Wide, offsets: &[Offset]) -> Result<(), Shortfall> {
@@ -138,6 +143,7 @@ impl Circle<'_> {
         if worst.below(1.0) { Ok(()) } else { Err(Shortfall(worst)) }
     }
 
+    /// Lemma 6.4.
     fn holds_between(&self, start: End, end: End) -> bool {
         let sum = start.point + end.point;
         // The tangents at the two ends meet at this corner, and have this length.

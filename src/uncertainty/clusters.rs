@@ -12,6 +12,8 @@ use super::row::{Disc, Row, UNBOUNDED};
 use crate::batch::interrupt;
 use crate::lanes::{Cx, Lane, Wide};
 
+/// Lemma 6.5: the first circle lies this share of its radius beyond its group, which keeps every root clear of it.
+const FIRST_CLEARANCE: f64 = 0.01;
 /// Each try moves a circle at least this many times as far beyond its group.
 const WIDENING: f64 = 1.02;
 const MOST_TRIES: usize = 200;
@@ -22,7 +24,7 @@ enum Obstacle {
     Infinity,
 }
 
-/// The disc of each root, in their order.
+/// Lemma 6.6: the disc of each root, in their order.
 pub fn discs(row: &Row) -> Vec<Disc> {
     let mut discs: Vec<_> = (0..row.roots.len()).map(|i| isolated::disc(row, i)).collect();
     if discs.iter().any(Option::is_none) {
@@ -51,25 +53,25 @@ fn gather(row: &Row, discs: &mut [Option<Disc>]) {
         }
         let members: Vec<_> = (0..roots.len()).filter(|&i| groups[i] == open).collect();
         let mirror = groups[mirror_of(open)];
-        let shift: Complex64 = members.iter().map(|&i| (roots[i] - roots[open]) / members.len() as f64).sum();
-        let mean = roots[open] + shift;
+        let mean = mean_of(roots, &members, roots[open]);
         let centre = if row.is_real && mirror == open { mean.re.into() } else { mean };
         let outcome = least_radius(row, centre, &members, &movements).and_then(|radius| {
-            let meets = |other: Disc| {
-                let apart = other.centre - centre;
-                let reach = MARGIN * (radius + other.radius);
-                other.radius.is_finite() && apart.re.abs() <= reach && apart.norm() <= reach
-            };
-            let touched = (mirror != open && centre.im.abs() <= MARGIN * radius).then_some(mirror);
-            let met = groups.iter().copied().find(|&group| discs[group].is_some_and(meets));
-            touched.or(met).map_or(Ok(Disc { centre, radius }), |other| Err(Obstacle::Root(other)))
+            let disc = Disc { centre, radius };
+            let meets_its_mirror = mirror != open && centre.im.abs() <= MARGIN * radius;
+            if meets_its_mirror {
+                return Err(Obstacle::Root(mirror));
+            }
+            let is_met = |&group: &usize| discs[group].is_some_and(|other| may_meet(disc, other));
+            match groups.iter().copied().find(is_met) {
+                Some(group) => Err(Obstacle::Root(group)),
+                None => Ok(disc),
+            }
         });
         let may_escape = || members.iter().any(|&i| bounded.lt(modulus(roots[i].into())));
+        let is_bounded = |root: usize| discs[groups[root]].is_none_or(|disc| disc.radius.is_finite());
         match outcome {
             Ok(disc) => discs[open] = Some(disc),
-            Err(Obstacle::Root(other))
-                if !may_escape() && discs[groups[other]].is_none_or(|disc| disc.radius.is_finite()) =>
-            {
+            Err(Obstacle::Root(other)) if !may_escape() && is_bounded(other) => {
                 for (kept, joined) in [(open, other), (mirror_of(open), mirror_of(other))] {
                     let kept = groups[kept];
                     let joined = groups[joined];
@@ -86,6 +88,19 @@ fn gather(row: &Row, discs: &mut [Option<Disc>]) {
     for (i, &group) in groups.iter().enumerate() {
         discs[i] = discs[group];
     }
+}
+
+/// The differences from a point `near` the members are summed, so that equal roots are their own mean.
+fn mean_of(roots: &[Complex64], members: &[usize], near: Complex64) -> Complex64 {
+    let shift: Complex64 = members.iter().map(|&i| (roots[i] - near) / members.len() as f64).sum();
+    near + shift
+}
+
+/// Whether `other` is finite and too near `disc` to be sure that they are disjoint.
+fn may_meet(disc: Disc, other: Disc) -> bool {
+    let apart = other.centre - disc.centre;
+    let reach = MARGIN * (disc.radius + other.radius);
+    other.radius.is_finite() && apart.re.abs() <= reach && apart.norm() <= reach
 }
 
 /// About the logarithm of how far a root moves, to first order. It only guides the search.
@@ -109,10 +124,10 @@ fn least_radius(row: &Row, centre: Complex64, members: &[usize], movements: &[f6
         let chosen = outside.clone().filter(is_near).max_by(|&a, &b| movements[a].total_cmp(&movements[b]));
         chosen.map_or(Obstacle::Infinity, Obstacle::Root)
     };
-    let stays_at_zero =
-        inner.is_zero() && row.perturbation.errors.iter().rev().take(members.len()).all(|error| error.is_zero());
+    let mut last_errors = row.perturbation.errors.iter().rev().take(members.len());
+    let stays_at_zero = inner.is_zero() && last_errors.all(|error| error.is_zero());
     // How far the circle lies beyond every member.
-    let mut clearance = inner.times(0.01);
+    let mut clearance = inner.times(FIRST_CLEARANCE);
     for _ in 0..MOST_TRIES {
         // The circle that is tested is the one that is returned, even where f64 is coarse.
         let rounded = (inner + clearance).to_f64().next_up();

@@ -16,34 +16,28 @@ pub struct Errors<'a> {
 }
 
 impl<'a> Errors<'a> {
-    pub fn new(
-        relative: f64,
-        absolute: &'a [f64],
-        (rows, degree): (usize, usize),
-        order: Order,
-    ) -> Result<Self, Error> {
+    pub fn new(relative: f64, absolute: &'a [f64], rows: usize, degree: usize, order: Order) -> Result<Self, Error> {
+        let refuse = |cause: String| Err(Argument::Uncertainty.invalid(cause));
+        if !(0.0..1.0).contains(&relative) {
+            return refuse(format!("is a relative {relative:e}; it must be at least 0 and below 1"));
+        }
+        if let Some(wrong) = absolute.iter().find(|error| !(0.0..f64::INFINITY).contains(*error)) {
+            return refuse(format!("is an absolute {wrong:e}; it must be finite and at least 0"));
+        }
         let count = absolute.len();
         let width = degree + 1;
-        Err(Argument::Uncertainty.invalid(if !(0.0..1.0).contains(&relative) {
-            format!("is a relative {relative:e}; it must be at least 0 and below 1")
-        } else if let Some(wrong) = absolute.iter().find(|error| !(0.0..f64::INFINITY).contains(*error)) {
-            format!("is an absolute {wrong:e}; it must be finite and at least 0")
-        } else if ![1, width, rows * width].contains(&count) {
-            format!("has {count} absolute values; give one for all, {width} for every row, or one for each coefficient")
-        } else {
-            return Ok(Self { relative, absolute, width, order });
-        }))
+        if ![1, width, rows * width].contains(&count) {
+            let fix = format!("give one for all, {width} for every row, or one for each coefficient");
+            return refuse(format!("has {count} absolute values; {fix}"));
+        }
+        Ok(Self { relative, absolute, width, order })
     }
 
     pub fn slice(self, rows: Range<usize>) -> Self {
-        Self {
-            absolute: if self.is_shared() {
-                self.absolute
-            } else {
-                &self.absolute[rows.start * self.width..rows.end * self.width]
-            },
-            ..self
+        if self.is_shared() {
+            return self;
         }
+        Self { absolute: &self.absolute[rows.start * self.width..rows.end * self.width], ..self }
     }
 
     /// Whether every row has the same absolute errors.
@@ -55,6 +49,7 @@ impl<'a> Errors<'a> {
     #[inline]
     pub fn absolute(self, row: usize, k: usize) -> f64 {
         let place = if self.order == Order::Descending { k } else { self.width - 1 - k };
-        self.absolute[if self.is_shared() { place.min(self.absolute.len() - 1) } else { row * self.width + place }]
+        let index = if self.is_shared() { place.min(self.absolute.len() - 1) } else { row * self.width + place };
+        self.absolute[index]
     }
 }

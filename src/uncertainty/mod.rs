@@ -9,3 +9,5 @@ mod isolated;
 pub mod perturbation;
 pub mod row;
 pub mod simple;
+#[cfg(test)]
+mod tests;

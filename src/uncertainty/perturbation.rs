@@ -2,7 +2,7 @@
 
 use crate::lanes::{Cx, Lane, Wide};
 
-/// Numbers between these are far from both ends of f64's range.
+/// Lemma 6.5: numbers between these are far from both ends of f64's range.
 const PLAIN: std::ops::Range<f64> = 1e-250..1e250;
 
 pub fn modulus(z: Cx<Wide>) -> Wide {
@@ -26,11 +26,11 @@ impl Perturbation {
         Self { errors, largest, scaled: fits.then_some(scaled) }
     }
 
-    /// The most that the errors add to the row anywhere in this disc, but for rounding. It is E in `docs/proof/discs.md`.
+    /// The most that the errors add to the row anywhere in this disc, but for rounding. It is E in Lemma 6.1.
     pub fn within(&self, centre: Cx<Wide>, radius: Wide) -> Wide {
         let reach = modulus(centre) + radius;
-        self.plain_sum(reach.to_f64())
-            .unwrap_or_else(|| self.errors.iter().fold(Wide::ZERO, |sum, &error| sum.mul_add(reach, error)))
+        let wide_sum = || self.errors.iter().fold(Wide::ZERO, |sum, &error| sum.mul_add(reach, error));
+        self.plain_sum(reach.to_f64()).unwrap_or_else(wide_sum)
     }
 
     /// The sum of the errors times the powers of `reach`, where f64 has the range for it.
