@@ -8,7 +8,7 @@ var<private> root_count: u32;
 const LEAST_NORMAL_KEY = 0x800000;
 const LARGEST_KEY = 0x7f7fffff;
 const INFINITE_KEY = LARGEST_KEY + 1;
-// Seven steps between normal floats are under a relative 1e-6.
+// Lemma 5.6: seven steps between normal floats are under a relative 1e-6.
 const BRACKET_KEYS = 7u;
 // A piece this narrow that may still hold two roots has a multiple one, or nearly so.
 const NARROWEST_KEYS = 256u;
@@ -73,7 +73,7 @@ fn beside(a: Fixed, b: Fixed) -> Fixed {
     return both;
 }
 
-// At least the number of roots from `start` to `end`, both included.
+// Lemma 5.5: at least the number of roots from `start` to `end`, both included.
 fn most_roots(start: i32, end: i32) -> i32 {
     let scale = scale_of(start, end);
     let unit = unit_for(scale, 1);
@@ -97,7 +97,8 @@ fn most_roots(start: i32, end: i32) -> i32 {
                 if j > 0u {
                     pair = beside(sums[j], sums[before]);
                 }
-                sums[j] = times_plus(pair, ends, words_of(times_plus(aligned, short_factor(Limb(shares[j], 0)), Words())));
+                let weighted = times_plus(aligned, short_factor(Limb(shares[j], 0)), Words());
+                sums[j] = times_plus(pair, ends, words_of(weighted));
             }
             shares[j] = (shares[j] + select(0, shares[before], j > 0u)) >> 1u;
         }
@@ -105,7 +106,9 @@ fn most_roots(start: i32, end: i32) -> i32 {
     // The most changes of sign, if the last is positive and if it is negative. An unclear one may be either.
     var changes = vec2(-1);
     for (var j = 0u; j <= DEGREE; j++) { // unrolled
-        let known = sign_beyond(rough(beside(sums[j], Fixed()), unit), horner_error(unit, 1));
+        let coefficient = rough(beside(sums[j], Fixed()), unit);
+        let error = horner_error(unit, 1);
+        let known = sign_beyond(coefficient, error);
         changes = select(max(changes, changes.yx + 1), vec2(-99), vec2(known) == vec2(-1, 1));
     }
     return max(changes.x, changes.y);
@@ -139,7 +142,8 @@ fn rough_real_root(ends: vec2<f32>, first_sign: i32) -> f32 {
 fn locate(start: i32, end: i32, first_sign: i32) -> bool {
     let scale = clamp(scale_of(start, end), -126, 126);
     let unit = narrow_row(scale);
-    var best = key_of(rough_real_root(vec2(float_at(start), float_at(end)) * two_to(-scale), first_sign) * two_to(scale));
+    let scaled_ends = vec2(float_at(start), float_at(end)) * two_to(-scale);
+    var best = key_of(rough_real_root(scaled_ends, first_sign) * two_to(scale));
     var bracket = vec2(start, end);
     var probe = best;
     var known = 0;

@@ -1,6 +1,7 @@
 // Puts proved roots in the promised form. The CPU's counterpart is src/proof/arrange.rs.
 
-// The bits of a complex float: the low and high word of the real part, then of the imaginary part. An f32 is a high word.
+// The bits of a complex float: the low and high word of the real part, then of the imaginary part.
+// An f32 is a high word.
 alias Bits = vec4<u32>;
 
 var<private> found: array<Bits, DEGREE>;

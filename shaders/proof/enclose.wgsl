@@ -3,12 +3,15 @@
 // The format of the results supplies MAX_SCALE, which keeps every point within its range.
 
 var<private> points: array<Point, DEGREE>;
-// What the last sweep found: each point's correction at its own scale, and a bit for each whose root is real if the row is.
+// Each point's correction from the last sweep, at its own scale.
 var<private> steps: array<Complex, DEGREE>;
+// A bit for each point whose root is real if the row is.
 var<private> on_axis: u32;
 
-// The logarithm of 9/8, rounded up.
+// Lemma 5.4: the logarithm of 9/8, rounded up.
 const NINE_EIGHTHS = 44;
+// Lemma 5.4: a gap must be at least 2 to this power of the units of its point's leading bits.
+const LEAST_GAP_BITS = 6;
 const SHORT_LIMIT = Limb((1 << 27) - 1);
 const HIGH_LIMIT = Limb((1 << 30) - 1);
 
@@ -40,14 +43,15 @@ fn take_steps(is_short: bool) {
     }
 }
 
-// Within two units in each part.
+// Lemma 5.3: within two units in each part.
 fn difference(a: Point, b: Point) -> Rough {
     let scale = max(a.scale, b.scale);
     let places = vec2<u32>(min(scale - vec2(a.scale, b.scale), vec2(31)));
     return Rough((a.high >> places.xx) - (b.high >> places.yy), scale - 29);
 }
 
-// Whether the roots pair off with the points, each within the share of its size that `budget` is the logarithm of.
+// Lemma 5.4: whether the roots pair off with the points, each within the share of its size that `budget` is the
+// logarithm of.
 fn sweep(budget: i32, is_short: bool) -> bool {
     let lead = rough_term(term_at(DEGREE - degree));
     var proved_points = 0u;
@@ -73,12 +77,16 @@ fn sweep(budget: i32, is_short: bool) -> bool {
         }
         let computed = log_above(residual.value);
         let is_lopsided = abs(computed - residual.error) > 3 * OCTAVE;
-        let reach = max(computed, residual.error) + select(OCTAVE, NINE_EIGHTHS, is_lopsided) - divisor_log;
-        let is_small = (reach + i32(CROWDING) <= gap) & (reach + NINE_EIGHTHS <= budget + size);
+        // A sum is at most twice its larger term, or 9/8 of it if the other is under an eighth.
+        let value_log = max(computed, residual.error) + select(OCTAVE, NINE_EIGHTHS, is_lopsided);
+        let correction_log = value_log - divisor_log;
+        let is_isolated = correction_log + i32(CROWDING) <= gap;
+        let is_accurate = correction_log + NINE_EIGHTHS <= budget + size;
         // The leading bits alone must be enough to tell a real root.
-        let is_apart = gap >= (point.scale - 23) * OCTAVE;
-        let is_real = (bit_length(Limb(abs(point.high.y) + 1, 0)) + point.scale - 27) * OCTAVE <= gap;
-        proved_points += u32((is_small & is_apart) | !is_used(i));
+        let is_apart = gap >= (point.scale - 29 + LEAST_GAP_BITS) * OCTAVE;
+        let imaginary_height = bit_length(Limb(abs(point.high.y) + 1, 0)) + point.scale - 29;
+        let is_real = (imaginary_height + 2) * OCTAVE <= gap;
+        proved_points += u32((is_isolated & is_accurate & is_apart) | !is_used(i));
         on_axis |= u32(is_real | !is_used(i)) << i;
 
         for (var j = 1u; j < DEGREE; j++) { // unrolled

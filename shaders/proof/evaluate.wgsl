@@ -1,6 +1,9 @@
 // A row's value at a point, with a bound on its error. The CPU's counterpart is src/proof/evaluate.rs.
 // The entry point supplies `degree`: DEGREE less the leading zeros.
 
+// Lemmas 5.1 and 5.5: a step of Horner's rule errs by at most 2 to this power of last places.
+const STEP_ERROR_BITS = 4;
+
 // Highest power first.
 var<private> terms: array<Term, DEGREE + 1u>;
 
@@ -54,7 +57,9 @@ fn unit_for(scale: i32, growth: i32) -> i32 {
     for (var k = 0u; k <= DEGREE; k++) { // unrolled
         largest = max(largest, terms[k].height * OCTAVE + i32(DEGREE - k) * (scale * OCTAVE + growth));
     }
-    return ((largest + OCTAVE / 2 + i32(TERMS_LOG)) >> 8u) + 1 - 12;
+    // A modulus is up to half an octave above its parts.
+    let sum_log = largest + OCTAVE / 2 + i32(TERMS_LOG);
+    return (sum_log >> OCTAVE_BITS) + 1 - 12;
 }
 
 // How far the words of the term at this index move down to be in that unit.
@@ -62,9 +67,10 @@ fn places_for(term: Term, index: u32, scale: i32, unit: i32) -> i32 {
     return unit + 12 - term.height - i32(DEGREE - index) * scale;
 }
 
-// At least the logarithm of the error, if each step of Horner's rule adds 16 last places.
+// Lemma 5.1: at least the logarithm of the error of Horner's rule.
 fn horner_error(unit: i32, growth: i32) -> i32 {
-    return (unit - FRACTION + 4) * OCTAVE + i32(TERMS_LOG) + i32(DEGREE) * growth;
+    let step_error = (unit - FRACTION + STEP_ERROR_BITS) * OCTAVE;
+    return step_error + i32(TERMS_LOG) + i32(DEGREE) * growth;
 }
 
 fn evaluate(x: Point, is_short: bool) -> Residual {

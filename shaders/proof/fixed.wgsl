@@ -1,4 +1,4 @@
-// Complex fixed-point numbers in integers, which are exact on every adapter. docs/proof/device.md has their bounds.
+// Complex fixed-point numbers in integers, which are exact on every adapter. Lemma 5.1 has their bounds.
 
 // The real and the imaginary part of one limb or word.
 alias Limb = vec2<i32>;
@@ -77,7 +77,9 @@ fn times_plus(a: Fixed, x: Factor, c: Words) -> Fixed {
         for (var j = 0u; j < FACTOR_LIMBS; j++) { // unrolled
             if j < k {
                 let limb = a[max(k - 1u, j) - j];
-                column = Limb(column.x + limb.x * x[j].x - limb.y * x[j].y, column.y + limb.x * x[j].y + limb.y * x[j].x);
+                let re = column.x + limb.x * x[j].x - limb.y * x[j].y;
+                let im = column.y + limb.x * x[j].y + limb.y * x[j].x;
+                column = Limb(re, im);
             }
         }
         if k % 2u == 1u {

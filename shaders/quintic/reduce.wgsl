@@ -68,7 +68,8 @@ fn principal(q: Centred) -> Principal {
 
 fn brioschi(form: Principal) -> Brioschi {
     // With the form's roots scaled to size 1, the high powers below stay in range.
-    let sizes = log2(vec3(modulus_below(form.a), modulus_below(form.b), modulus_below(form.c)) + GUARD) / vec3(3.0, 4.0, 5.0);
+    let moduli = vec3(modulus_below(form.a), modulus_below(form.b), modulus_below(form.c));
+    let sizes = log2(moduli + GUARD) / vec3(3.0, 4.0, 5.0);
     let shrink = exp2(-floor(max(sizes.x, max(sizes.y, sizes.z))));
     let shrink3 = shrink * shrink * shrink;
     let a = form.a * shrink3;

@@ -29,9 +29,9 @@ pub fn shader(degree: usize) -> Result<String, Error> {
     }
     // Holds back the rounding of a point to f32, and the step from its modulus to the root's.
     let depth = budget_log(0.99 * TOLERANCE - f64::from(f32::EPSILON) / 2.0).unsigned_abs() as usize;
-    let entry = (&[("BUDGET_DEPTH", depth)][..], &[wgsl!("interval/search"), wgsl!("engine/module")][..]);
-    let code =
-        solver_shader(degree, Precision::Single, Plan::new(&Options::default(), degree).route().kernel_shader(), entry);
+    let entry = [wgsl!("interval/search"), wgsl!("engine/module")];
+    let kernel = Plan::new(&Options::default(), degree).route().kernel_shader();
+    let code = solver_shader(degree, Precision::Single, kernel, &[("BUDGET_DEPTH", depth)], &entry);
     let version = env!("CARGO_PKG_VERSION");
     let terms = degree + 1;
     Ok(format!(

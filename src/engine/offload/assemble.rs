@@ -3,8 +3,12 @@
 use crate::batch::route::KernelShader;
 use crate::gpu::{Shader, wgsl};
 
-/// The steps of a logarithm for a factor of two, as in `size.wgsl`.
-const OCTAVE: f64 = 256.0;
+/// Lemma 5.2: the bits after the point in a logarithm. The shader's constants for their rounding assume this many.
+const OCTAVE_BITS: usize = 8;
+/// The steps of a logarithm for a factor of two.
+pub const OCTAVE: f64 = (1 << OCTAVE_BITS) as f64;
+/// Lemma 5.4: each gap must exceed its point's correction this many times the degree.
+pub const GAP_TO_CORRECTION: usize = 17;
 
 /// The format of the coefficients and of the roots.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,7 +28,8 @@ pub fn solver_shader(
     degree: usize,
     precision: Precision,
     kernel: Option<KernelShader>,
-    (constants, entry): (&[(&str, usize)], &[&str]),
+    constants: &[(&str, usize)],
+    entry: &[&str],
 ) -> Shader {
     // Bernstein coefficients lose up to two bits for each degree.
     let words = if precision == Precision::Single && degree <= 8 { 2 } else { 3 };
@@ -40,8 +45,9 @@ pub fn solver_shader(
         ("WORDS", words),
         ("LIMBS", 2 * words),
         ("FACTOR_LIMBS", factor_limbs),
+        ("OCTAVE_BITS", OCTAVE_BITS),
         ("TERMS_LOG", log_above(degree + 1)),
-        ("CROWDING", log_above(17 * degree)),
+        ("CROWDING", log_above(GAP_TO_CORRECTION * degree)),
     ];
     let proof = [wgsl!("proof/fixed"), wgsl!("proof/size"), wgsl!("proof/evaluate"), wgsl!("proof/enclose")];
     let route = kernel.map_or(vec![wgsl!("general/route")], |kernel| [kernel.files, &kernel.route_files].concat());

@@ -1,4 +1,5 @@
-//! Binds a device's verdicts to their dispatch, their rows and their roots: the host's side of `shaders/engine/offload/full.wgsl`.
+//! Binds a device's verdicts to their dispatch, their rows and their roots: the host's side of
+//! `shaders/engine/offload/full.wgsl`.
 //!
 //! Each row's checksum is a sum over the words that went in and came out, each mixed with its place and the dispatch's
 //! nonce. A dispatch is accepted whole or not at all, so the host only has to compare the totals.

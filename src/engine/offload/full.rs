@@ -34,8 +34,8 @@ fn rows_within_work_limit(degree: usize, takes_long_dispatches: bool) -> usize {
 
 pub fn shader(plan: &Plan) -> Shader {
     let constants = [&checksum::CONSTANTS[..], &status::CONSTANTS].concat();
-    let entry = (&constants[..], &[wgsl!("engine/offload/full")][..]);
-    solver_shader(plan.degree, Precision::Double, plan.route().kernel_shader(), entry)
+    let entry = [wgsl!("engine/offload/full")];
+    solver_shader(plan.degree, Precision::Double, plan.route().kernel_shader(), &constants, &entry)
 }
 
 /// One chunk's way to the device and back.

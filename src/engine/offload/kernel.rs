@@ -71,10 +71,10 @@ pub fn collect(
     plan: &Plan,
     stopwatch: &mut Stopwatch,
 ) -> Result<(), Fault> {
-    let kernel @ KernelShader { roots: count, .. } = plan.route().kernel_shader().ok_or(Fault)?;
+    let kernel = plan.route().kernel_shader().ok_or(Fault)?;
     let elapsed = buffers.slot.as_mut().ok_or(Fault)?.collect(&pool.gpu, |bytes| {
         stopwatch.lap(Stage::Kernel);
-        let planes = buffers.blocks_io.iter_mut().flat_map(|io| &mut io.found[..count]);
+        let planes = buffers.blocks_io.iter_mut().flat_map(|io| &mut io.found[..kernel.roots]);
         for (plane, bytes) in planes.zip(bytes.chunks_exact(VALUE_BYTES)) {
             bytemuck::cast_slice_mut(&mut plane.0).copy_from_slice(bytes);
         }

@@ -1,7 +1,7 @@
 //! Notices a device that returns wrong results.
 //!
-//! When only the kernel is offloaded, the proof would reject those roots anyway and the rescue would solve the rows, but slowly and
-//! without anyone being told that the device is at fault.
+//! When only the kernel is offloaded, the proof would reject those roots anyway and the rescue would solve the rows,
+//! but slowly and without anyone being told that the device is at fault.
 
 use num_complex::Complex64;
 
@@ -32,20 +32,21 @@ pub fn is_garbage(plan: &Plan, kernel: KernelShader, blocks_io: &[KernelIo]) -> 
     suspects().count() >= limit && suspects().filter(twin_succeeds).take(limit).count() == limit
 }
 
-/// Whether the roots of two rows pair off one to one, each within this share of its size. Near ties can change the order.
+/// Whether the roots of two rows pair off one to one, each within this share of its size. Near ties can change the
+/// order.
 pub fn agree(left: &[Complex64], right: &[Complex64], share: f64) -> bool {
     let are_close = |i: usize, j: usize| {
         let a = left[i];
         let b = right[j];
         let size = a.re.abs().max(a.im.abs()).max(b.re.abs()).max(b.im.abs());
-        a == b
-            || (a / size - b / size).norm_sqr() <= share * share * (b / size).norm_sqr()
-            || (a.is_nan() && b.is_nan())
+        let is_within_share = || (a / size - b / size).norm_sqr() <= share * share * (b / size).norm_sqr();
+        a == b || is_within_share() || (a.is_nan() && b.is_nan())
     };
-    (0..left.len()).all(|i| are_close(i, i)) || {
-        let mut partners = vec![None; right.len()];
-        (0..left.len()).all(|i| find_partner(i, &are_close, &mut partners, &mut vec![false; right.len()]))
+    if (0..left.len()).all(|i| are_close(i, i)) {
+        return true;
     }
+    let mut partners = vec![None; right.len()];
+    (0..left.len()).all(|i| find_partner(i, &are_close, &mut partners, &mut vec![false; right.len()]))
 }
 
 /// Pairs the left root `i` with a right one, along an augmenting path if all that are close to it are taken.

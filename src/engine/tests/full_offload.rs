@@ -9,7 +9,7 @@ use proptest::strategy::ValueTree;
 use crate::batch::options::{Method, Offload, Options, Order};
 use crate::batch::report::{Report, Rescue};
 use crate::batch::rows::{NO_ROOT, Rows};
-use crate::engine::offload::assemble::{Precision, budget_log, solver_shader};
+use crate::engine::offload::assemble::{OCTAVE, Precision, budget_log, solver_shader};
 use crate::engine::offload::buffers::BufferPool;
 use crate::engine::offload::full::shader;
 use crate::engine::offload::spot_check::WRONG;
@@ -22,7 +22,7 @@ use crate::proof::budget::Budget;
 use crate::system::stream::Stream;
 
 /// Each a device of its own, since these tests break them.
-fn every_adapter() -> Vec<Arc<Gpu>> {
+pub fn every_adapter() -> Vec<Arc<Gpu>> {
     if std::env::var_os("ICOSOLVE_SKIP_GPU_TESTS").is_some() {
         return Vec::new();
     }
@@ -32,18 +32,19 @@ fn every_adapter() -> Vec<Arc<Gpu>> {
 }
 
 /// The proof's files, with `body` as an entry point for the case `row`.
-fn harness(degree: usize, body: &str) -> Shader {
+pub fn harness(degree: usize, body: &str) -> Shader {
     let entry = format!(
         "@group(0) @binding(0) var<storage, read> given: array<Bits>;
         @group(0) @binding(1) var<storage, read_write> seen: array<Limb>;
         const degree = DEGREE;
-        @compute @workgroup_size(WORKGROUP) fn main(@builtin(global_invocation_id) id: vec3<u32>) {{ let row = id.x;\n{body}\n}}"
+        @compute @workgroup_size(WORKGROUP)
+        fn main(@builtin(global_invocation_id) id: vec3<u32>) {{ let row = id.x;\n{body}\n}}"
     );
-    solver_shader(degree, Precision::Double, None, (&[], &[&entry]))
+    solver_shader(degree, Precision::Double, None, &[], &[&entry])
 }
 
 /// `size` pairs of integers for each case.
-fn run(gpu: &Gpu, shader: &Shader, cases: &[Vec<Complex64>], size: usize) -> Vec<Vec<[i32; 2]>> {
+pub fn run(gpu: &Gpu, shader: &Shader, cases: &[Vec<Complex64>], size: usize) -> Vec<Vec<[i32; 2]>> {
     let padded = cases.len().next_multiple_of(WORKGROUP);
     let input: Vec<_> = cases.iter().cycle().take(padded).flatten().copied().collect();
     let mut slot = Slot::new(gpu, shader, 16 * input.len(), 8 * size * padded).unwrap();
@@ -53,18 +54,22 @@ fn run(gpu: &Gpu, shader: &Shader, cases: &[Vec<Complex64>], size: usize) -> Vec
     found.chunks(size).take(cases.len()).map(<[_]>::to_vec).collect()
 }
 
-fn exact(z: Complex64) -> Dyadic {
+pub fn exact(z: Complex64) -> Dyadic {
     Dyadic::exactly(z.into())
 }
 
-fn log(z: &Dyadic) -> f64 {
+pub fn log(z: &Dyadic) -> f64 {
     let size = z.to_wide().norm_sqr();
     let whole = size.exponent();
-    if z.is_zero() { f64::MIN } else { ((size * (-whole).power_of_two()).to_f64().log2() + whole.to_f64()) * 128.0 }
+    if z.is_zero() {
+        f64::MIN
+    } else {
+        ((size * (-whole).power_of_two()).to_f64().log2() + whole.to_f64()) * OCTAVE / 2.0
+    }
 }
 
 /// The point nearest to z, as the two values that `POINT` reads, and exactly.
-fn point_near(z: Complex64) -> ([Complex64; 2], Dyadic) {
+pub fn point_near(z: Complex64) -> ([Complex64; 2], Dyadic) {
     let scale = if z.norm().is_normal() { z.norm().log2().round() as i32 } else { 0 };
     let [re, im] = [z.re, z.im]
         .map(|part| ((part * 2f64.powi(52 - scale)).round() as i64).clamp(-(1 << 53) + (1 << 23), (1 << 53) - 1));
@@ -72,14 +77,15 @@ fn point_near(z: Complex64) -> ([Complex64; 2], Dyadic) {
     (bytemuck::cast(words), Dyadic { re: re.into(), im: im.into(), exponent: i64::from(scale) - 52 })
 }
 
-const POINT: &str = "Point(Limb(given[at].xy), Limb(given[at].zw), i32(given[at + 1u].x))";
+pub const POINT: &str = "Point(Limb(given[at].xy), Limb(given[at].zw), i32(given[at + 1u].x))";
 
 #[test]
 fn the_integer_arithmetic_agrees_with_big_integers_at_both_ends_of_the_range() {
     let mut runner = prop::test_runner::TestRunner::deterministic();
     let part = || {
         let scaled = (-1.0..1.0, 0..80).prop_map(|(size, shift)| size * 0.5f64.powi(shift));
-        prop_oneof![3 => -1.0..1.0, 2 => scaled, 1 => prop::sample::select(vec![0.0, -0.0, -1.0, 1f64.next_down(), -1f64.next_down()])]
+        let edges = prop::sample::select(vec![0.0, -0.0, -1.0, 1f64.next_down(), -1f64.next_down()]);
+        prop_oneof![3 => -1.0..1.0, 2 => scaled, 1 => edges]
     };
     let mut number =
         || (part(), part()).prop_map(|(re, im)| Complex64::new(re, im)).new_tree(&mut runner).unwrap().current();
@@ -116,25 +122,25 @@ seen[5u * row + 3u] = bits.xy; seen[5u * row + 4u] = bits.zw;"
                 let [exponent, error] = seen[1];
                 let [below, above] = seen[2].map(f64::from);
                 let value = Dyadic { re: seen[0][0].into(), im: seen[0][1].into(), exponent: exponent.into() };
-                let share = |log: f64| ((log - f64::from(error)) / 256.0).exp2();
+                let share = |log: f64| ((log - f64::from(error)) / OCTAVE).exp2();
                 // A long value is cut to its leading bits, by less than a unit in each part.
                 let cut = if seen[0].iter().any(|part| part.abs() >= 1 << 27) {
-                    share(f64::from(exponent * 256 + 128))
+                    share((f64::from(exponent) + 0.5) * OCTAVE)
                 } else {
                     0.0
                 };
                 tightest = tightest.max(share(log(&(&value - truth))) - cut);
                 assert!((below <= log(&value) || below < -1e7) && log(&value) <= above, "{seen:?}");
-                assert!(above - below < 16.0 || log(&value) < f64::from(exponent + 14) * 256.0, "{seen:?}");
+                assert!(above - below < 16.0 || log(&value) < f64::from(exponent + 14) * OCTAVE, "{seen:?}");
                 assert!((&exact(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&seen[3..]))) - point).is_zero());
             }
-            assert!((0.02..1.0).contains(&tightest), "degree {degree}: {tightest}");
+            assert!((0.1..1.0).contains(&tightest), "degree {degree}: {tightest}");
         }
     }
 }
 
 /// Monic, and exact as long as the roots have few bits.
-fn from_roots(roots: &[Complex64]) -> Vec<Complex64> {
+pub fn from_roots(roots: &[Complex64]) -> Vec<Complex64> {
     roots.iter().fold(vec![Complex64::ONE], |row, root| {
         row.iter()
             .chain([&Complex64::ZERO])
@@ -243,7 +249,11 @@ fn solve_with(gpu: Arc<Gpu>, method: Method, offload: Offload, tamper: Option<fn
 fn a_dead_kernel_shows_in_the_report_in_both_modes() {
     let kill: fn(&str) -> String = |source| {
         source.replace("fn brioschi_roots(z: Complex, d: Complex)", "fn unused(z: Complex, d: Complex)")
-            + "fn brioschi_roots(z: Complex, d: Complex) -> array<Complex, ROOTS> { var found = unused(z, d); found[1] *= 1.5; return found; }"
+            + "fn brioschi_roots(z: Complex, d: Complex) -> array<Complex, ROOTS> {
+                var found = unused(z, d);
+                found[1] *= 1.5;
+                return found;
+            }"
     };
     for method in [Method::Iteration, Method::Theta, Method::Agm] {
         let Some(gpu) = every_adapter().into_iter().next() else { return };

@@ -1,4 +1,5 @@
 mod bounds;
+mod device_bounds;
 mod full_offload;
 mod high_degree;
 mod interval;
