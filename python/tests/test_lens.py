@@ -36,7 +36,7 @@ def test_images_and_magnifications_are_flints(count, kind):
     assert_right(sources[:10], *zip(*lenses[:10], strict=True), tolerance=1e-14)
 
 
-def test_each_rung_is_counted(caplog):
+def test_each_step_is_counted(caplog):
     with caplog.at_level(logging.DEBUG, "icosolve"), pytest.warns(InvalidRowWarning, match=r"1 of 4 .* index \[2\]"):
         totals = lens.magnification([0.3j, 0.5 + 1e-9, np.inf, 2], [-1, 2], [0.5, 2])
     assert np.isnan(totals).tolist() == [False, False, True, False]

@@ -10,7 +10,7 @@ use crate::proof::budget::Budget;
 use crate::quintic::control::Control;
 use crate::quintic::route::{AGM, ITERATION, THETA};
 
-/// Everything that decides a row's result.
+/// How rows are solved. What their coefficients mean travels with the rows.
 #[derive(Clone, Copy)]
 pub struct Plan {
     pub isa: Isa,

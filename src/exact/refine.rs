@@ -6,8 +6,11 @@ use super::polynomial::ExactPolynomial;
 
 /// Roots are kept this many bits further apart than their error, so that matching against them is safe.
 pub const SEPARATION_BITS: i64 = 16;
-/// So many bits cover the degree, up to 11, and the slack in two magnitudes. Lemma 3.5.
-const RADIUS_BITS: i64 = 5;
+
+/// So many bits cover the degree, and the factor of 2√2 that two magnitudes leave open. Lemma 3.5.
+fn radius_bits(degree: usize) -> i64 {
+    (283 * degree).div_ceil(100).next_power_of_two().ilog2().max(5).into()
+}
 
 pub struct CertifiedRoots {
     /// Each lies within 2^`exponent` of a root of its own. In a real polynomial, those of real roots are real.
@@ -51,7 +54,7 @@ fn refine(polynomial: &ExactPolynomial, mut point: Dyadic, exponent: i64) -> Opt
             slope = &(&slope * &point) + &value;
             value = &(&value * &point) + term;
         }
-        let excess = value.magnitude() + RADIUS_BITS - slope.magnitude() - exponent;
+        let excess = value.magnitude() + radius_bits(polynomial.degree()) - slope.magnitude() - exponent;
         if excess <= 0 {
             return Some(point);
         }
@@ -64,6 +67,24 @@ fn refine(polynomial: &ExactPolynomial, mut point: Dyadic, exponent: i64) -> Opt
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn each_point_is_as_near_to_its_root_as_it_says() {
+        use crate::lanes::{Lane, Wide};
+        for degree in [2, 11, 17] {
+            let mut row = vec![0.0.into(); degree + 1];
+            row[0] = 1.0.into();
+            row[degree] = (-2.0).into();
+            let polynomial = ExactPolynomial::from_floats(row);
+            for exponent in (-400..-80).step_by(37) {
+                for point in certified_roots(&polynomial, |_| exponent).unwrap().points {
+                    // The slope of x^n - 2 exceeds n in modulus near each root.
+                    let value = polynomial.value(&point).to_wide().norm_sqr().sqrt();
+                    assert!(value.lt(Wide::new(degree as f64, exponent)), "degree {degree}, 2^{exponent}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn the_precision_doubles_until_a_close_pair_is_parted() {
