@@ -31,6 +31,12 @@ impl Isa {
         CHOSEN.as_ref().map_or_else(|_| Self::widest_up_to(0), |&isa| isa)
     }
 
+    /// The same, unless the setting is of no use.
+    #[inline]
+    pub fn chosen() -> Option<Self> {
+        CHOSEN.as_ref().ok().copied()
+    }
+
     /// Why the setting is of no use, if it is not.
     #[inline]
     pub fn setting_problem() -> Option<&'static str> {
@@ -134,3 +140,20 @@ macro_rules! vectorise {
     }};
 }
 pub(crate) use vectorise;
+
+/// The same for one row, on which AVX-512 is slower than AVX2. Both fuse a multiply-add, so they give the same bits.
+macro_rules! vectorise_narrow {
+    ($isa:expr, $simd:ident => $body:expr) => {{
+        let level = $isa.0;
+        #[cfg(target_arch = "x86_64")]
+        if let Some($simd) = level.as_avx2() {
+            fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body)
+        } else {
+            let $simd = level.as_sse2().expect("x86-64 always has SSE2");
+            fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body)
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        fearless_simd::dispatch!(level, $simd => $body)
+    }};
+}
+pub(crate) use vectorise_narrow;

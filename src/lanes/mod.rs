@@ -21,10 +21,10 @@ mod wide;
 
 pub use complex::Cx;
 pub use isa::Isa;
-pub(crate) use isa::vectorise;
+pub(crate) use isa::{vectorise, vectorise_narrow};
 pub use lane::{Lane, Mask};
-pub use planes::{BLOCK, Plane, Planes};
+pub use planes::{Plane, Planes};
 pub use scalar::{Double, Single};
 pub(crate) use unrolled::unrolled;
-pub use vector::{Doubles, Singles, Vector};
+pub use vector::{BLOCK, Doubles, Singles, Vector};
 pub use wide::Wide;

@@ -3,10 +3,7 @@
 use num_complex::Complex64;
 
 use super::complex::Cx;
-use super::vector::Vector;
-
-/// Rows per block: the widest lane, two AVX-512 registers of f32.
-pub const BLOCK: usize = 32;
+use super::vector::{BLOCK, Vector};
 
 /// One complex value for each row of a block: the real parts, then the imaginary parts.
 #[derive(Clone, Copy, Default)]

@@ -5,7 +5,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::planes::{BLOCK, Plane};
+use super::planes::Plane;
+use super::vector::BLOCK;
 
 /// The `K` columns of the first rows, as many as a register has lanes.
 #[inline(always)]

@@ -8,9 +8,12 @@ use super::isa::Isa;
 use super::lane::{Lane, Mask};
 use super::scalar::{DOUBLE_GUARD, SINGLE_GUARD};
 
+/// Rows per block: the widest lane, two AVX-512 registers of f32.
+pub const BLOCK: usize = 32;
+
 /// A lane that holds several rows and lives in memory as consecutive floats.
 pub trait Vector: Lane {
-    type Element: Copy;
+    type Element: Copy + Default;
     const WIDTH: usize;
 
     fn load(self, source: &[Self::Element]) -> Self;
@@ -19,6 +22,16 @@ pub trait Vector: Lane {
     fn store_picked(self, mask: Self::Mask, target: &mut [Self::Element]) -> usize;
     /// What rounding `self * factor` loses: exactly unless that underflows, or NaN for a factor next to overflow.
     fn product_error(self, factor: Self) -> Self;
+    /// A positive normal number to a power from 0 to 1, within 5%. A float's bits are nearly its logarithm.
+    fn power_by_bits(self, power: f64) -> Self;
+
+    /// Its rows, and then zeros.
+    #[cfg_attr(optimised, inline(always))]
+    fn to_array(self) -> [Self::Element; BLOCK] {
+        let mut array = [Self::Element::default(); BLOCK];
+        self.store(&mut array);
+        array
+    }
 }
 
 /// Applies an expression to each register of a lane. A loop here would triple the compile time.
@@ -187,6 +200,19 @@ macro_rules! vector_lane {
                 count
             }
             #[cfg_attr(optimised, inline(always))]
+            fn power_by_bits(self, power: f64) -> Self {
+                // Shifted down by the sign and the exponent, the bits fit in the fraction of the shifter.
+                let shift = 8 * size_of::<$float>() as u32 - Self::FRACTION_BITS;
+                // What 1 turns into, lowered a little to balance the error.
+                let octave = (1u64 << (Self::FRACTION_BITS - shift)) as f64;
+                let origin = f64::from(Self::SHIFTER) + (f64::from(Self::BIAS) - 0.05) * octave;
+                let bits = each!(Self, i => {
+                    S::$register::from_bits((self.0[i].to_bits() >> shift) | Self::SHIFTER.to_bits())
+                });
+                let scaled = bits.mul_add(self.constant(power), self.constant(origin * (1.0 - power)));
+                each!(Self, i => S::$register::from_bits(scaled.0[i].to_bits() << shift))
+            }
+            #[cfg_attr(optimised, inline(always))]
             fn product_error(self, factor: Self) -> Self {
                 let product = self * factor;
                 if Isa(self.0[0].token().level()).has_fma() {
@@ -213,6 +239,20 @@ vector_lane!(Doubles, DoublesMask, f64, f64s, mask64s, DOUBLE_GUARD);
 mod tests {
     use super::*;
     use crate::lanes::isa::vectorise;
+
+    #[test]
+    fn powers_by_bits_are_as_close_as_they_say() {
+        for isa in Isa::all() {
+            for x in (-3000..3000).map(|step| (f64::from(step) * 0.337).exp2()) {
+                for power in [1.0 / 3.0, 0.5, 2.0 / 3.0] {
+                    let rough = vectorise!(isa, simd => {
+                        Doubles::<_, 1>::zero(simd).constant(x).power_by_bits(power).to_array()[0]
+                    });
+                    assert!((rough / x.powf(power) - 1.0).abs() < 0.05, "{x:e} to the power {power}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn every_instruction_set_finds_a_products_error_exactly() {

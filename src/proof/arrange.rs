@@ -69,7 +69,7 @@ pub fn sort<L: Lane, const N: usize>(roots: &mut [Cx<L>; N], count: usize) {
 }
 
 #[inline(always)]
-fn in_order<L: Lane>(a: Cx<L>, b: Cx<L>) -> (Cx<L>, Cx<L>) {
+pub fn in_order<L: Lane>(a: Cx<L>, b: Cx<L>) -> (Cx<L>, Cx<L>) {
     let swap = b.re.lt(a.re) | (b.re.le(a.re) & b.im.lt(a.im));
     (Cx::select(swap, b, a), Cx::select(swap, a, b))
 }
