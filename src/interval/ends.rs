@@ -3,6 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use crate::batch::error::{Argument, Error};
+use crate::lanes::Vector;
 
 /// A closed interval, whose ends may be infinite.
 #[derive(Clone, Copy, Debug)]
@@ -79,9 +80,29 @@ impl<'a> Intervals<'a> {
         Interval { low: end(self.lows), high: end(self.highs) }
     }
 
+    /// The lower and the upper ends of a whole lane of rows, from `first` on.
+    #[inline(always)]
+    pub fn load<L: Vector<Element = f64>>(self, like: L, first: usize) -> (L, L) {
+        let low = if let [low] = self.lows { like.constant(*low) } else { like.load(&self.lows[first..]) };
+        let high = if let [high] = self.highs { like.constant(*high) } else { like.load(&self.highs[first..]) };
+        (low, high)
+    }
+
     /// The one interval of all rows, if there is only one.
     pub fn shared(self) -> Option<Interval> {
         (self.lows.len() == 1 && self.highs.len() == 1).then(|| self.get(0))
+    }
+
+    /// Those of some rows, in the two buffers unless all rows share one.
+    pub fn gather(self, picked: &[usize], lows: &'a mut Vec<f64>, highs: &'a mut Vec<f64>) -> Self {
+        if self.shared().is_some() {
+            return self;
+        }
+        lows.clear();
+        lows.extend(picked.iter().map(|&row| self.get(row).low));
+        highs.clear();
+        highs.extend(picked.iter().map(|&row| self.get(row).high));
+        Self { lows, highs }
     }
 
     pub fn slice(self, rows: Range<usize>) -> Self {

@@ -8,5 +8,6 @@ pub mod ends;
 pub mod evaluate;
 pub mod isolate;
 mod locate;
+pub mod one_row;
 mod queue;
 pub mod search;

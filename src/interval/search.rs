@@ -243,7 +243,7 @@ fn copy_column<T: Copy>(terms: &[T], width: usize, place: usize, cells: &mut [f6
 
 /// Puts `root` in order among `places`, which end in NaN.
 #[inline]
-fn insert(mut root: f64, places: &mut [f64]) {
+pub fn insert(mut root: f64, places: &mut [f64]) {
     for place in places {
         (*place, root) = if *place < root { (*place, root) } else { (root, *place) };
     }
