@@ -74,6 +74,7 @@ mod high_degree;
 mod interval;
 mod lanes;
 pub mod lens;
+mod low_degree;
 mod proof;
 mod quintic;
 mod radicals;

@@ -1,15 +1,19 @@
-//! The proved roots of a chunk, by whichever of the host, a device and the route for high degrees the plan calls for.
+//! The proved roots of a chunk, by whichever way its degree and the plan call for.
+
+use num_complex::Complex64;
 
 use super::device;
 use super::high_degree::HighDegree;
 use super::host::{Chunk, Host};
+use super::low_degree::{self, LowDegree};
 use super::setup::Engine;
-use super::stopwatch::Stopwatch;
+use super::stopwatch::{Stage, Stopwatch};
 use crate::batch::options::{MAX_BLOCK_DEGREE, Offload};
 
 /// One thread's buffers.
 #[derive(Default)]
 pub struct AllRoots {
+    low_degree: LowDegree<Complex64>,
     host: Host,
     high_degree: HighDegree,
 }
@@ -25,6 +29,13 @@ impl AllRoots {
             for (index, places) in roots.chunks_exact_mut(rows.degree).enumerate() {
                 outcomes.push(self.high_degree.solve(plan, rows, index, places));
             }
+            return;
+        }
+        if low_degree::suits(engine, rows) {
+            let on_host = |declined: Chunk| self.host.solve(plan, None, declined, &mut Stopwatch::default());
+            self.low_degree.roots(plan, Chunk { rows, roots, outcomes }, on_host);
+            // Its steps are one loop, which cannot be timed apart.
+            stopwatch.lap(Stage::Kernel);
             return;
         }
         match engine.pool.as_deref().filter(|pool| pool.gpu.fault().is_none()) {

@@ -5,10 +5,12 @@
 
 mod all_roots;
 mod cpu;
+mod declined;
 mod device;
 mod discs;
 mod high_degree;
 mod host;
+mod low_degree;
 pub mod module;
 pub mod offload;
 pub mod one_row;

@@ -2,11 +2,11 @@
 
 use num_complex::Complex64;
 
+use super::declined::Declined;
 use super::host::Chunk;
 use super::plan::Plan;
 use super::select::{find_real_exactly, pick_real};
 use crate::batch::error::RowError;
-use crate::batch::options::Order;
 use crate::batch::report::{Outcome, Rescue};
 use crate::batch::rows::{NO_ROOT, Rows};
 use crate::interval::ends::{Interval, Intervals};
@@ -16,10 +16,7 @@ use crate::interval::search::Search;
 #[derive(Default)]
 pub struct RealRoots {
     search: Search,
-    /// The rows that the interval route has declined: their indexes, their terms end to end, and their outcomes.
-    declined: Vec<usize>,
-    terms: Vec<Complex64>,
-    outcomes: Vec<Outcome>,
+    declined: Declined<f64>,
     all_roots: Vec<Complex64>,
 }
 
@@ -46,29 +43,28 @@ impl RealRoots {
             return;
         }
 
-        self.declined.clear();
-        self.search.run((plan.isa, plan.budget()), rows, intervals, real, &mut self.declined);
+        let indexes = &mut self.declined.indexes;
+        indexes.clear();
+        self.search.run((plan.isa, plan.budget()), rows, intervals, real, indexes);
+        indexes.sort_unstable();
+        indexes.dedup();
         outcomes.clear();
         outcomes.resize(rows.len(), Outcome::Interval);
-        if self.declined.is_empty() {
-            return;
-        }
 
-        self.declined.sort_unstable();
-        self.declined.dedup();
-        rows.gather(&self.declined, &mut self.terms);
-        self.all_roots.resize(self.declined.len() * degree, NO_ROOT);
-        let packed = Rows::new(&self.terms, degree, Order::Descending);
-        find_all_roots(Chunk { rows: packed, roots: &mut self.all_roots, outcomes: &mut self.outcomes });
-        let solved = self.all_roots.chunks_exact(degree).zip(&self.outcomes);
-        for (&index, (roots, &outcome)) in self.declined.iter().zip(solved) {
-            let interval = intervals.get(index);
-            let outcome = select(plan, rows, index, interval, roots, outcome, &mut real[index * degree..][..degree]);
-            // A complex row and the whole line have no other route, so they have not fallen back.
-            let had_choice = rows.is_real(index) && !interval.is_whole_line();
-            let fell_back = had_choice && !matches!(outcome, Outcome::Invalid(_));
-            outcomes[index] = if fell_back { Outcome::Rescued(Rescue::AllRoots) } else { outcome };
-        }
+        self.declined.hand_on(rows, real, outcomes, |rows, indexes, real, outcomes| {
+            self.all_roots.resize(real.len(), NO_ROOT);
+            find_all_roots(Chunk { rows, roots: &mut self.all_roots, outcomes });
+            let places = self.all_roots.chunks_exact(degree).zip(real.chunks_exact_mut(degree));
+            for (row, ((roots, real), outcome)) in places.zip(outcomes).enumerate() {
+                let interval = intervals.get(indexes[row]);
+                *outcome = select(plan, rows, row, interval, roots, *outcome, real);
+                // A complex row and the whole line have no other route, so they have not fallen back.
+                let had_choice = rows.is_real(row) && !interval.is_whole_line();
+                if had_choice && !matches!(outcome, Outcome::Invalid(_)) {
+                    *outcome = Outcome::Rescued(Rescue::AllRoots);
+                }
+            }
+        });
     }
 }
 

@@ -5,12 +5,15 @@ use std::cell::Cell;
 use super::all_roots::AllRoots;
 use super::discs;
 use super::host::Chunk;
+use super::low_degree::{self, LowDegree};
 use super::real_roots::RealRoots;
 use super::setup::Engine;
 use super::stopwatch::Stopwatch;
 use super::task::{Goal, Task};
 use crate::batch::block::Block;
 use crate::batch::report::Outcome;
+use crate::batch::rows::Rows;
+use crate::interval::ends::Intervals;
 
 thread_local!(static SPARE: Cell<Option<Box<Worker>>> = const { Cell::new(None) });
 
@@ -18,6 +21,7 @@ thread_local!(static SPARE: Cell<Option<Box<Worker>>> = const { Cell::new(None) 
 #[derive(Default)]
 pub struct Worker {
     all_roots: AllRoots,
+    low_degree: LowDegree<f64>,
     real_roots: RealRoots,
     disc_block: Box<Block>,
     outcomes: Vec<Outcome>,
@@ -46,7 +50,14 @@ impl Worker {
         match goal {
             Goal::Roots(roots) => find_all_roots(Chunk { rows, roots, outcomes }),
             Goal::RealRoots { intervals, roots } => {
-                self.real_roots.find(&engine.plan, rows, intervals, roots, outcomes, find_all_roots);
+                let find = |rows: Rows, intervals: Intervals, roots: &mut [f64], outcomes: &mut Vec<Outcome>| {
+                    self.real_roots.find(&engine.plan, rows, intervals, roots, outcomes, find_all_roots);
+                };
+                if low_degree::suits(engine, rows) {
+                    self.low_degree.real_roots(&engine.plan, rows, intervals, roots, outcomes, find);
+                } else {
+                    find(rows, intervals, roots, outcomes);
+                }
             }
             Goal::Discs { errors, centres, radii } => {
                 find_all_roots(Chunk { rows, roots: centres, outcomes });

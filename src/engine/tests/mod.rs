@@ -5,6 +5,7 @@ mod high_degree;
 mod interval;
 mod interval_bounds;
 mod kernels;
+mod low_degree;
 mod scaling;
 mod small_calls;
 mod support;
