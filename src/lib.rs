@@ -98,6 +98,8 @@ pub use batch::rows::Coefficient;
 pub use engine::module::shader;
 pub use engine::one_row::{IntoIter, Roots, real_roots, roots};
 pub use engine::request::{Request, Wanted};
+#[doc(hidden)]
+pub use engine::short_path;
 pub use engine::solver::Solver;
 #[doc(hidden)]
 pub use exact::roots::roots_of_any_size;

@@ -1,10 +1,10 @@
 //! Turns what becomes of a call into a return value, and keeps the rest for `icosolve_message` and `icosolve_status`.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ffi::{CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use icosolve::{Argument, Error, Report};
+use icosolve::{Argument, Error, Report, short_path};
 
 pub const ERROR_POINTER: isize = -1;
 pub const ERROR_SIZE: isize = -2;
@@ -56,11 +56,23 @@ impl LastCall {
     }
 }
 
-thread_local!(static LAST: RefCell<LastCall> = RefCell::default());
+thread_local! {
+    static LAST: RefCell<LastCall> = RefCell::default();
+    /// If set, the last call was for one row and proved it, and [`LAST`] is about an earlier one.
+    static TOOK_SHORT_PATH: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Records such a call, and returns its number of bad rows.
+#[inline(always)]
+pub fn took_short_path() -> isize {
+    TOOK_SHORT_PATH.set(true);
+    0
+}
 
 /// The number of bad rows in the report that `work` fills, or an error's code. No panic gets out.
 #[inline]
 pub fn run(mut work: impl FnMut(&mut Report) -> Result<(), Failure>) -> isize {
+    TOOK_SHORT_PATH.set(false);
     let mut run_in = |last: &mut LastCall| {
         let panicked = |_| Err(Failure(ERROR_INTERNAL, "icosolve panicked; please report this as a bug".into()));
         last.failure = catch_unwind(AssertUnwindSafe(|| work(&mut last.report))).unwrap_or_else(panicked).err();
@@ -82,6 +94,9 @@ pub fn refuse(code: isize, cause: String) -> isize {
 
 /// What became of one row of this thread's last call.
 pub fn status(row: usize) -> isize {
+    if TOOK_SHORT_PATH.get() {
+        return if row == 0 { 0 } else { ERROR_SIZE };
+    }
     let status = LAST.try_with(|last| last.try_borrow().ok().map(|last| last.status(row)));
     status.ok().flatten().unwrap_or(ERROR_SIZE)
 }
@@ -93,7 +108,11 @@ pub fn last_cause() -> Option<String> {
 
 pub fn message() -> *const c_char {
     let spell = |last: &mut LastCall| {
-        last.message = CString::new(last.cause().unwrap_or_else(|| summary(&last.report))).unwrap_or_default();
+        let text = match TOOK_SHORT_PATH.get() {
+            true => format!("on {}: 1 direct, 0 rescued, 0 invalid", short_path::device_name()),
+            false => last.cause().unwrap_or_else(|| summary(&last.report)),
+        };
+        last.message = CString::new(text).unwrap_or_default();
         last.message.as_ptr()
     };
     let message = LAST.try_with(|last| last.try_borrow_mut().ok().map(|mut last| spell(&mut last)));

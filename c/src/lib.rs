@@ -15,7 +15,7 @@ use std::sync::OnceLock;
 
 pub use call::last_cause;
 use call::{ERROR_INTERVAL, ERROR_POINTER, ERROR_SIZE, Failure};
-use icosolve::{Complex64, Options, Report, Request, Solver, Wanted};
+use icosolve::{Complex64, Options, Report, Request, Solver, Wanted, short_path};
 
 const REAL: usize = 1;
 const COMPLEX: usize = 2;
@@ -28,7 +28,7 @@ pub unsafe extern "C" fn icosolve_solve(
     roots: *mut f64,
 ) -> isize {
     // SAFETY: the caller's promise is passed on, here and below.
-    unsafe { icosolve_solve_with(null(), degree, rows, REAL, coefficients, roots) }
+    unsafe { Batch { solver: null(), degree, rows, parts: REAL, coefficients }.roots(roots) }
 }
 
 #[unsafe(no_mangle)]
@@ -51,7 +51,8 @@ pub unsafe extern "C" fn icosolve_real_roots(
     roots: *mut f64,
 ) -> isize {
     if low <= high {
-        return unsafe { icosolve_real_roots_with(null(), degree, rows, REAL, coefficients, 1, &low, &high, roots) };
+        let batch = Batch { solver: null(), degree, rows, parts: REAL, coefficients };
+        return unsafe { batch.real_roots(1, &low, &high, roots) };
     }
     let fix = "give the lower end first, and for an open end INFINITY and not NaN";
     call::refuse(ERROR_INTERVAL, format!("the interval from {low} to {high} is empty; {fix}"))
@@ -88,8 +89,7 @@ pub unsafe extern "C" fn icosolve_solve_with(
     coefficients: *const f64,
     roots: *mut f64,
 ) -> isize {
-    let batch = Batch { solver, degree, rows, parts, coefficients };
-    unsafe { batch.run(|arrays| Ok(Wanted::Roots(arrays.output("roots", roots.cast(), batch.places())?))) }
+    unsafe { Batch { solver, degree, rows, parts, coefficients }.roots(roots) }
 }
 
 #[unsafe(no_mangle)]
@@ -110,16 +110,7 @@ pub unsafe extern "C" fn icosolve_real_roots_with(
             format!("intervals is {intervals}; it must be 1, or the number of rows, {rows}"),
         );
     }
-    let batch = Batch { solver, degree, rows, parts, coefficients };
-    let intervals = if rows == 0 { 0 } else { intervals };
-    unsafe {
-        batch.run(|arrays| {
-            let lows = arrays.input("lows", lows, intervals)?;
-            let highs = arrays.input("highs", highs, intervals)?;
-            let roots = arrays.output("roots", roots, batch.places())?;
-            Ok(Wanted::RealRoots { lows, highs, roots })
-        })
-    }
+    unsafe { Batch { solver, degree, rows, parts, coefficients }.real_roots(intervals, lows, highs, roots) }
 }
 
 #[unsafe(no_mangle)]
@@ -172,8 +163,54 @@ impl Batch {
         self.rows.saturating_mul(self.degree)
     }
 
+    #[inline(always)]
+    unsafe fn roots(self, roots: *mut f64) -> isize {
+        if let Some((row, places)) = unsafe { self.one_row(roots.cast(), &[]) }
+            && short_path::roots(row, places)
+        {
+            return call::took_short_path();
+        }
+        unsafe { self.run(move |arrays| Ok(Wanted::Roots(arrays.output("roots", roots.cast(), self.places())?))) }
+    }
+
+    #[inline(always)]
+    unsafe fn real_roots(self, intervals: usize, lows: *const f64, highs: *const f64, roots: *mut f64) -> isize {
+        // SAFETY: `one_row` checks the ends too.
+        if let Some((row, places)) = unsafe { self.one_row(roots, &[lows, highs]) }
+            && short_path::real_roots(row, unsafe { *lows }, unsafe { *highs }, places)
+        {
+            return call::took_short_path();
+        }
+        let intervals = if self.rows == 0 { 0 } else { intervals };
+        unsafe {
+            self.run(move |arrays| {
+                let lows = arrays.input("lows", lows, intervals)?;
+                let highs = arrays.input("highs", highs, intervals)?;
+                let roots = arrays.output("roots", roots, self.places())?;
+                Ok(Wanted::RealRoots { lows, highs, roots })
+            })
+        }
+    }
+
+    /// The row and its places, if the call suits the short path and all its pointers are good.
+    #[inline(always)]
+    unsafe fn one_row<'a, T>(self, roots: *mut T, ends: &[*const f64]) -> Option<(&'a [f64], &'a mut [T])> {
+        let Self { solver, degree, rows, parts, coefficients } = self;
+        if !(solver.is_null() && rows == 1 && parts == REAL && degree <= short_path::MAX_DEGREE) {
+            return None;
+        }
+        let output = addresses(roots, degree)?;
+        let is_good = |start, count| addresses(start, count).is_some_and(|input| !overlap(&input, &output));
+        if !is_good(coefficients, degree + 1) || !ends.iter().all(|&end| is_good(end, 1)) {
+            return None;
+        }
+        // SAFETY: both were checked, and they do not overlap.
+        Some(unsafe { (slice::from_raw_parts(coefficients, degree + 1), slice::from_raw_parts_mut(roots, degree)) })
+    }
+
     /// Solves the rows, and gives the C function's return value. `wanted` borrows the call's other arrays.
-    #[inline]
+    /// Inlined, its frame would slow the short path.
+    #[inline(never)]
     unsafe fn run<'a>(self, wanted: impl Fn(&mut Arrays) -> Result<Wanted<'a>, Failure>) -> isize {
         call::run(|report| {
             if self.parts != REAL && self.parts != COMPLEX {
@@ -231,8 +268,7 @@ impl Arrays {
     #[inline]
     unsafe fn output<'a, T>(&mut self, name: &str, start: *mut T, count: usize) -> Result<&'a mut [T], Failure> {
         let output = extent(name, start, count)?;
-        let overlaps = |other: &Range<usize>| other.start.max(output.start) < other.end.min(output.end);
-        if self.extents[..self.count].iter().any(overlaps) {
+        if self.extents[..self.count].iter().any(|other| overlap(other, &output)) {
             return Err(Failure(ERROR_POINTER, format!("{name} overlaps another array; give it memory of its own")));
         }
         self.remember(output);
@@ -264,6 +300,18 @@ fn default_solver<'a>() -> Result<&'a Solver, icosolve::Error> {
         Some(solver) => Ok(solver),
         None => Solver::new(Options::default().threads(1)).map(|solver| SOLVER.get_or_init(|| solver)),
     }
+}
+
+#[inline(always)]
+fn overlap(one: &Range<usize>, other: &Range<usize>) -> bool {
+    one.start.max(other.start) < one.end.min(other.end)
+}
+
+/// [`extent`] for a short array, without the cause.
+#[inline(always)]
+fn addresses<T>(start: *const T, count: usize) -> Option<Range<usize>> {
+    let end = start.addr().checked_add(count * size_of::<T>())?;
+    (!start.is_null() && start.is_aligned()).then_some(start.addr()..end)
 }
 
 /// The addresses of an array, if there can be one.

@@ -110,6 +110,11 @@ int main(void) {
     assert(icosolve_solve(1, 2, (double[]){2, -1, 0, 0}, roots) == 1 && roots_are(4, (double[]){0.5, 0, NAN, NAN}));
     assert(says("1 direct, 0 rescued, 1 invalid; the first is at index 1: every coefficient is zero"));
     refuse_every_mistake();
+
+    /* One row takes a path of its own, which must replace what earlier calls left, and be replaced in turn. */
+    assert(icosolve_solve(2, 1, NULL, roots) < 0 && icosolve_solve(2, 1, real_rows, roots) == 0);
+    assert(says("1 direct, 0 rescued, 0 invalid") && icosolve_status(0) == 0 && icosolve_status(1) < 0);
+    assert(icosolve_real_roots(1, 1, (double[]){0, 0}, 0, 1, roots) == 1 && says("1 invalid") && icosolve_status(0) > 0);
     tell_each_rows_status();
     return 0;
 }

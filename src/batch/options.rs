@@ -14,6 +14,7 @@ use super::interrupt::Interrupt;
 pub const MAX_DEGREE: usize = 1000;
 /// The highest at which rows lie side by side in lanes, or go to a device.
 pub const MAX_BLOCK_DEGREE: usize = 20;
+pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-12;
 pub(crate) const TOLERANCES: RangeInclusive<f64> = 1e-15..=1e-3;
 pub(crate) const MAX_THREADS: usize = 1024;
 
@@ -201,7 +202,7 @@ impl Options {
     }
 
     pub(crate) fn root_tolerance(&self) -> f64 {
-        self.named_tolerance.unwrap_or(1e-12)
+        self.named_tolerance.unwrap_or(DEFAULT_TOLERANCE)
     }
 
     pub(crate) fn thread_count(&self) -> usize {

@@ -20,6 +20,7 @@ pub mod request;
 mod rescue;
 mod select;
 pub mod setup;
+pub mod short_path;
 pub mod solver;
 pub mod stopwatch;
 mod task;

@@ -7,22 +7,23 @@ use num_complex::Complex64;
 
 use super::plan::Plan;
 use super::setup::Engine;
+use super::short_path;
 use super::solver::check_processor;
 use super::task::{Goal, Task};
 use super::worker::Worker;
 use crate::batch::error::{Error, RowError};
 use crate::batch::options::{MAX_BLOCK_DEGREE, Options, Order};
 use crate::batch::report::Outcome;
-use crate::batch::rows::{Coefficient, Rows, ZERO};
+use crate::batch::rows::{Coefficient, Rows, Values, ZERO};
 use crate::interval::ends::Interval;
 use crate::system::float_mode::with_default_mode;
 
 /// All roots of one polynomial, given with its highest power first, each proved to a relative 1e-12.
 ///
 /// They are sorted by real part and then imaginary part, and multiple roots repeat. Leading zeros lower the degree.
-/// The call works on the calling thread and takes no lock. After a thread's first call at a degree, it allocates
-/// only above degree 20, or for a polynomial that needs a rescue. Many polynomials are several times faster with a
-/// [`Solver`](crate::Solver).
+/// The call works on the calling thread and takes no lock. A real row up to degree four takes about as long as a closed
+/// form that proves nothing. Up to degree 20, only a rescue allocates, or a row that first needs one of the thread's
+/// buffers. Many polynomials are several times faster with a [`Solver`](crate::Solver).
 ///
 /// ```
 /// let roots = icosolve::roots(&[1.0, 0.0, 4.0])?;
@@ -33,6 +34,10 @@ use crate::system::float_mode::with_default_mode;
 /// # Errors
 /// [`Error::BadRow`] if it has no answer, or [`Error::InvalidOption`] for a degree past the limit of 1,000.
 pub fn roots<T: Coefficient>(coefficients: &[T]) -> Result<Roots<Complex64>, Error> {
+    let try_short = |row: &[f64], places: &mut [Complex64]| short_path::roots(row, places);
+    if let Some(found) = take_short_path(coefficients, ZERO, try_short, |root| root.is_finite()) {
+        return Ok(found);
+    }
     let find = |row: Rows, places: &mut [Complex64]| run(row, Goal::Roots(places));
     solve(coefficients, ZERO, find, |root| root.is_finite())
 }
@@ -48,9 +53,31 @@ pub fn roots<T: Coefficient>(coefficients: &[T]) -> Result<Roots<Complex64>, Err
 /// # Errors
 /// Those of [`roots`], and [`Error::InvalidOption`] if the interval is empty.
 pub fn real_roots<T: Coefficient>(coefficients: &[T], between: RangeInclusive<f64>) -> Result<Roots<f64>, Error> {
+    let try_short =
+        |row: &[f64], places: &mut [f64]| short_path::real_roots(row, *between.start(), *between.end(), places);
+    if let Some(found) = take_short_path(coefficients, 0.0, try_short, |root| root.is_finite()) {
+        return Ok(found);
+    }
     let interval = with_default_mode(|| Interval::new(between)).map_err(Error::into_released)?;
     let find = |row: Rows, roots: &mut [f64]| run(row, Goal::RealRoots { intervals: interval.for_every_row(), roots });
     solve(coefficients, 0.0, find, |root| root.is_finite())
+}
+
+#[inline]
+fn take_short_path<T: Coefficient, R: Copy>(
+    coefficients: &[T],
+    filler: R,
+    find: impl FnOnce(&[f64], &mut [R]) -> bool,
+    is_used: impl Fn(&R) -> bool,
+) -> Option<Roots<R>> {
+    let Values::Real(row) = Values::new(coefficients) else { return None };
+    let mut few = [filler; MAX_BLOCK_DEGREE];
+    let places = few.get_mut(..row.len().checked_sub(1)?)?;
+    if !find(row, places) {
+        return None;
+    }
+    let len = places.iter().filter(|root| is_used(root)).count();
+    Some(Roots { few, many: Vec::new(), len })
 }
 
 fn solve<T: Coefficient, R: Copy>(

@@ -75,8 +75,8 @@ impl Solver {
     /// Fills the request's output, and overwrites the `report` with how that went.
     ///
     /// A row without an answer is no error: it gets NaN and an entry in [`Report::invalid_rows`]. Keep the report
-    /// between the calls of an inner loop. Up to degree 20, a call on one thread whose rows need no rescue then
-    /// allocates nothing, once there has been one of its degree and size.
+    /// between the calls of an inner loop. Up to degree 20, a call on one thread then allocates only for a rescue, or
+    /// when it is the thread's first to need a buffer of that size.
     ///
     /// ```
     /// # use icosolve::{Complex64, Options, Report, Request, Solver, Wanted};

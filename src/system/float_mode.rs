@@ -17,6 +17,13 @@ pub fn with_default_mode<T>(work: impl FnOnce() -> T) -> T {
     run(work)
 }
 
+/// Whether work can do without [`with_default_mode`].
+#[inline]
+pub fn is_known_to_be_default() -> bool {
+    let mode = register::read();
+    CAN_SET_MODE && register::by_default(mode) == mode
+}
+
 struct Restore(u64);
 
 impl Drop for Restore {
