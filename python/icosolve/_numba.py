@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from llvmlite.binding import add_symbol
 from numba import types
+from numba.core import cgutils
 from numba.core.errors import TypingError
-from numba.extending import overload, register_jitable
+from numba.extending import intrinsic, overload, register_jitable
 
 import icosolve
 
@@ -25,6 +26,8 @@ _real_roots = types.ExternalFunction(
     "icosolve_numba_real_roots", types.intp(_SOLVER, _SIZE, _SIZE, _SIZE, _ARRAY, _SIZE, _ARRAY, _ARRAY, _ARRAY)
 )
 _WRONG_SHAPE = f"coefficients need the shape (..., n + 1), for a degree n from 1 to the limit of {MAX_DEGREE}"
+# Inlined into the user's loop, constant options and sizes fold away, and reference counts cancel.
+_INLINED = {"forceinline": True}
 
 
 class CallError(ValueError):
@@ -38,8 +41,8 @@ def register() -> None:
     """Numba calls this through the package's entry point, before it compiles or loads anything."""
     for name, address in _native.c_functions():
         add_symbol(f"icosolve_numba_{name}", address)
-    overload(icosolve.solve, strict=False)(_compile_solve)
-    overload(icosolve.real_roots, strict=False)(_compile_real_roots)
+    overload(icosolve.solve, jit_options=_INLINED, strict=False)(_compile_solve)
+    overload(icosolve.real_roots, jit_options=_INLINED, strict=False)(_compile_real_roots)
 
 
 def _precision(kind: Any) -> Any:
@@ -53,33 +56,80 @@ def _precision(kind: Any) -> Any:
     raise TypingError(f"icosolve takes an array, list or tuple of numbers, and not {kind}")
 
 
-@register_jitable
-def _as_rows(coefficients: Any, precision: Any) -> Any:
-    rows = np.ascontiguousarray(np.asarray(coefficients, precision))
-    if not 2 <= rows.shape[-1] <= MAX_DEGREE + 1:
+def _is_tuple_of_numbers(kind: Any) -> bool:
+    return isinstance(kind, types.BaseTuple) and all(isinstance(item, types.Number | types.Boolean) for item in kind)
+
+
+def _is_given(option: Any) -> bool:
+    return isinstance(option, types.Type) and not isinstance(option, types.Omitted)
+
+
+@intrinsic
+def _on_stack(typing_context: Any, numbers: Any, precision: Any) -> Any:
+    """A tuple of numbers as an array in the frame of the function that calls this, which must not return it."""
+    dtype = precision.dtype
+    array_type = types.Array(dtype, 1, "C")
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        item_type = context.get_data_type(dtype)
+        data = cgutils.alloca_once(builder, item_type, size=len(numbers))
+        for k, number in enumerate(cgutils.unpack_tuple(builder, arguments[0], len(numbers))):
+            builder.store(context.cast(builder, number, numbers[k], dtype), cgutils.gep(builder, data, k))
+        length = context.get_constant(types.intp, len(numbers))
+        itemsize = context.get_constant(types.intp, context.get_abi_sizeof(item_type))
+        array = context.make_array(array_type)(context, builder)
+        context.populate_array(array, data=data, shape=[length], strides=[itemsize], itemsize=itemsize, meminfo=None)
+        return array._getvalue()
+
+    return array_type(numbers, precision), generate
+
+
+@register_jitable(**_INLINED)
+def _contiguous(numbers: Any, precision: Any) -> Any:
+    """It copies only what is not yet such an array."""
+    return np.ascontiguousarray(np.asarray(numbers, precision))
+
+
+@register_jitable(**_INLINED)
+def _terms(shape: Any) -> Any:
+    if not 2 <= shape[-1] <= MAX_DEGREE + 1:
         raise ValueError(_WRONG_SHAPE)
-    return rows
+    return shape[-1]
+
+
+@register_jitable(**_INLINED)
+def _row_count(shape: Any) -> Any:
+    count = 1
+    for axis in range(len(shape) - 1):
+        count *= shape[axis]
+    return count
 
 
 @register_jitable
-def _solver(order: Any, tolerance: Any, threads: Any) -> Any:
-    """Null for the default options, which need no solver."""
-    count = 1 if threads is None else threads
+def _is_ascending(order: Any) -> Any:
     if order != "descending" and order != "ascending":
         raise ValueError("unknown order; use one of descending, ascending")
-    if order == "descending" and tolerance == 1e-12 and count == 1:
+    return order == "ascending"
+
+
+@register_jitable(**_INLINED)
+def _solver(is_ascending: Any, tolerance: Any, threads: Any) -> Any:
+    """Null for the default options, which need no solver."""
+    count = 1 if threads is None else threads
+    if not is_ascending and tolerance == 1e-12 and count == 1:
         return 0
     if count < 0:
         raise ValueError("the number of threads is negative; it must be from 1 to 1024")
-    solver = _open(tolerance, count, order == "ascending")
+    solver = _open(tolerance, count, is_ascending)
     if solver == 0:
         raise CallError
     return solver
 
 
-@register_jitable
+@register_jitable(**_INLINED)
 def _finish(solver: Any, code: Any) -> None:
-    _close(solver)
+    if solver != 0:
+        _close(solver)
     if code < 0:
         raise CallError
 
@@ -88,7 +138,7 @@ def _places(rows: Any, out: Any, dtype: Any) -> Any:
     """`out`, or a new array for the roots. It exists only in compiled code."""
 
 
-@overload(_places, strict=False)
+@overload(_places, jit_options=_INLINED, strict=False)
 def _compile_places(rows: Any, out: Any, dtype: Any) -> Any:
     def checked(rows: Any, out: Any, dtype: Any) -> Any:
         if out.shape != rows.shape[:-1] + (rows.shape[-1] - 1,) or not out.flags.c_contiguous:
@@ -102,17 +152,20 @@ def _compile_places(rows: Any, out: Any, dtype: Any) -> Any:
     raise TypingError(f"out is {out}; it must be a writable array of {dtype.dtype} with {rows.ndim} axes")
 
 
+def _are_numbers(between: Any) -> bool:
+    return isinstance(between, types.BaseTuple) and all(isinstance(end, types.Number) for end in between)
+
+
 def _ends(between: Any, rows: Any) -> Any:
-    """The lower and the upper ends as arrays, for all rows or for each. It exists only in compiled code."""
+    """The lower and the upper ends: one for all rows in a tuple, or an array. It exists only in compiled code."""
 
 
-@overload(_ends, strict=False)
+@overload(_ends, jit_options=_INLINED, strict=False)
 def _compile_ends(between: Any, rows: Any) -> Any:
     def shared(between: Any, rows: Any) -> Any:
         if not between[0] <= between[1]:
             raise ValueError("the interval is empty; give the lower end first, and for an open end inf and not NaN")
-        ends = np.array((float(between[0]), float(between[1])))
-        return ends[:1], ends[1:]
+        return (between[0],), (between[1],)
 
     def each(between: Any, rows: Any) -> Any:
         lows = np.empty(rows.shape[:-1])
@@ -122,25 +175,28 @@ def _compile_ends(between: Any, rows: Any) -> Any:
         return lows, highs
 
     if isinstance(between, types.NoneType):
-        return lambda between, rows: (np.full(1, -math.inf), np.full(1, math.inf))
+        return lambda between, rows: ((-math.inf,), (math.inf,))
     if not isinstance(between, types.BaseTuple) or len(between) != 2 or _precision(between) is not np.float64:
         raise TypingError(f"between is {between}; it must be a tuple of two real numbers or arrays, such as (0, 1)")
-    return shared if all(isinstance(end, types.Number) for end in between) else each
+    return shared if _are_numbers(between) else each
 
 
 def _compile_solve(
     coefficients: Any, order: Any = "descending", tolerance: Any = 1e-12, threads: Any = None, out: Any = None
 ) -> Any:
     precision = _precision(coefficients)
+    as_rows = _on_stack if _is_tuple_of_numbers(coefficients) else _contiguous
+    has_order = _is_given(order)
 
     def solve(
         coefficients: Any, order: Any = "descending", tolerance: Any = 1e-12, threads: Any = None, out: Any = None
     ) -> Any:
-        rows = _as_rows(coefficients, precision)
+        rows = as_rows(coefficients, precision)
+        terms = _terms(rows.shape)
         roots = _places(rows, out, np.complex128)
-        terms = rows.shape[-1]
-        solver = _solver(order, tolerance, threads)
-        _finish(solver, _solve(solver, terms - 1, rows.size // terms, rows.itemsize // 8, rows.ctypes, roots.ctypes))
+        solver = _solver(has_order and _is_ascending(order), tolerance, threads)
+        code = _solve(solver, terms - 1, _row_count(rows.shape), rows.itemsize // 8, rows.ctypes, roots.ctypes)
+        _finish(solver, code)
         return roots
 
     return solve
@@ -155,6 +211,10 @@ def _compile_real_roots(
     out: Any = None,
 ) -> Any:
     precision = _precision(coefficients)
+    as_rows = _on_stack if _is_tuple_of_numbers(coefficients) else _contiguous
+    has_order = _is_given(order)
+    has_ends = _is_given(between) and not isinstance(between, types.NoneType)
+    as_ends = _contiguous if has_ends and not _are_numbers(between) else _on_stack
 
     def real_roots(
         coefficients: Any,
@@ -164,12 +224,14 @@ def _compile_real_roots(
         threads: Any = None,
         out: Any = None,
     ) -> Any:
-        rows = _as_rows(coefficients, precision)
+        rows = as_rows(coefficients, precision)
+        terms = _terms(rows.shape)
         roots = _places(rows, out, np.float64)
-        terms = rows.shape[-1]
-        (lows, highs) = _ends(between, rows)
-        solver = _solver(order, tolerance, threads)
-        count = rows.size // terms
+        ends = _ends(between, rows)
+        lows = as_ends(ends[0], np.float64)
+        highs = as_ends(ends[1], np.float64)
+        solver = _solver(has_order and _is_ascending(order), tolerance, threads)
+        count = _row_count(rows.shape)
         parts = rows.itemsize // 8
         code = _real_roots(
             solver, terms - 1, count, parts, rows.ctypes, lows.size, lows.ctypes, highs.ctypes, roots.ctypes

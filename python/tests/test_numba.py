@@ -83,3 +83,33 @@ def test_a_wrong_setting_is_named():
     environment = os.environ | {"ICOSOLVE_ISA": "mmx"}
     result = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True)
     assert 'ICOSOLVE_ISA is "mmx"' in result.stderr.splitlines()[-1]
+
+
+def test_a_tuple_of_mixed_numbers_gets_the_same_bits():
+    for row in [(1, np.float32(0.1), True, -7.5), (2, 1j, np.complex64(0.1), -3.0), ((1, 2, 3), (4, 5, 6))]:
+        assert_array_equal(solve(row), icosolve.solve(row), strict=True)
+
+
+def test_a_loop_allocates_only_the_results_that_have_no_out():
+    script = """
+import icosolve, numba, numpy as np
+from numba.core.runtime import rtsys
+@numba.njit
+def loop(rows, out, real_out, has_out):
+    for row in rows:
+        if has_out:
+            icosolve.solve((1, row[1], 2, row[3]), out=out)
+            icosolve.solve(row[:4], out=out)
+            icosolve.real_roots((1, row[1], 2, row[3]), between=(0, row[4] + 1), out=real_out)
+            icosolve.real_roots(row[1:], out=real_out)
+        else:
+            icosolve.real_roots((1, row[1], 2, row[3]), between=(0, np.inf))
+def allocations(count, has_out):
+    before = rtsys.get_allocation_stats().alloc
+    loop(np.ones((count, 5)), np.empty(3, complex), np.empty(3), has_out)
+    return rtsys.get_allocation_stats().alloc - before
+loop(np.ones((1, 5)), np.empty(3, complex), np.empty(3), True)
+print([allocations(101, has_out) - allocations(1, has_out) for has_out in (True, False)])
+"""
+    environment = os.environ | {"NUMBA_NRT_STATS": "1"}
+    assert subprocess.check_output([sys.executable, "-c", script], env=environment, text=True) == "[0, 100]\n"
