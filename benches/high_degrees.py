@@ -1,7 +1,6 @@
-"""Above degree 20: Gaussian rows against `numpy.roots`, and ill-conditioned ones against MPSolve. All on one thread."""
+"""Above degree 20, on one thread: against `numpy.roots`, and on ill-conditioned rows against MPSolve."""
 
 import math
-import statistics
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial, reduce
@@ -9,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy.signal import windows
 
 import icosolve
-from timing import Array, Entry, run, take_turns, timed
+from timing import Array, Measure, columns, from_python, print_heading, print_row, run, settings, take_turns, timed
 
 DEGREES = [24, 46, 100, 360, 1000]
 
@@ -38,25 +38,10 @@ def ill_conditioned(degree: int) -> Iterator[tuple[str, Array]]:
     return ((name, np.array([float(term) for term in row])) for name, row in rows.items())
 
 
-def lead(ours: Entry, theirs: Entry, less: float = 0) -> float:
-    return statistics.median((other - less) / own for own, other in zip(ours.times, theirs.times, strict=True))
-
-
-def mpsolve(row: Array, path: Path) -> Entry:
+def mpsolve(row: Array, path: Path) -> Measure:
     terms = "\n".join("{}/{}".format(*term.as_integer_ratio()) for term in row[::-1].tolist())
     path.write_text(f"Monomial;\nReal;\nRational;\nDegree={len(row) - 1};\n{terms}\n")
-    return Entry("MPSolve", partial(timed, partial(run, "mpsolve", "-Ga", "-o12", "-j1", path)))
-
-
-def compare_gaussian() -> None:
-    print("\n| Degree | icosolve, ms | `numpy.roots`, ms | Lead in a batch | Lead for one row |\n|--:|--:|--:|--:|--:|")
-    for degree in DEGREES:
-        rows = np.random.default_rng(0).normal(size=(max(1, 200_000 // degree**2), degree + 1))
-        ours = Entry("batch", partial(timed, partial(icosolve.solve, rows, threads=1)))
-        each, theirs = (Entry("", partial(timed, partial(apply, find, rows))) for find in (icosolve.roots, np.roots))
-        take_turns([ours, each, theirs])
-        times = " | ".join(f"{entry.median / len(rows) * 1e3:.3g}" for entry in (ours, theirs))
-        print(f"| {degree:,} | {times} | {lead(ours, theirs):.0f} | {lead(each, theirs):.0f} |", flush=True)
+    return partial(timed, partial(run, "mpsolve", "-Ga", "-o12", "-j1", path))
 
 
 def apply(find: Any, rows: Array) -> None:
@@ -64,15 +49,57 @@ def apply(find: Any, rows: Array) -> None:
         find(row)
 
 
+def compare_gaussian() -> None:
+    titles = [*columns("icosolve"), "`numpy.roots`", *columns("Lead in a batch"), *columns("Lead for one row")]
+    print_heading("Real Gaussian rows, in milliseconds a row.", "Degree", *titles)
+    for degree in DEGREES[:2] if settings.is_quick else DEGREES:
+        rows = np.random.default_rng(0).normal(size=(max(1, 5 * settings.rows // degree**2), degree + 1))
+        seconds = take_turns(
+            from_python(partial(icosolve.solve, rows, threads=1)),
+            from_python(partial(apply, icosolve.roots, rows)),
+            [partial(timed, partial(apply, np.roots, rows))],
+        )
+        batch, each, theirs = (group / len(rows) * 1e3 for group in seconds)
+        print_row(f"{degree:,}", *batch, *theirs, *theirs / batch, *theirs / each)
+
+
+def compare_ill_conditioned(folder: Path) -> None:
+    caption = (
+        "Ill-conditioned rows, in milliseconds, against MPSolve for twelve digits, less its start-up. "
+        "Where the rest is under a tenth of the start-up, it is too short to measure."
+    )
+    print_heading(caption, "Polynomial", "Degree", *columns("icosolve"), "MPSolve", *columns("Lead"))
+    linear = mpsolve(np.array([1.0, -1]), folder / "linear.pol")
+    for degree in [24] if settings.is_quick else [40, 80, 160]:
+        for name, row in ill_conditioned(degree):
+            solve = from_python(partial(icosolve.solve, row, threads=1))
+            ours, (total, start_up) = take_turns(solve, [mpsolve(row, folder / "row.pol"), linear])
+            theirs = total - start_up
+            cells = [theirs * 1e3, *theirs / ours] if theirs > start_up / 10 else ["too short", *[""] * len(ours)]
+            print_row(name, str(len(row) - 1), *ours * 1e3, *cells)
+
+
+def wide_rows() -> dict[str, Array]:
+    """Everyday rows whose end terms are far below their largest."""
+    count, power, window = (30, 30, 31) if settings.is_quick else (1000, 820, 601)
+    return {
+        f"`numpy.poly` of {count:,} roots, uniform in [-1, 1]": np.poly(np.random.default_rng(0).uniform(-1, 1, count)),
+        f"The binomial coefficients of {power}": np.array([float(math.comb(power, k)) for k in range(power + 1)]),
+        f"`scipy.signal.windows.gaussian({window}, 8)`": windows.gaussian(window, 8),
+        "`scipy.signal.windows.gaussian(101, 5)`": windows.gaussian(101, 5),
+    }
+
+
+def compare_wide_rows() -> None:
+    caption = "Rows with tiny end terms, in seconds, with the widest instruction set. NumPy's roots are not judged."
+    print_heading(caption, "Row", "icosolve", "`numpy.roots`", "Lead")
+    for name, row in wide_rows().items():
+        widest = from_python(partial(icosolve.solve, row, threads=1))[-1]
+        ours, theirs = take_turns([widest], [partial(timed, partial(np.roots, row))])
+        print_row(name, *ours, *theirs, *theirs / ours)
+
+
 def compare(folder: Path) -> None:
     compare_gaussian()
-    print("\n| Polynomial | Degree | icosolve, ms | MPSolve, ms | Lead |\n|---|--:|--:|--:|--:|")
-    leads = []
-    for name, row in (pair for degree in [40, 80, 160] for pair in ill_conditioned(degree)):
-        ours = Entry("icosolve", partial(timed, partial(icosolve.solve, row, threads=1)))
-        theirs, start_up = mpsolve(row, folder / "row.pol"), mpsolve(np.array([1.0, -1]), folder / "linear.pol")
-        take_turns([ours, theirs, start_up])
-        leads.append(max(lead(ours, theirs, start_up.median), 0.01))
-        times = f"{ours.median * 1e3:.2f} | {(theirs.median - start_up.median) * 1e3:.1f}"
-        print(f"| {name} | {len(row) - 1} | {times} | {leads[-1]:.1f} |", flush=True)
-    print(f"| Geometric mean | | | | {statistics.geometric_mean(leads):.1f} |")
+    compare_ill_conditioned(folder)
+    compare_wide_rows()

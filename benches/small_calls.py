@@ -1,6 +1,5 @@
 """The lead when each call brings only a few rows: from a C program, and from Python."""
 
-import statistics
 import timeit
 from functools import partial
 from pathlib import Path
@@ -8,31 +7,40 @@ from pathlib import Path
 import numpy as np
 
 import icosolve
-from leads import ROWS, peer
-from timing import ROUNDS, SKOWRON_GOULD, SMALL_CALLS, Entry, generated, run, take_turns
+from leads import family
+from timing import (
+    SKOWRON_GOULD,
+    columns,
+    from_c,
+    in_workers,
+    peer,
+    print_heading,
+    print_row,
+    settings,
+    take_turns,
+)
 
 WORKLOADS = [("complex", 5), ("caustic", 5), ("complex", 3), ("complex", 10)]
-ROWS_A_CALL = [1, 2, 4, 8, 32, ROWS]
-
-
-def from_c(size: int, degree: int, path: Path) -> float:
-    return float(run(SMALL_CALLS, size, degree, path, path.with_suffix(".roots")))
+PYTHON_CALLS = 1000
 
 
 def compare(folder: Path) -> None:
-    print(f"\n| Lead from C, by rows a call | Skowron–Gould, ns | {' | '.join(f'{size:,}' for size in ROWS_A_CALL)} |")
-    print("|---|" + "--:|" * (len(ROWS_A_CALL) + 1))
-    for family, degree in WORKLOADS:
-        rows, path = np.load(generated(family, ROWS, folder / "rows.npy", "--degree", degree)), folder / "ours.raw"
-        rows.tofile(path)
-        theirs = Entry("peer", peer([SKOWRON_GOULD], rows, folder / "theirs.raw"))
-        ours = [Entry(str(size), partial(from_c, size, degree, path)) for size in ROWS_A_CALL]
-        take_turns([theirs, *ours])
-        leads = (f"{statistics.median(np.divide(theirs.times, entry.times)):.2f}" for entry in ours)
-        print(f"| `{family}`, degree {degree} | {theirs.median / ROWS * 1e9:,.0f} | {' | '.join(leads)} |", flush=True)
+    sizes = [1, 2, 4, 8, 32, settings.rows]
+    caption = "The lead over Skowron–Gould from C on complex rows, by the rows in a call."
+    print_heading(caption, "Rows", "Skowron–Gould, ns", *(title for size in sizes for title in columns(f"{size:,}")))
+    for name, degree in WORKLOADS:
+        workload = family(name, degree, folder)
+        calls = [measure for size in sizes for measure in from_c(workload.rows, size, folder / "ours.raw")]
+        ours, theirs = take_turns(calls, [peer([SKOWRON_GOULD], workload.rows, folder / "peer.raw")])
+        print_row(workload.name, *theirs / settings.rows * 1e9, *theirs / ours)
 
-    rows = np.load(generated("complex", 8, folder / "rows.npy"))
-    calls = {"one quintic": partial(icosolve.solve, rows[0]), "eight": partial(icosolve.solve, rows)}
-    print("\n| From Python | µs a call |\n|---|--:|")
-    for name, call in (calls | {"one by `numpy.roots`": partial(np.roots, rows[0])}).items():
-        print(f"| {name} | {statistics.median(timeit.repeat(call, number=1000, repeat=ROUNDS)) * 1e3:.1f} |")
+    rows = family("complex", 5, folder).rows
+    actions = {
+        "One quintic": partial(icosolve.solve, rows[0]),
+        "Eight": partial(icosolve.solve, rows[:8]),
+        "One by `numpy.roots`": partial(np.roots, rows[0]),
+    }
+    print_heading("Small calls from Python.", "Call", *columns("µs"))
+    measures = [in_workers(partial(timeit.timeit, action, number=PYTHON_CALLS)) for action in actions.values()]
+    for name, seconds in zip(actions, take_turns(*measures), strict=True):
+        print_row(name, *seconds / PYTHON_CALLS * 1e6)

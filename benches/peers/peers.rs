@@ -29,7 +29,7 @@ fn cauchy_bound(row: &[f64]) -> f64 {
     1.0 + row.iter().fold(0.0, |most, term| (term / row[row.len() - 1]).abs().max(most))
 }
 
-/// Both crates need the number of terms at compile time.
+/// The crates need the number of terms at compile time.
 macro_rules! with_terms {
     ($degree:expr, [$($terms:literal),*], $type:ty, $files:expr, |$row:ident| $found:expr) => {
         match $degree + 1 {
@@ -40,7 +40,8 @@ macro_rules! with_terms {
 }
 
 fn main() -> io::Result<()> {
-    let usage = || io::Error::other("usage: peers aberth-real|aberth-complex|polycool|polycool-unit DEGREE ROWS ROOTS");
+    let names = "aberth-real|aberth-complex|kurbo|polycool-positive|polycool-unit";
+    let usage = || io::Error::other(format!("usage: peers {names} DEGREE ROWS ROOTS"));
     let arguments: Vec<_> = env::args().skip(1).collect();
     let [name, degree, rows, roots] = &arguments[..] else { return Err(usage()) };
     let degree = degree.parse::<usize>().map_err(|_| usage())?;
@@ -52,8 +53,11 @@ fn main() -> io::Result<()> {
         "aberth-complex" => with_terms!(degree, [3, 4, 5, 6, 7, 8, 9, 10, 11, 21], Complex64, files, |row| {
             aberth::aberth::<_, f64, _>(row, 100, 1e-14)
         }),
-        "polycool" => with_terms!(degree, [6], f64, files, |row| {
-            polycool::Poly::new(*row).roots_between(-cauchy_bound(row), cauchy_bound(row), 1e-14)
+        "kurbo" => with_terms!(degree, [5], f64, files, |row| {
+            kurbo::common::solve_quartic(row[0], row[1], row[2], row[3], row[4])
+        }),
+        "polycool-positive" => with_terms!(degree, [4, 5, 6], f64, files, |row| {
+            polycool::Poly::new(*row).roots_between(0.0, cauchy_bound(row), 1e-12)
         }),
         // As kurbo calls it.
         "polycool-unit" => with_terms!(degree, [4, 5, 6, 7, 8, 9, 10], f64, files, |row| {
