@@ -14,11 +14,14 @@ import tomllib
 import high_degrees
 import leads
 import lenses
+import loops
+import numba_loops
 import small_calls
 import whole_files
 from timing import ICOSOLVE, TIME_LIMIT, TIME_SHARE, instruction_sets, run, settings
 
 PARTS: dict[str, list[Callable[[Path], None]]] = {
+    "loops": [loops.compare, numba_loops.compare],
     "leads": [leads.compare_quintics],
     "degrees": [leads.compare_degrees],
     "calls": [small_calls.compare],
