@@ -92,7 +92,7 @@ pub use formats::fuzz;
 
 pub use batch::error::{Argument, Error, RowError};
 pub use batch::follow::Follower;
-pub use batch::options::{Device, Method, Offload, Options, Order};
+pub use batch::options::{Basis, Device, Method, Offload, Options, Order};
 pub use batch::report::{DeviceInfo, DeviceKind, Report, Rescue, Solution};
 pub use batch::rows::Coefficient;
 pub use engine::module::shader;

@@ -10,12 +10,13 @@ pub fn parse(text: &str) -> Result<Options, Error> {
             Some(("tolerance", value)) => options.tolerance(number(pair, value, "tolerance=1e-14")?),
             Some(("threads", value)) => options.threads(number(pair, value, "threads=4")?),
             Some(("order", value)) => options.order(value.parse()?),
+            Some(("basis", value)) => options.basis(value.parse()?),
             Some(("method", value)) => options.method(value.parse()?),
             Some(("device", value)) => options.device(value.parse()?),
             Some(("offload", value)) => options.offload(value.parse()?),
             Some(("adapter", value)) => options.adapter(value),
             _ => {
-                let names = "tolerance, threads, order, method, device, offload or adapter";
+                let names = "tolerance, threads, order, basis, method, device, offload or adapter";
                 return Err(Error::InvalidOption(format!("unknown option '{pair}'; write NAME=VALUE with {names}")));
             }
         })

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _eager, _input, _lazy, _native, lens
-from ._discs import enclose
+from ._discs import _Basis, _Order, enclose
 from ._eager import DeviceFaultWarning, InvalidRowWarning
 from ._native import NoAdapterError
 from ._radicals import Factor, Radicals, Root, radicals
@@ -49,7 +49,6 @@ _is_logged = _eager.LOGGER.isEnabledFor
 _Method = Literal["iteration", "theta", "agm", "aberth"]
 _Device = Literal["auto", "gpu", "cpu"]
 _Offload = Literal["kernel", "all"]
-_Order = Literal["descending", "ascending"]
 _Complexes = NDArray[np.complex128]
 _Floats = NDArray[np.float64]
 
@@ -68,7 +67,8 @@ class _Options(TypedDict, total=False):
     method: _Method | None
     device: _Device
     adapter: str | None
-    order: _Order
+    basis: _Basis
+    order: _Order | None
     tolerance: float
     threads: int | None
     offload: _Offload | None
@@ -105,7 +105,8 @@ def solve(
     method: _Method | None = None,
     device: _Device = "auto",
     adapter: str | None = None,
-    order: _Order = "descending",
+    basis: _Basis = "power",
+    order: _Order | None = None,
     tolerance: float = 1e-12,
     threads: int | None = None,
     offload: _Offload | None = None,
@@ -167,12 +168,12 @@ def solve(
         If the GPU failed and the CPU finished the work.
     """
     is_plain = method is None and adapter is None and threads is None and offload is None and follow is None
-    if is_plain and out is None and not full_output:
-        if device == "auto" and order == "descending" and tolerance == 1e-12 and not _is_logged(DEBUG):
+    if is_plain and out is None and not full_output and basis == "power":
+        if device == "auto" and order in (None, "descending") and tolerance == 1e-12 and not _is_logged(DEBUG):
             found = _native.solve_one(coefficients)
             if found is not None:
                 return found
-    settings = _eager.settings_of(method, device, order, tolerance, threads, None, offload, follow, adapter)
+    settings = _eager.settings_of(method, device, order, tolerance, threads, None, offload, follow, adapter, basis)
     return _dispatch(coefficients, settings, out, None, full_output)
 
 
@@ -203,7 +204,8 @@ def real_roots(
     method: _Method | None = None,
     device: _Device = "auto",
     adapter: str | None = None,
-    order: _Order = "descending",
+    basis: _Basis = "power",
+    order: _Order | None = None,
     tolerance: float = 1e-12,
     threads: int | None = None,
     offload: _Offload | None = None,
@@ -236,7 +238,7 @@ def real_roots(
     """
     ends = None if between is None else _eager.ends_of(between)
     settings = _eager.settings_of(
-        method, device, order, tolerance, threads, _eager.WHOLE_LINE, offload, follow, adapter
+        method, device, order, tolerance, threads, _eager.WHOLE_LINE, offload, follow, adapter, basis
     )
     return _dispatch(coefficients, settings, out, ends, full_output)
 

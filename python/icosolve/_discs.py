@@ -13,6 +13,7 @@ from ._report import Report, report_of
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+_Basis = Literal["power", "bernstein", "chebyshev", "legendre"]
 _Order = Literal["descending", "ascending"]
 _Discs = tuple[NDArray[np.complex128], NDArray[np.float64]]
 _DiscsAndReport = tuple[NDArray[np.complex128], NDArray[np.float64], Report]
@@ -21,7 +22,8 @@ _DiscsAndReport = tuple[NDArray[np.complex128], NDArray[np.float64], Report]
 class _Options(TypedDict, total=False):
     rtol: float | None
     atol: ArrayLike
-    order: _Order
+    basis: _Basis
+    order: _Order | None
     threads: int | None
 
 
@@ -40,7 +42,8 @@ def enclose(
     *,
     rtol: float | None = None,
     atol: ArrayLike = 0,
-    order: _Order = "descending",
+    basis: _Basis = "power",
+    order: _Order | None = None,
     threads: int | None = None,
     full_output: bool = False,
 ) -> _Discs | _DiscsAndReport:
@@ -72,7 +75,7 @@ def enclose(
     >>> centres.round(15), bool(radii[0] < 1e-8)
     (array([0.1+0.j, 0.1+0.j]), True)
     """
-    settings = _eager.settings_of(None, "cpu", order, 1e-12, threads)
+    settings = _eager.settings_of(None, "cpu", order, 1e-12, threads, None, None, None, None, basis)
     if full_output and _lazy.dask_array(coefficients) is not None:
         _lazy.refuse_full_output()
     _input.check_not_transposed(coefficients)

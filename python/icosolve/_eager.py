@@ -38,18 +38,19 @@ class Settings:
 
     method: str | None = None
     device: str = "auto"
-    order: str = "descending"
+    order: str | None = None
     tolerance: float = 1e-12
     threads: int | None = None
     between: tuple[float, float] | None = None
     offload: str | None = None
     follow: int | None = None
     adapter: str | None = None
+    basis: str = "power"
 
     def __post_init__(self) -> None:
-        for name in ("method", "device", "order", "offload", "adapter"):
+        for name in ("method", "device", "order", "offload", "adapter", "basis"):
             value = getattr(self, name)
-            is_left_out = value is None and name not in ("device", "order")
+            is_left_out = value is None and name not in ("device", "basis")
             if not isinstance(value, str) and not is_left_out:
                 raise TypeError(f"{name} is {value!r}; it must be a string")
         if not isinstance(self.tolerance, numbers.Real):

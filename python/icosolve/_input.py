@@ -82,7 +82,7 @@ def not_coefficients(kind: type) -> TypeError:
     return TypeError(f"a {kind.__name__} is not an array of coefficients; pass {fix}")
 
 
-def check_kinds(kinds: set[type], order: str) -> None:
+def check_kinds(kinds: set[type], order: str | None) -> None:
     """Refuses what NumPy would misread: a mapping as its keys, and a polynomial in whatever order it iterates."""
     for kind in kinds - PLAIN:
         if issubclass(kind, np.poly1d) and order == "ascending":
@@ -106,7 +106,7 @@ def without_missing(rows: NDArray[Any]) -> NDArray[Any]:
     return np.asarray(np.frompyfunc(lambda item: np.nan if item is missing else item, 1, 1)(rows))
 
 
-def as_array(coefficients: Any, order: str = "descending") -> NDArray[Any]:
+def as_array(coefficients: Any, order: str | None = None) -> NDArray[Any]:
     """The coefficients in their own shape and dtype, with NaN for those that are masked."""
     if not (kinds := kinds_within(coefficients)) <= PLAIN:
         check_kinds(kinds, order)
@@ -142,7 +142,7 @@ def in_double(array: NDArray[Any]) -> NDArray[Any]:
         raise ValueError(f"a coefficient is not a number that float64 or complex128 can hold: {error}") from None
 
 
-def as_rows(coefficients: ArrayLike, order: str) -> NDArray[Any]:
+def as_rows(coefficients: ArrayLike, order: str | None) -> NDArray[Any]:
     if type(coefficients) is np.ndarray and coefficients.dtype in DOUBLE and coefficients.flags.carray:
         check_shape(coefficients.shape)
         return coefficients

@@ -14,7 +14,8 @@ const MOST_KEPT: usize = 4;
 pub struct Settings {
     method: Option<String>,
     device: String,
-    order: String,
+    basis: String,
+    order: Option<String>,
     tolerance: f64,
     threads: Option<usize>,
     offload: Option<String>,
@@ -62,7 +63,10 @@ impl Settings {
 
     fn options(&self) -> Result<Options, Error> {
         let mut options =
-            Options::default().device(self.device.parse()?).order(self.order.parse()?).tolerance(self.tolerance);
+            Options::default().device(self.device.parse()?).basis(self.basis.parse()?).tolerance(self.tolerance);
+        if let Some(order) = &self.order {
+            options = options.order(order.parse()?);
+        }
         if let Some(method) = &self.method {
             options = options.method(method.parse()?);
         }

@@ -106,6 +106,28 @@ named_choice! {
     }
 }
 
+named_choice! {
+    /// The polynomials that a row's coefficients multiply. The roots are those of exactly that sum.
+    Basis, "basis" {
+        /// The powers of x.
+        #[default]
+        Power = "power",
+        /// Bernstein's polynomials of the row's degree on [0, 1], so that a row holds a Bézier curve's control points.
+        Bernstein = "bernstein",
+        /// Chebyshev's polynomials of the first kind, on [-1, 1].
+        Chebyshev = "chebyshev",
+        /// Legendre's polynomials, on [-1, 1].
+        Legendre = "legendre",
+    }
+}
+
+impl Basis {
+    /// The order that rows have unless one is named: that of NumPy, SciPy and the curve libraries.
+    pub(crate) fn usual_order(self) -> Order {
+        if self == Self::Power { Order::Descending } else { Order::Ascending }
+    }
+}
+
 /// The settings of a [`Solver`](crate::Solver). Start from [`Options::default`].
 #[derive(Clone, Debug)]
 #[must_use]
@@ -115,7 +137,8 @@ pub struct Options {
     pub(crate) device: Device,
     pub(crate) offload: Option<Offload>,
     pub(crate) adapter: Option<String>,
-    pub(crate) order: Order,
+    pub(crate) basis: Basis,
+    pub(crate) named_order: Option<Order>,
     pub(crate) named_tolerance: Option<f64>,
     pub(crate) polish: bool,
     pub(crate) times_stages: bool,
@@ -130,7 +153,8 @@ impl Default for Options {
             device: Device::default(),
             offload: None,
             adapter: None,
-            order: Order::default(),
+            basis: Basis::default(),
+            named_order: None,
             named_tolerance: None,
             polish: true,
             times_stages: false,
@@ -163,9 +187,24 @@ impl Options {
         Self { adapter: Some(name.into()), ..self }
     }
 
-    /// The order of each row's coefficients.
+    /// The order of each row's coefficients. By default the highest power is first, and in any other basis term 0.
     pub fn order(self, order: Order) -> Self {
-        Self { order, ..self }
+        Self { named_order: Some(order), ..self }
+    }
+
+    /// The basis of each row's coefficients. Only powers can go to a GPU, or do without polishing.
+    ///
+    /// ```
+    /// # use icosolve::{Basis, Options, Solver};
+    /// // Where a Bézier cubic is zero
+    /// let solver = Solver::new(Options::default().basis(Basis::Bernstein))?;
+    /// let mut roots = [0.0; 3];
+    /// solver.real_roots_of_degree(3, &[92.2, -42.6, 34.5, 0.0], 0.0..=1.0, &mut roots)?;
+    /// assert_eq!(roots[0], 1.0);
+    /// # Ok::<(), icosolve::Error>(())
+    /// ```
+    pub fn basis(self, basis: Basis) -> Self {
+        Self { basis, ..self }
     }
 
     /// The largest relative error of any root, from 1e-15 to 1e-3. The default is 1e-12, and 1e-8 for a
@@ -199,6 +238,10 @@ impl Options {
 
     pub(crate) fn timing_stages(self) -> Self {
         Self { times_stages: true, ..self }
+    }
+
+    pub(crate) fn row_order(&self) -> Order {
+        self.named_order.unwrap_or(self.basis.usual_order())
     }
 
     pub(crate) fn root_tolerance(&self) -> f64 {
@@ -239,6 +282,22 @@ impl Options {
         Ok(())
     }
 
+    fn validate_other_basis(&self) -> Result<(), Error> {
+        let basis = self.basis;
+        if let Some(method) = self.named_method.filter(|&method| method != Method::Aberth) {
+            let problem = format!("{method} solves only rows of powers, and the basis is {basis}");
+            return Err(Argument::Method.invalid(format!("{problem}; name no method, or aberth")));
+        }
+        let fix = if self.demands_gpu() || self.offload.is_some() {
+            "ask for no GPU, adapter or offload"
+        } else if !self.polish {
+            "leave polishing on"
+        } else {
+            return Ok(());
+        };
+        Err(Error::InvalidOption(format!("rows in the basis {basis} are always proved on the CPU; {fix}")))
+    }
+
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let conflict = |problem: &str| Err(Error::InvalidOption(problem.into()));
         let tolerance = self.root_tolerance();
@@ -247,6 +306,9 @@ impl Options {
         }
         if let Some(threads) = self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
             return Err(Argument::Threads.invalid(format!("is {threads}; it must be from 1 to {MAX_THREADS}")));
+        }
+        if self.basis != Basis::Power {
+            self.validate_other_basis()?;
         }
         if self.device == Device::Cpu && self.adapter.is_some() {
             return conflict("an adapter is named but the device is cpu; drop one of the two");

@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::error::RowError;
-use super::options::Order;
+use super::options::{Basis, Order};
 pub use super::options::{MAX_BLOCK_DEGREE, MAX_DEGREE};
 use crate::lanes::{BLOCK, Plane};
 
@@ -67,6 +67,8 @@ impl<'a> Values<'a> {
 pub struct Rows<'a> {
     pub values: Values<'a>,
     pub order: Order,
+    /// In another basis than powers, read "the highest power" here as the last term of that basis.
+    pub basis: Basis,
     /// One less than the length of a row, even if its leading terms are zero.
     pub degree: usize,
     len: usize,
@@ -80,7 +82,12 @@ impl<'a> Rows<'a> {
     /// A part of a row at the end is left out.
     #[inline]
     pub fn of_values(values: Values<'a>, degree: usize, order: Order) -> Self {
-        Self { values, order, degree, len: values.count() / (degree + 1) }
+        Self { values, order, basis: Basis::Power, degree, len: values.count() / (degree + 1) }
+    }
+
+    #[inline]
+    pub fn in_basis(self, basis: Basis) -> Self {
+        Self { basis, ..self }
     }
 
     #[inline]

@@ -6,9 +6,10 @@ use super::device;
 use super::high_degree::HighDegree;
 use super::host::{Chunk, Host};
 use super::low_degree::{self, LowDegree};
+use super::series::Series;
 use super::setup::Engine;
 use super::stopwatch::{Stage, Stopwatch};
-use crate::batch::options::{MAX_BLOCK_DEGREE, Offload};
+use crate::batch::options::{Basis, MAX_BLOCK_DEGREE, Offload};
 
 /// One thread's buffers.
 #[derive(Default)]
@@ -16,6 +17,7 @@ pub struct AllRoots {
     low_degree: LowDegree<Complex64>,
     host: Host,
     high_degree: HighDegree,
+    series: Series,
 }
 
 impl AllRoots {
@@ -24,6 +26,9 @@ impl AllRoots {
         let Chunk { rows, roots, outcomes } = chunk;
         let plan = &engine.plan;
         stopwatch.start();
+        if rows.basis != Basis::Power {
+            return self.series.solve(plan, Chunk { rows, roots, outcomes });
+        }
         if rows.degree > MAX_BLOCK_DEGREE {
             outcomes.clear();
             for (index, places) in roots.chunks_exact_mut(rows.degree).enumerate() {

@@ -32,7 +32,7 @@ impl<T: Copy + Default> Declined<T> {
         let degree = rows.degree;
         rows.gather(&self.indexes, &mut self.terms);
         self.results.resize(self.indexes.len() * degree, T::default());
-        let packed = Rows::new(&self.terms, degree, Order::Descending);
+        let packed = Rows::new(&self.terms, degree, Order::Descending).in_basis(rows.basis);
         next(packed, &self.indexes, &mut self.results, &mut self.outcomes);
 
         let solved = self.results.chunks_exact(degree).zip(&self.outcomes);

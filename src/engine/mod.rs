@@ -19,6 +19,7 @@ mod real_roots;
 pub mod request;
 mod rescue;
 mod select;
+mod series;
 pub mod setup;
 pub mod short_path;
 pub mod solver;

@@ -1,6 +1,6 @@
 //! What a solve will do to each row.
 
-use crate::batch::options::{MAX_BLOCK_DEGREE, Method, Offload, Options};
+use crate::batch::options::{Basis, MAX_BLOCK_DEGREE, Method, Offload, Options};
 use crate::batch::report::{DeviceInfo, DeviceKind};
 use crate::batch::route::Route;
 use crate::general::route::{Aberth, ClosedForm};
@@ -26,11 +26,14 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(options: &Options, degree: usize) -> Self {
-        let may_isolate = degree <= MAX_BLOCK_DEGREE && options.named_method.is_none() && !options.demands_gpu();
+        let is_free = options.named_method.is_none() && !options.demands_gpu();
+        let is_in_powers = options.basis == Basis::Power;
+        let may_isolate = is_free && is_in_powers && degree <= MAX_BLOCK_DEGREE;
         Self {
             isa: Isa::best(),
             may_isolate,
-            named_method: options.named_method,
+            // No other method takes another basis.
+            named_method: if is_in_powers { options.named_method } else { Some(Method::Aberth) },
             degree,
             offload: options.offload.unwrap_or(if degree == 5 { Offload::Kernel } else { Offload::All }),
             polish: options.polish,

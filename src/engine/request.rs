@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::task::{Goal, Task};
 use crate::batch::error::{Argument, Error};
-use crate::batch::options::{Options, Order};
+use crate::batch::options::{Basis, Options, Order};
 use crate::batch::rows::{Coefficient, Rows, Values};
 use crate::interval::ends::Intervals;
 use crate::system::float_mode::with_default_mode;
@@ -113,6 +113,9 @@ impl<'a> Request<'a> {
                 Goal::RealRoots { intervals, roots: fitted(rows, roots)? }
             }
             Wanted::Discs { rtol, atol, centres, radii } => {
+                if rows.basis != Basis::Power {
+                    return Err(Error::InvalidOption("discs are only for rows of powers; name no other basis".into()));
+                }
                 let errors = with_default_mode(|| Errors::new(rtol, atol, rows.len(), rows.degree, rows.order))?;
                 Goal::Discs { errors, centres: fitted(rows, centres)?, radii: fitted(rows, radii)? }
             }
@@ -124,7 +127,8 @@ impl<'a> Request<'a> {
     fn whole_rows(&self, options: &Options) -> Result<Rows<'a>, Error> {
         let degree = self.degree;
         options.validate_degree(degree)?;
-        let rows = Rows::of_values(self.coefficients, degree, self.order.unwrap_or(options.order));
+        let rows = Rows::of_values(self.coefficients, degree, self.order.unwrap_or(options.row_order()));
+        let rows = rows.in_basis(options.basis);
         let count = self.coefficients.count();
         let width = degree + 1;
         if rows.len() * width != count {

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use crate::batch::error::RowError;
 use crate::batch::rows::Rows;
-use crate::exact::polynomial::ExactPolynomial;
+use crate::exact::basis::polynomial_of;
 use crate::exact::rank::{Rank, rank, sides};
 use crate::exact::roots::rounded_real_roots;
 use crate::interval::ends::Interval;
@@ -38,7 +38,7 @@ pub fn pick_real(
         if sides.near > 0
             && let Ok(end) = end.try_into()
         {
-            let polynomial = ExactPolynomial::from_floats(rows.row(index));
+            let polynomial = polynomial_of(rows, index);
             return rank(&polynomial, &end, sides).ok_or(RowError::Unproved);
         }
         let at = found.iter().filter(|&&root| root == end).count();
@@ -56,7 +56,7 @@ pub fn pick_real(
 /// The same without the row's roots, as when one of them is outside f64's range.
 #[cold]
 pub fn find_real_exactly(rows: Rows, index: usize, interval: Interval, real: &mut [f64]) -> Result<(), RowError> {
-    let polynomial = ExactPolynomial::from_floats(rows.row(index));
+    let polynomial = polynomial_of(rows, index);
     let found = rounded_real_roots(&polynomial, &interval.low.into(), &interval.high.into())?;
     real.fill(f64::NAN);
     real[..found.len()].copy_from_slice(&found);

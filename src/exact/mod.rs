@@ -1,5 +1,6 @@
 //! Long numbers, exact or rounded, for what f64 cannot decide.
 
+pub mod basis;
 mod cluster;
 pub mod dyadic;
 mod float;
