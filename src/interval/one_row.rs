@@ -17,7 +17,7 @@ const TERMS: usize = DEGREE + 1;
 const MAX_WIDTH: usize = 4;
 const PLACES: [f64; MAX_WIDTH] = [0.0, 1.0, 2.0, 3.0];
 /// A row that needs more pieces than this in all is declined. A batch gives up on none sooner.
-const MAX_PIECES: usize = 28;
+const MAX_PIECES: usize = 29;
 
 /// Sets `roots`, ascending and padded with NaN, and says whether they are proved. The whole line is declined.
 #[inline]
@@ -86,7 +86,7 @@ fn search<L: Vector<Element = f64>>(
         terms[k] = like.constant(row[k]);
     }
     let terms = Terms(&terms);
-    let mut pieces = Columns::<2, { MAX_PIECES + MAX_WIDTH }>::new();
+    let mut pieces = Columns::<2, { MAX_PIECES + MAX_WIDTH - 1 }>::new();
     let mut brackets = Columns::<4, { DEGREE + MAX_WIDTH }>::new();
     roots.fill(f64::NAN);
 
