@@ -65,7 +65,8 @@ thread_local! {
 /// Records such a call, and returns its number of bad rows.
 #[inline(always)]
 pub fn took_short_path() -> isize {
-    TOOK_SHORT_PATH.set(true);
+    // Unlike `set`, this is inlined.
+    TOOK_SHORT_PATH.with(|flag| flag.set(true));
     0
 }
 

@@ -147,13 +147,23 @@ macro_rules! vectorise_narrow {
         let level = $isa.0;
         #[cfg(target_arch = "x86_64")]
         if let Some($simd) = level.as_avx2() {
-            fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body)
+            fearless_simd::Simd::vectorize($simd, #[inline(always)] move || $body)
         } else {
-            let $simd = level.as_sse2().expect("x86-64 always has SSE2");
-            fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body)
+            $crate::lanes::out_of_line(move || {
+                let $simd = level.as_sse2().expect("x86-64 always has SSE2");
+                fearless_simd::Simd::vectorize($simd, #[inline(always)] move || $body)
+            })
         }
         #[cfg(not(target_arch = "x86_64"))]
         fearless_simd::dispatch!(level, $simd => $body)
     }};
 }
 pub(crate) use vectorise_narrow;
+
+/// Keeps the copy for old processors out of its caller, which would pay for its frame on every call.
+#[cfg(target_arch = "x86_64")]
+#[cold]
+#[inline(never)]
+pub fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}

@@ -21,6 +21,8 @@ mod wide;
 
 pub use complex::Cx;
 pub use isa::Isa;
+#[cfg(target_arch = "x86_64")]
+pub use isa::out_of_line;
 pub(crate) use isa::{vectorise, vectorise_narrow};
 pub use lane::{Lane, Mask};
 pub use planes::{Plane, Planes};
