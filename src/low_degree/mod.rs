@@ -6,6 +6,7 @@
 
 pub mod enclose;
 pub mod factor;
+pub mod lone_root;
 pub mod pair;
 pub mod quadratic;
 pub mod route;

@@ -2,8 +2,8 @@
 
 use super::pair::Pair;
 use super::quadratic::ROOT_ERROR;
-use super::{enclose, factor, quadratic};
-use crate::lanes::{Cx, Lane, Vector, unrolled};
+use super::{enclose, factor, lone_root, quadratic};
+use crate::lanes::{Cx, Lane, Mask, Vector, unrolled};
 use crate::proof::arrange::in_order;
 use crate::proof::budget::{Budget, ROUNDOFF};
 
@@ -26,13 +26,32 @@ fn factors<L: Vector, const N: usize, const ONLY_REAL: bool>(terms: &[L], budget
         let (pair, holds) = quadratic::quadratic(terms[0], terms[1], terms[2]);
         Factors { pairs: [pair; 2], odd_one: filler, proved: holds & formula_is_enough }
     } else if const { N == 3 } {
-        let (x, pair) = factor::cubic(terms);
-        let (odd_one, pair, proved) = enclose::cubic::<L, ONLY_REAL>(terms, x, pair, budget);
-        Factors { pairs: [pair; 2], odd_one, proved }
+        cubic::<L, ONLY_REAL>(terms, budget)
     } else {
         let (pairs, proved) = enclose::quartic::<L, ONLY_REAL>(terms, factor::quartic(terms), budget);
         Factors { pairs, odd_one: filler, proved }
     }
+}
+
+#[inline(always)]
+fn cubic<L: Vector, const ONLY_REAL: bool>(terms: &[L], budget: Budget) -> Factors<L> {
+    let x = factor::root_of_cubic(terms);
+    let nowhere = !x.everywhere();
+    let is_lone = if ONLY_REAL { lone_root::has_lone_root(terms) } else { nowhere };
+    let unreal = Pair { low: x, high: x, height: x, is_real: nowhere };
+    let mut found = Factors { pairs: [unreal; 2], odd_one: x, proved: nowhere };
+    // Each branch only spares work whose result no row would take.
+    if (!is_lone).any() {
+        let (root, pair, proved) = enclose::cubic::<L, ONLY_REAL>(terms, x, factor::rest_of_cubic(terms, x), budget);
+        let pair = Pair { is_real: pair.is_real & !is_lone, ..pair };
+        found = Factors { pairs: [pair; 2], odd_one: root, proved: proved & !is_lone };
+    }
+    if ONLY_REAL && is_lone.any() {
+        let (root, proved) = lone_root::polish(terms, x, budget);
+        found.odd_one = L::select(is_lone, root, found.odd_one);
+        found.proved = found.proved | (proved & is_lone);
+    }
+    found
 }
 
 /// The comparisons that sort a degree's roots, given that each pair is in order.

@@ -11,12 +11,14 @@ use crate::batch::options::{Options, Order};
 use crate::batch::rows::{NO_ROOT, Rows};
 use crate::engine::plan::Plan;
 use crate::engine::setup::Engine;
+use crate::exact::dyadic::Dyadic;
 use crate::exact::isolate::isolate;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::interval::ends::Interval;
 use crate::interval::one_row::real_roots_of_quintic;
-use crate::lanes::{Cx, Doubles, Isa, Vector, vectorise};
+use crate::lanes::{Cx, Doubles, Isa, Lane, Vector, vectorise};
 use crate::low_degree::enclose::{real_value, upper_value};
+use crate::low_degree::lone_root::discriminant;
 use crate::low_degree::pair::Pair;
 use crate::low_degree::quadratic::ROOT_ERROR;
 use crate::low_degree::route::{real_roots_of_one, roots_of_one};
@@ -137,6 +139,30 @@ fn the_running_bounds_of_horners_rule_hold() {
     at_complex.assert_reaches(0.15, 0.15);
 }
 
+#[test]
+fn the_discriminants_error_is_within_its_bound() {
+    let mut runner = TestRunner::deterministic();
+    let mut tightness = Tightness::default();
+    for turn in 0..6000 {
+        let scale = 2f64.powi([0, 125, -70, -180, -1060][turn % 5]);
+        let row: [f64; 4] = std::array::from_fn(|_| scale * draw(&mut runner, -2.0..2.0));
+        let [a, b, c, d] = row.map(exact);
+        let product = |factor: f64, terms: &[&Dyadic]| terms.iter().fold(exact(factor), |all, &term| &all * term);
+        let p = &product(9.0, &[&a, &c]) - &product(3.0, &[&b, &b]);
+        let q = &(&product(2.0, &[&b, &b, &b]) - &product(9.0, &[&a, &b, &c])) + &product(27.0, &[&a, &a, &d]);
+        let truth = &product(4.0, &[&p, &p, &p]) + &product(27.0, &[&q, &q]);
+        for isa in Isa::all() {
+            let (value, bound) = vectorise!(isa, simd => {
+                let like = Doubles::<_, 1>::zero(simd);
+                let (value, bound) = discriminant(&row.map(|term| like.constant(term)));
+                (value.to_array()[0], bound.to_array()[0])
+            });
+            tightness.record(3, modulus(&(&truth - &exact(value))), bound);
+        }
+    }
+    tightness.assert_reaches(0.25, 0.25);
+}
+
 fn bits(values: &[f64]) -> Vec<u64> {
     values.iter().map(|value| value.to_bits()).collect()
 }
@@ -146,7 +172,7 @@ fn one_row_gets_exact_real_roots_and_the_bits_of_a_batch() {
     let mut runner = TestRunner::deterministic();
     let budget = Budget::for_tolerance(1e-12);
     for degree in 1..=5 {
-        let rows: Vec<_> = (0..200).map(|_| hard_row(&mut runner, degree, 20)).collect();
+        let rows: Vec<_> = (0..200).map(|turn| hard_row(&mut runner, degree, [20, 20, 160][turn % 3])).collect();
         let terms = rows.concat();
         let batch = Rows::new(&terms, degree, Order::Descending);
         for (low, high) in [(0.0, 1.0), (-1.0, 1.0 + 2.0 * ROUNDOFF), (0.0, f64::INFINITY), (1.0, 1.0)] {
