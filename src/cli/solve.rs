@@ -12,7 +12,7 @@ use super::summary::{Summary, offload_hint};
 use super::typed::{End, Request, request};
 use crate::batch::error::RowError;
 use crate::batch::follow::Follower;
-use crate::batch::options::{Method, Options, Order};
+use crate::batch::options::{Basis, Method, Options, Order};
 use crate::batch::parallel::{Delivery, schedule};
 use crate::engine::setup::Engine;
 use crate::engine::solver::Solver;
@@ -31,6 +31,7 @@ Examples:
   icosolve solve --poly 'x^5 - x - 1'
   icosolve solve quintics.npy -o roots.npy --report report.json
   icosolve solve curves.csv --real --between 0 1
+  icosolve solve points.csv --basis bernstein --real --between 0 1
   icosolve solve cubics.csv --degree 3
   icosolve solve table.csv.gz --columns 2-7 --order ascending -o roots.csv")]
 pub struct Arguments {
@@ -88,8 +89,11 @@ pub struct Arguments {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 struct Layout {
+    /// What the coefficients multiply: bernstein is on [0, 1], and chebyshev and legendre are on [-1, 1]
+    #[arg(long, default_value = "power", value_parser = choice(Basis::ALL, Basis::name))]
+    basis: Basis,
     /// Whether the highest power or the constant comes first [default: what a header such as 1,x,x^2 says, or else
-    /// descending]
+    /// descending, but ascending in another basis]
     #[arg(long, value_parser = choice(Order::ALL, Order::name))]
     order: Option<Order>,
     /// The rows' degree, from 1 to 1,000
@@ -138,6 +142,7 @@ impl Layout {
                 degree: self.degree,
                 monic: self.monic,
                 order: self.order,
+                basis: self.basis,
             },
             header: (self.header || self.no_header).then_some(self.header),
             no_comments: self.no_comments,
@@ -159,6 +164,8 @@ impl Arguments {
             "there is nothing to solve; name a file, pipe one in, or use --poly 'x^5 - x - 1'".into()
         } else if let Some(path) = input.filter(|path| !path.exists() && is_polynomial(&path.to_string_lossy())) {
             format!("there is no file named {0}; for a polynomial, use --poly '{0}'", path.display())
+        } else if self.layout.monic && self.layout.basis != Basis::Power {
+            "--monic is only for rows of powers; drop it, and give every coefficient of the basis".into()
         } else if self.follow && self.layout.shard.is_some_and(|(_, parts)| parts > 1) {
             "--follow cannot work across shards, since each needs the last row of the one before; drop --shard".into()
         } else {
@@ -178,6 +185,7 @@ impl Arguments {
 
     fn options(&self) -> Options {
         let mut options = self.hardware.options().tolerance(self.tolerance).polish(!self.no_polish);
+        options = options.basis(self.layout.basis);
         if let Some(method) = self.method {
             options = options.method(method);
         }
@@ -186,11 +194,12 @@ impl Arguments {
 
     fn open_input(&self) -> Result<Input, Failure> {
         let [path, ..] = self.files();
-        let Layout { order, degree, .. } = &self.layout;
+        let Layout { basis, order, degree, .. } = &self.layout;
         if let Some(text) = &self.poly {
             let real = self.real.then_some(&self.between[..]);
             let must_be_exact = !self.no_polish && self.uncertainty.is_none();
-            let Request { row, answer, rounding, remarks } = request(text, *order, *degree, real, must_be_exact)?;
+            let Request { row, answer, rounding, remarks } =
+                request(text, *basis, *order, *degree, real, must_be_exact)?;
             return Ok(Input { name: "--poly".into(), source: Source::one(row), answer, rounding, remarks });
         }
         let name = path.map_or("standard input".into(), console::name_of);

@@ -126,6 +126,7 @@ impl Summary {
             "skipped_lines": self.skipped_lines,
             "method": self.report.method,
             "degree": self.degree,
+            "basis": options.basis.name(),
             "columns": map.map(|map| map.picked.iter().map(|column| column + 1).collect::<Vec<_>>()),
             "order": map.map(|map| map.order.name()),
             "pairs": map.map(|map| map.paired),

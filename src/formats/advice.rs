@@ -8,7 +8,7 @@ use super::names::Weight;
 use super::reading::{Objection, QUINTIC, QUINTIC_PARTS, QUINTIC_TERMS, Reading};
 use super::roles::{Columns, Content};
 use super::selection::Selection;
-use crate::batch::options::Order;
+use crate::batch::options::{Basis, Order};
 use crate::batch::rows::{MAX_BLOCK_DEGREE, MAX_DEGREE};
 
 /// A table wider than a quintic's re,im pairs and a label may be transposed.
@@ -30,6 +30,7 @@ struct Shape {
 /// The reading, with a warning if the file gives cause to suspect it.
 pub fn settle(selection: &Selection, table: &Columns, warnings: &mut Vec<String>) -> Result<ColumnMap, FormatError> {
     let reading = Reading::new(selection, table)?;
+    check_basis(selection, table, &reading)?;
     let Some(objection) = &reading.objection else { return Ok(reading.map) };
 
     let lines = list_alternatives(selection, table, &reading, objection);
@@ -58,6 +59,20 @@ pub fn settle(selection: &Selection, table: &Columns, warnings: &mut Vec<String>
         advice += "\nIf one column holds all the coefficients of one polynomial, pick it, as with --columns 2.";
     }
     invalid(format!("{cause}; {advice}"))
+}
+
+/// Refuses a header such as `1,x,x^2` in another basis, unless the flags say all that a header could.
+fn check_basis(selection: &Selection, table: &Columns, reading: &Reading) -> Result<(), FormatError> {
+    let basis = selection.basis;
+    let named = &reading.roles.terms;
+    let is_overruled = selection.columns.is_some() && selection.degree.is_some();
+    if basis == Basis::Power || !named.has_exponents || is_overruled {
+        return Ok(());
+    }
+    let header = table.names_of(&named.places).join(",");
+    invalid(format!(
+        "the header {header:.200} names powers, but the basis is {basis}; drop --basis, or name the columns b0,b1,…"
+    ))
 }
 
 /// A line for each reading that answers the objection, with its flags and its meaning.
@@ -146,7 +161,7 @@ fn other_selections(given: &Selection, table: &Columns, reading: &Reading) -> Ve
         let shapes = likely_shapes(columns, given, table, reading);
         for list in lists {
             for &Shape { degree, monic } in &shapes {
-                others.push(Selection { columns: list.clone(), degree, monic, order: given.order });
+                others.push(Selection { columns: list.clone(), degree, monic, ..given.clone() });
             }
         }
     }
@@ -231,6 +246,7 @@ fn likely_shapes(columns: &[usize], given: &Selection, table: &Columns, reading:
             shapes.remove(0);
         }
     }
+    shapes.retain(|shape| !shape.monic || given.basis == Basis::Power);
     shapes.retain(|shape| shape.degree.is_none_or(|degree| (1..=MAX_DEGREE).contains(&degree)));
     shapes
 }

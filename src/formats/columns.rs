@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::error::{FormatError, invalid};
-use crate::batch::options::Order;
+use crate::batch::options::{Basis, Order};
 
 /// The highest degree that a table's shape alone may suggest. A wider one is as likely to be transposed.
 pub const MAX_GUESSED_DEGREE: usize = 20;
@@ -19,6 +19,7 @@ pub struct ColumnMap {
     pub paired: bool,
     pub monic: bool,
     pub order: Order,
+    pub basis: Basis,
     pub degree: usize,
     /// The power of each term that is read, if some are left out.
     pub powers: Option<Vec<usize>>,
@@ -30,16 +31,17 @@ impl ColumnMap {
     /// Such as `columns 2-7 are the coefficients of degree 5, highest power first`.
     pub fn meaning(&self) -> String {
         let kind = if self.paired { "re,im pairs" } else { "coefficients" };
-        let order = if self.order == Order::Ascending { "lowest" } else { "highest" };
+        let order = order_in_words(self.basis, self.order);
+        let noun = if self.basis == Basis::Power { "powers" } else { "terms" };
         let powers = self.powers.iter().flatten().map(usize::to_string).collect::<Vec<_>>().join(",");
-        let powers = if powers.is_empty() { powers } else { format!(", for the powers {powers}") };
+        let powers = if powers.is_empty() { powers } else { format!(", for the {noun} {powers}") };
         let monic = if self.monic { ", without the leading 1" } else { "" };
         let columns = spelled(&self.picked);
         let degree = self.degree;
         if self.runs_down {
-            return format!("column {columns} is one polynomial of degree {degree}, {order} power first{monic}");
+            return format!("column {columns} is one polynomial of degree {degree}, {order}{monic}");
         }
-        format!("columns {columns} are the {kind} of degree {degree}, {order} power first{powers}{monic}")
+        format!("columns {columns} are the {kind} of degree {degree}, {order}{powers}{monic}")
     }
 
     /// Whether every column is read, in the table's order.
@@ -73,6 +75,16 @@ impl ColumnMap {
         if self.monic && self.order == Order::Ascending {
             rows.push(Complex64::ONE);
         }
+    }
+}
+
+/// Such as `highest power first`, or `in the basis bernstein, term 0 first`.
+pub fn order_in_words(basis: Basis, order: Order) -> String {
+    match (basis, order) {
+        (Basis::Power, Order::Ascending) => "lowest power first".into(),
+        (Basis::Power, Order::Descending) => "highest power first".into(),
+        (_, Order::Ascending) => format!("in the basis {basis}, term 0 first"),
+        (_, Order::Descending) => format!("in the basis {basis}, term 0 last"),
     }
 }
 

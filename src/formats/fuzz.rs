@@ -30,6 +30,7 @@ pub fn table(bytes: &[u8]) {
         degree: (set(1) && !set(0)).then_some(2),
         monic: set(2),
         order: set(3).then_some(Order::Ascending),
+        ..Selection::default()
     };
     let options = ReadOptions {
         selection,

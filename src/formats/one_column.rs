@@ -8,7 +8,7 @@ use super::names::Weight;
 use super::reading::Reading;
 use super::roles::Columns;
 use super::selection::Selection;
-use crate::batch::options::Order;
+use crate::batch::options::{Basis, Order};
 use crate::batch::rows::MAX_DEGREE;
 
 const ORDERS: &str = "use\n  --order ascending  if the constant term is at the top\n  \
@@ -25,7 +25,7 @@ pub fn map_of_cells(
     if by_rows.picked.len() != 1 || one_cell_is_a_row {
         return Ok(None);
     }
-    if selection.order.is_none() {
+    if selection.order.is_none() && selection.basis == Basis::Power {
         check_order(table, warnings)?;
     }
     Ok(Some(ColumnMap { monic: true, order: Order::Descending, degree: 1, runs_down: true, ..by_rows }))
@@ -65,7 +65,7 @@ pub fn map_of_polynomial(
             "as one polynomial, its column is above the limit of {MAX_DEGREE} on the degree; {several}"
         ));
     }
-    let order = selection.order.unwrap_or(Order::Descending);
+    let order = selection.order.unwrap_or(selection.basis.usual_order());
     let map = ColumnMap { monic: selection.monic, order, degree, ..cells.clone() };
     let advice = format!("{several}, and otherwise use\n  --degree {degree}  if {}", map.meaning());
     match selection.degree {

@@ -6,7 +6,7 @@ use super::names::{self, Weight};
 use super::roles::{Columns, Content, Roles};
 use super::selection::Selection;
 use super::series::Series;
-use crate::batch::options::Order;
+use crate::batch::options::{Basis, Order};
 use crate::batch::rows::MAX_DEGREE;
 
 /// The degree of a table that states none.
@@ -85,7 +85,12 @@ impl<'a> Choice<'a> {
         let powers = if named.places == picked { &named.powers[..] } else { &[] };
         let powers_rise = powers.first() < powers.last();
 
-        let named_order = if powers_rise && named.has_exponents { Order::Ascending } else { Order::Descending };
+        let is_ascending = if selection.basis == Basis::Power {
+            powers_rise && named.has_exponents
+        } else {
+            powers_rise || powers.is_empty()
+        };
+        let named_order = if is_ascending { Order::Ascending } else { Order::Descending };
         let order = selection.order.unwrap_or(named_order);
         let run_in_order = powers_rise == (order == Order::Ascending);
         let top_power = if run_in_order { powers.iter().copied().max() } else { None };
@@ -101,6 +106,7 @@ impl<'a> Choice<'a> {
             paired: if has_gaps { self.roles.paired } else { self.could_pair(degree) },
             monic: self.selection.monic,
             order: self.order,
+            basis: self.selection.basis,
             degree,
             powers: has_gaps.then(|| self.powers.to_vec()),
             runs_down: false,
@@ -143,7 +149,7 @@ impl<'a> Choice<'a> {
         // Twelve names that rise from c0 may only number the columns.
         let ends_at_last_part = self.powers.last() == Some(&(QUINTIC_PARTS - 1));
         let are_positions = self.has_rising_subscripts() && !self.roles.paired && ends_at_last_part;
-        if self.selection.monic || are_positions {
+        if self.selection.monic || (are_positions && self.selection.basis == Basis::Power) {
             return None;
         }
         Some(self.top_power.map_or(self.powers.len(), |top| top + 1))
@@ -255,6 +261,9 @@ impl<'a> Choice<'a> {
     }
 
     fn against_order(&self, map: &ColumnMap) -> Option<Objection> {
+        if map.basis != Basis::Power {
+            return self.against_term_zero_first(map);
+        }
         let mut objection = if self.named.has_exponents && self.named.places == self.picked {
             self.against_exponents(map)?
         } else if self.selection.order.is_none() {
@@ -268,6 +277,20 @@ impl<'a> Choice<'a> {
             objection.is_of_order = false;
         }
         Some(objection)
+    }
+
+    /// Objects if nothing gave the order in another basis, and the header hints that term 0 comes last.
+    fn against_term_zero_first(&self, map: &ColumnMap) -> Option<Objection> {
+        if self.selection.order.is_some() || map.order == Order::Descending {
+            return None;
+        }
+        let names = self.table.names_of(&self.picked);
+        let subscripts: Vec<_> = names.iter().filter_map(|name| names::subscript(name)).collect();
+        let subscripts_fall = subscripts.is_sorted_by(|a, b| a >= b) && subscripts.first() > subscripts.last();
+        if !subscripts_fall && !names::is_constant_term(names.last()?) {
+            return None;
+        }
+        Some(Objection::to_order(Weight::Evidence, format!("{} leaves open which end is term 0", self.header())))
     }
 
     /// Objects if the header's exponents run the other way, or go above the degree.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::batch::options::Order;
+use crate::batch::options::{Basis, Order};
 
 /// What the flags say about the columns.
 #[derive(Clone, Default)]
@@ -12,6 +12,7 @@ pub struct Selection {
     pub degree: Option<usize>,
     pub monic: bool,
     pub order: Option<Order>,
+    pub basis: Basis,
 }
 
 impl Selection {

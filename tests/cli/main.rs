@@ -2,6 +2,7 @@
 
 mod advice;
 mod architecture;
+mod bases;
 mod basins;
 mod bench;
 mod degrees;
