@@ -26,6 +26,7 @@ _real_roots = types.ExternalFunction(
     "icosolve_numba_real_roots", types.intp(_SOLVER, _SIZE, _SIZE, _SIZE, _ARRAY, _SIZE, _ARRAY, _ARRAY, _ARRAY)
 )
 _WRONG_SHAPE = f"coefficients need the shape (..., n + 1), for a degree n from 1 to the limit of {MAX_DEGREE}"
+_BASES = ("power", "bernstein", "chebyshev", "legendre")
 # Inlined into the user's loop, constant options and sizes fold away, and reference counts cancel.
 _INLINED = {"forceinline": True}
 
@@ -106,21 +107,29 @@ def _row_count(shape: Any) -> Any:
 
 
 @register_jitable
-def _is_ascending(order: Any) -> Any:
+def _layout(basis: Any, order: Any) -> Any:
+    """Twice the basis's place in `_BASES`, plus 1 if the row is ascending, as `open` in compiled.rs takes it."""
+    number = 0
+    while _BASES[number] != basis:
+        number += 1
+        if number == len(_BASES):
+            raise ValueError("unknown basis; use one of power, bernstein, chebyshev, legendre")
+    if order is None:
+        return 2 * number + (number > 0)
     if order != "descending" and order != "ascending":
         raise ValueError("unknown order; use one of descending, ascending")
-    return order == "ascending"
+    return 2 * number + (order == "ascending")
 
 
 @register_jitable(**_INLINED)
-def _solver(is_ascending: Any, tolerance: Any, threads: Any) -> Any:
+def _solver(layout: Any, tolerance: Any, threads: Any) -> Any:
     """Null for the default options, which need no solver."""
     count = 1 if threads is None else threads
-    if not is_ascending and tolerance == 1e-12 and count == 1:
+    if layout == 0 and tolerance == 1e-12 and count == 1:
         return 0
     if count < 0:
         raise ValueError("the number of threads is negative; it must be from 1 to 1024")
-    solver = _open(tolerance, count, is_ascending)
+    solver = _open(tolerance, count, layout)
     if solver == 0:
         raise CallError
     return solver
@@ -182,19 +191,29 @@ def _compile_ends(between: Any, rows: Any) -> Any:
 
 
 def _compile_solve(
-    coefficients: Any, order: Any = "descending", tolerance: Any = 1e-12, threads: Any = None, out: Any = None
+    coefficients: Any,
+    order: Any = None,
+    tolerance: Any = 1e-12,
+    threads: Any = None,
+    out: Any = None,
+    basis: Any = "power",
 ) -> Any:
     precision = _precision(coefficients)
     as_rows = _on_stack if _is_tuple_of_numbers(coefficients) else _contiguous
-    has_order = _is_given(order)
+    has_layout = _is_given(basis) or _is_given(order)
 
     def solve(
-        coefficients: Any, order: Any = "descending", tolerance: Any = 1e-12, threads: Any = None, out: Any = None
+        coefficients: Any,
+        order: Any = None,
+        tolerance: Any = 1e-12,
+        threads: Any = None,
+        out: Any = None,
+        basis: Any = "power",
     ) -> Any:
         rows = as_rows(coefficients, precision)
         terms = _terms(rows.shape)
         roots = _places(rows, out, np.complex128)
-        solver = _solver(has_order and _is_ascending(order), tolerance, threads)
+        solver = _solver(_layout(basis, order) if has_layout else 0, tolerance, threads)
         code = _solve(solver, terms - 1, _row_count(rows.shape), rows.itemsize // 8, rows.ctypes, roots.ctypes)
         _finish(solver, code)
         return roots
@@ -205,24 +224,26 @@ def _compile_solve(
 def _compile_real_roots(
     coefficients: Any,
     between: Any = None,
-    order: Any = "descending",
+    order: Any = None,
     tolerance: Any = 1e-12,
     threads: Any = None,
     out: Any = None,
+    basis: Any = "power",
 ) -> Any:
     precision = _precision(coefficients)
     as_rows = _on_stack if _is_tuple_of_numbers(coefficients) else _contiguous
-    has_order = _is_given(order)
+    has_layout = _is_given(basis) or _is_given(order)
     has_ends = _is_given(between) and not isinstance(between, types.NoneType)
     as_ends = _contiguous if has_ends and not _are_numbers(between) else _on_stack
 
     def real_roots(
         coefficients: Any,
         between: Any = None,
-        order: Any = "descending",
+        order: Any = None,
         tolerance: Any = 1e-12,
         threads: Any = None,
         out: Any = None,
+        basis: Any = "power",
     ) -> Any:
         rows = as_rows(coefficients, precision)
         terms = _terms(rows.shape)
@@ -230,7 +251,7 @@ def _compile_real_roots(
         ends = _ends(between, rows)
         lows = as_ends(ends[0], np.float64)
         highs = as_ends(ends[1], np.float64)
-        solver = _solver(has_order and _is_ascending(order), tolerance, threads)
+        solver = _solver(_layout(basis, order) if has_layout else 0, tolerance, threads)
         count = _row_count(rows.shape)
         parts = rows.itemsize // 8
         code = _real_roots(

@@ -1,12 +1,20 @@
 //! The C interface, for code that Numba compiles.
 
-use icosolve::{Options, Order, Solver};
+use icosolve::{Basis, Options, Order, Solver};
 use pyo3::prelude::*;
 
 /// `icosolve_open` without text, which compiled code cannot easily make. Null if an option is out of range.
-extern "C" fn open(tolerance: f64, threads: usize, is_ascending: bool) -> Option<Box<Solver>> {
-    let order = if is_ascending { Order::Ascending } else { Order::Descending };
-    icosolve_c::open(Options::default().tolerance(tolerance).threads(threads).order(order))
+///
+/// `layout` is twice the basis's number, plus 1 if ascending. Numba caches calls of this, so its arguments must stay.
+extern "C" fn open(tolerance: f64, threads: usize, layout: u8) -> Option<Box<Solver>> {
+    let basis = match layout / 2 {
+        0 => Basis::Power,
+        1 => Basis::Bernstein,
+        2 => Basis::Chebyshev,
+        _ => Basis::Legendre,
+    };
+    let order = if layout % 2 == 1 { Order::Ascending } else { Order::Descending };
+    icosolve_c::open(Options::default().tolerance(tolerance).threads(threads).basis(basis).order(order))
 }
 
 /// Why this thread's last call from compiled code failed.

@@ -44,6 +44,24 @@ def test_options_arrays_of_ends_and_out_mean_what_they_do_in_python():
     assert_allclose(out, [[1, 2], [2, np.nan], [np.nan, np.nan]], 1e-15)
 
 
+def test_a_row_in_another_basis_starts_with_term_0_unless_told():
+    @numba.njit
+    def find(row, basis):
+        return icosolve.real_roots(row, basis=basis), icosolve.solve(row[::-1], basis=basis, order="descending")
+
+    for basis, row, exact in [
+        ("power", [1, -3, 2], [1, 2]),
+        ("bernstein", [3, -3, 0], [1 / 3, 1]),
+        ("chebyshev", [0, 0, 1], [-(0.5**0.5), 0.5**0.5]),
+        ("legendre", [0, 0, 1], [-(3**-0.5), 3**-0.5]),
+    ]:
+        real, reversed_row = find(np.array(row), basis)
+        assert_allclose(real, exact, 1e-12)
+        assert_allclose(reversed_row, [0.5, 1] if basis == "power" else exact, 1e-12)
+    with pytest.raises(ValueError, match="unknown basis"):
+        find(np.ones(3, int), "hermite")
+
+
 def test_mistakes_are_raised():
     @numba.njit
     def find(row, high, tolerance, out):
