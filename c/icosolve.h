@@ -77,8 +77,11 @@ ptrdiff_t icosolve_real_roots(size_t degree, size_t rows, const double *coeffici
 typedef struct icosolve_solver icosolve_solver;
 
 /* Sets `*solver` and returns 0, or sets it to NULL and returns a negative code. `options` is NULL, or pairs such as
- * "threads=4 tolerance=1e-14". The names are tolerance, threads, order, method, device, offload and adapter, with the
- * values of the command line's flags. By default a large batch is shared among all cores. */
+ * "threads=4 tolerance=1e-14". The names are tolerance, threads, basis, order, method, device, offload and adapter,
+ * with the values of the command line's flags. By default a large batch is shared among all cores.
+ *
+ * With basis=bernstein (on [0, 1]), chebyshev or legendre (on [-1, 1]), a row holds the coefficients of that basis, and
+ * starts with term 0 unless order=descending. */
 ptrdiff_t icosolve_open(const char *options, icosolve_solver **solver);
 
 /* Frees a solver that no thread is using. NULL is allowed. */

@@ -96,6 +96,23 @@ static void tell_each_rows_status(void) {
     assert(icosolve_status(0) == ICOSOLVE_ROW_SOLVED);
 }
 
+static void solve_in_other_bases(void) {
+    /* 3(1 - t)^2 - 6t(1 - t), and T2 - T1 = 2x^2 - x - 1 with term 0 last. */
+    const double bezier[] = {3, -3, 0};
+    const double series[] = {1, -1, 0};
+    const double ends[] = {0, 1};
+    icosolve_solver *solver;
+    assert(icosolve_open("basis=bernstein", &solver) == 0);
+    assert(icosolve_real_roots_with(solver, 2, 1, ICOSOLVE_REAL, bezier, 1, ends, ends + 1, roots) == 0);
+    assert(roots_are(2, (double[]){1.0 / 3, 1}));
+    icosolve_close(solver);
+    assert(icosolve_open("order=descending basis=chebyshev", &solver) == 0);
+    assert(icosolve_solve_with(solver, 2, 1, ICOSOLVE_REAL, series, roots) == 0);
+    assert(roots_are(4, (double[]){-0.5, 0, 1, 0}));
+    icosolve_close(solver);
+    assert(icosolve_open("basis=hermite", &solver) == ICOSOLVE_ERROR_OPTION && says("legendre"));
+}
+
 int main(void) {
     assert(icosolve_status(0) == ICOSOLVE_ERROR_SIZE);
     icosolve_solver *solver;
@@ -116,5 +133,6 @@ int main(void) {
     assert(says("1 direct, 0 rescued, 0 invalid") && icosolve_status(0) == 0 && icosolve_status(1) < 0);
     assert(icosolve_real_roots(1, 1, (double[]){0, 0}, 0, 1, roots) == 1 && says("1 invalid") && icosolve_status(0) > 0);
     tell_each_rows_status();
+    solve_in_other_bases();
     return 0;
 }
