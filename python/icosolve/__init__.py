@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, TypedDict, TypeVar, ov
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _eager, _input, _lazy, _native, lens
+from . import _eager, _input, _lazy, _native, _series, lens
 from ._discs import _Basis, _Order, enclose
 from ._eager import DeviceFaultWarning, InvalidRowWarning
 from ._native import NoAdapterError
@@ -21,6 +21,7 @@ from ._radicals import Factor, Radicals, Root, radicals
 from ._report import DeviceInfo, Report, Status, adapters
 
 if TYPE_CHECKING:
+    from numpy.polynomial import Chebyshev, Legendre, Polynomial
     from typing_extensions import Unpack
 
 __all__ = [
@@ -128,8 +129,12 @@ def solve(
         adapter, even a software one.
     adapter : str, optional
         Runs on the best of the `adapters()` whose name contains this text, ignoring case.
-    order : {"descending", "ascending"}
-        "descending" has the highest power first, like `numpy.roots`.
+    basis : {"power", "bernstein", "chebyshev", "legendre"}
+        The polynomials that the coefficients multiply: Bernstein's on [0, 1], or the other two on [-1, 1]. The roots
+        are those of exactly that sum. Any but "power" is solved on the CPU, and takes no method but "aberth".
+    order : {"descending", "ascending"}, optional
+        By default powers are "descending", with the highest first like `numpy.roots`. Any other basis is "ascending",
+        with term 0 first like `numpy.polynomial`.
     tolerance : float
         The largest relative error of any root, from 1e-15 to 1e-3.
     threads : int, optional
@@ -221,7 +226,7 @@ def real_roots(
         Keep only the roots in this interval, ends included. Arrays of ends broadcast against the rows, and a row
         whose own interval is empty is a bad row. Real rows take a faster route that finds no other roots,
         unless `method` is given or a GPU is demanded.
-    coefficients, method, device, adapter, order, tolerance, threads, offload, follow, out, full_output
+    coefficients, method, device, adapter, basis, order, tolerance, threads, offload, follow, out, full_output
         As for `solve`, whose exceptions and warnings also apply.
 
     Returns
@@ -243,16 +248,24 @@ def real_roots(
     return _dispatch(coefficients, settings, out, ends, full_output)
 
 
-def roots(p: ArrayLike) -> NDArray[Any]:
+def roots(p: "ArrayLike | Polynomial | Chebyshev | Legendre") -> NDArray[Any]:
     """The proved roots of one polynomial, with the conventions of `numpy.roots`.
 
     Leading zeros are dropped, and each trailing zero gives a root of 0 at the end. The result is real if the
     coefficients and all the roots are, and in single precision if the coefficients are. A root that is too small for
     float64 is rounded to a subnormal number or to 0, and one that is too large to inf, with an `InvalidRowWarning`.
 
+    A `Polynomial`, `Chebyshev` or `Legendre` from `numpy.polynomial` is solved in its own basis, and gives sorted roots
+    in double precision, as ``p.roots()`` does. What is proved is the roots in its window. The linear map to its domain
+    then rounds, so a root that lands near 0 keeps its absolute accuracy, but not its relative one.
+
     >>> roots([0, 1, -3, 2, 0]).round(9)
     array([1., 2., 0.])
+    >>> roots(np.polynomial.Chebyshev([0, -1, 1], domain=[0, 4])).round(9)
+    array([1., 4.])
     """
+    if hasattr(p, "window") and (basis := _input.basis_of_series(type(p))):
+        return _roots_of_series(p, basis)
     row = np.atleast_1d(_input.as_array(p))
     if row.ndim != 1:
         raise ValueError(f"p has shape {row.shape}; it must be a rank-1 array, or use icosolve.solve for many")
@@ -269,6 +282,19 @@ def roots(p: ArrayLike) -> NDArray[Any]:
     if row.dtype.char in "fF":
         found = found.astype(np.complex64 if found.dtype.kind == "c" else np.float32)
     return np.concatenate([found, np.zeros(zeros, found.dtype)]) if zeros else found
+
+
+def _roots_of_series(series: Any, basis: str) -> NDArray[Any]:
+    terms = np.trim_zeros(_input.in_double(series.coef), "b")
+    if not np.isfinite(terms).all():
+        raise np.linalg.LinAlgError("p must not contain infs or NaNs")
+    if basis == "power" or len(terms) < 2:
+        in_window = roots(terms[::-1])
+    else:
+        in_window = _eager.solve_now(terms, _eager.Settings(basis=basis))
+    found = np.sort(_series.in_domain(in_window, series))
+    is_real = series.coef.dtype.kind != "c" and not np.count_nonzero(found.imag)
+    return found.real.copy() if is_real else found
 
 
 def _roots_of_any_size(terms: NDArray[Any]) -> NDArray[np.complex128]:

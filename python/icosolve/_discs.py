@@ -56,7 +56,7 @@ def enclose(
         not floats.
     atol : array_like
         It broadcasts to the coefficients' shape.
-    coefficients, order, threads, full_output
+    coefficients, basis, order, threads, full_output
         As for `solve`, whose exceptions and warnings also apply. Where float64 cannot hold a coefficient, the discs
         allow for that rounding too.
 
@@ -79,7 +79,7 @@ def enclose(
     if full_output and _lazy.dask_array(coefficients) is not None:
         _lazy.refuse_full_output()
     _input.check_not_transposed(coefficients)
-    given = _input.as_array(coefficients, order)
+    given = _input.as_array(coefficients, order, basis)
     rows = _input.as_rows(given, order)
     if rtol is None:
         rtol = max(float(np.finfo(kind).eps) for kind in [float, given.dtype if given.dtype.kind in "fc" else float])

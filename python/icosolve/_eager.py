@@ -143,7 +143,7 @@ def solve_now(
 
     `place` says which part of a larger array this is, for warnings. `ends` overrides the settings' `between`.
     """
-    rows = as_rows(coefficients, settings.order)
+    rows = as_rows(coefficients, settings.order, settings.basis)
     between: tuple[Any, ...] | None = ends or settings.between
     if ends is not None and not isinstance(ends[0], float):
         leading = common_shape(rows, ends)

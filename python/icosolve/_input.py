@@ -69,12 +69,26 @@ def kinds_within(items: Any) -> set[type]:
     return kinds
 
 
+def basis_of_series(kind: type) -> str | None:
+    """The basis of a class from `numpy.polynomial`, if it is one that the solver takes."""
+    classes = np.polynomial
+    bases = {classes.Polynomial: "power", classes.Chebyshev: "chebyshev", classes.Legendre: "legendre"}
+    return next((basis for series, basis in bases.items() if issubclass(kind, series)), None)
+
+
+def uneven_rows(basis: str) -> str:
+    if basis == "bernstein":
+        return "the rows differ in length; solve each degree apart, since zeros would change a Bernstein row"
+    padding = "leading zeros" if basis == "power" else "zeros for their highest terms"
+    return f"the rows differ in length; give the shorter ones {padding}"
+
+
 def not_coefficients(kind: type) -> TypeError:
-    if kind.__module__.startswith("numpy.polynomial."):
-        fix = (
-            "p.convert(kind=numpy.polynomial.Polynomial).coef[::-1] only at a low degree: the conversion rounds, which "
-            "from about degree 20 costs most digits and from 50 whole roots, so there use p.roots()"
-        )
+    if basis := basis_of_series(kind):
+        fix = f'it alone to icosolve.roots, or p.coef with basis="{basis}", order="ascending" for roots in its window'
+    elif kind.__module__.startswith("numpy.polynomial."):
+        advice = "use p.roots(), since converting it to another basis rounds and can lose roots"
+        return TypeError(f"the basis of a {kind.__name__} is not one that icosolve takes; {advice}")
     elif kind.__module__.startswith("sympy."):
         fix = "sympy.Poly(p, x).all_coeffs()"
     else:
@@ -82,9 +96,11 @@ def not_coefficients(kind: type) -> TypeError:
     return TypeError(f"a {kind.__name__} is not an array of coefficients; pass {fix}")
 
 
-def check_kinds(kinds: set[type], order: str | None) -> None:
+def check_kinds(kinds: set[type], order: str | None, basis: str) -> None:
     """Refuses what NumPy would misread: a mapping as its keys, and a polynomial in whatever order it iterates."""
     for kind in kinds - PLAIN:
+        if issubclass(kind, np.poly1d) and basis != "power":
+            raise ValueError(f'a poly1d holds the coefficients of powers; drop basis="{basis}"')
         if issubclass(kind, np.poly1d) and order == "ascending":
             raise ValueError('a poly1d has its highest power first; drop order="ascending"')
         if hasattr(kind, "__array__"):
@@ -106,10 +122,10 @@ def without_missing(rows: NDArray[Any]) -> NDArray[Any]:
     return np.asarray(np.frompyfunc(lambda item: np.nan if item is missing else item, 1, 1)(rows))
 
 
-def as_array(coefficients: Any, order: str | None = None) -> NDArray[Any]:
+def as_array(coefficients: Any, order: str | None = None, basis: str = "power") -> NDArray[Any]:
     """The coefficients in their own shape and dtype, with NaN for those that are masked."""
     if not (kinds := kinds_within(coefficients)) <= PLAIN:
-        check_kinds(kinds, order)
+        check_kinds(kinds, order, basis)
         if isinstance(coefficients, np.ma.MaskedArray):
             check_dtype(coefficients.dtype)
         if any(issubclass(kind, np.ma.MaskedArray) for kind in kinds):
@@ -117,7 +133,7 @@ def as_array(coefficients: Any, order: str | None = None) -> NDArray[Any]:
     try:
         array = np.asarray(coefficients)
     except ValueError as error:
-        raise ValueError(f"the rows differ in length; give the shorter ones leading zeros: {error}") from None
+        raise ValueError(f"{uneven_rows(basis)}: {error}") from None
     check_dtype(array.dtype)
     if array.dtype.kind == "O" and array.size == 1:
         # NumPy wraps any object that it cannot read, which would then pass for a constant.
@@ -142,10 +158,10 @@ def in_double(array: NDArray[Any]) -> NDArray[Any]:
         raise ValueError(f"a coefficient is not a number that float64 or complex128 can hold: {error}") from None
 
 
-def as_rows(coefficients: ArrayLike, order: str | None) -> NDArray[Any]:
+def as_rows(coefficients: ArrayLike, order: str | None, basis: str = "power") -> NDArray[Any]:
     if type(coefficients) is np.ndarray and coefficients.dtype in DOUBLE and coefficients.flags.carray:
         check_shape(coefficients.shape)
         return coefficients
-    rows = as_array(coefficients, order)
+    rows = as_array(coefficients, order, basis)
     check_shape(rows.shape)
     return in_double(rows)

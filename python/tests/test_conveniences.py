@@ -106,13 +106,13 @@ class Rising(UserList):
 
 
 X = sympy.Symbol("x")
-SERIES = ["Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE"]
+SERIES = ["Laguerre", "Hermite", "HermiteE"]
 
 
 @pytest.mark.parametrize("function", [icosolve.roots, icosolve.solve, icosolve.real_roots])
 @pytest.mark.parametrize(
     ("p", "advice"),
-    [(getattr(np.polynomial, name)([6, -5, 1], domain=[0, 4]), "p.convert") for name in SERIES]
+    [(getattr(np.polynomial, name)([6, -5, 1], domain=[0, 4]), "use p.roots") for name in SERIES]
     + [(p, "all_coeffs") for p in [sympy.Poly(X**2 - 1), X**2 - 1]]
     + [(p, "a list or an array") for p in [iter(ROW), {1, 2}, {2: 1, 1: 3}, UserDict({2: 1, 1: 3}), {2: 1}.values()]]
     + [(p, "a list or an array") for p in [Rising([6, -5, 1]), None, abs, (term for term in ROW)]],
@@ -124,9 +124,6 @@ def test_what_is_not_an_array_of_coefficients_is_refused_with_advice(function, p
 
 
 def test_the_advice_gives_the_roots():
-    # The second Chebyshev polynomial, moved from [-1, 1] to [0, 4].
-    p = np.polynomial.Chebyshev([0, 0, 1], domain=[0, 4])
-    assert_allclose(icosolve.roots(p.convert(kind=np.polynomial.Polynomial).coef[::-1]), [2 - 2**0.5, 2 + 2**0.5])
     assert_allclose(icosolve.roots(sympy.Poly(X**2 - sympy.sqrt(2) * X, X).all_coeffs()), [2**0.5, 0])
 
 

@@ -18,6 +18,16 @@ def planted(count):
     return rows, roots
 
 
+def test_every_block_is_read_in_the_basis():
+    # The line from -k to 1 is zero at k / (k + 1).
+    depths = np.arange(1.0, 9)
+    rows = da.from_array(np.column_stack([-depths, np.ones(8)]), chunks=(3, 1))
+    roots = icosolve.real_roots(rows, basis="bernstein", between=(0, 1))
+    np.testing.assert_allclose(roots.compute()[:, 0], depths / (depths + 1), 1e-12)
+    with pytest.raises(ValueError, match="basis"):
+        icosolve.solve(rows, basis="hermite")
+
+
 def test_nothing_is_computed_until_asked_and_bad_arguments_fail_at_once():
     def explode(block):
         raise ZeroDivisionError
