@@ -34,7 +34,7 @@
 //! |---|---|
 //! | [`Options`] | How every row is read and solved: the order, tolerance, threads, method and device |
 //! | [`Request`] | Which rows, real or complex, and of what degree |
-//! | [`Wanted`] | All roots, the real ones between two ends, or discs for rounded coefficients, and where they go |
+//! | [`Wanted`] | All roots, real ones between two ends, discs for rounded coefficients or counts, and where they go |
 //! | [`Report`] | How the rows were solved, and which had no answer |
 //!
 //! The solver's other methods are shorthands for that call.
@@ -92,7 +92,7 @@ pub use formats::fuzz;
 
 pub use batch::error::{Argument, Error, RowError};
 pub use batch::follow::Follower;
-pub use batch::options::{Basis, Device, Method, Offload, Options, Order};
+pub use batch::options::{Basis, Boundary, Device, Method, Offload, Options, Order};
 pub use batch::report::{DeviceInfo, DeviceKind, Report, Rescue, Solution};
 pub use batch::rows::Coefficient;
 pub use engine::module::shader;

@@ -121,6 +121,17 @@ named_choice! {
     }
 }
 
+named_choice! {
+    /// The curve that parts stable roots from unstable ones, for [`Wanted::Counts`](crate::Wanted::Counts).
+    Boundary, "boundary" {
+        /// For filters and time series. The counts are of the roots inside, on and outside it.
+        #[default]
+        UnitCircle = "unit-circle",
+        /// For systems in continuous time. The counts are of the roots left of, on and right of it.
+        ImaginaryAxis = "imaginary-axis",
+    }
+}
+
 impl Basis {
     /// The order that rows have unless one is named: that of NumPy, SciPy and the curve libraries.
     pub(crate) fn usual_order(self) -> Order {

@@ -4,6 +4,7 @@
 //! sends the rows down through the stages: propose, prove, [`rescue`] and [`select`].
 
 mod all_roots;
+pub mod count;
 mod cpu;
 mod declined;
 mod device;

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::task::{Goal, Task};
 use crate::batch::error::{Argument, Error};
-use crate::batch::options::{Basis, Options, Order};
+use crate::batch::options::{Basis, Boundary, Options, Order};
 use crate::batch::rows::{Coefficient, Rows, Values};
 use crate::interval::ends::Intervals;
 use crate::system::float_mode::with_default_mode;
@@ -23,8 +23,8 @@ pub struct Request<'a> {
     pub(super) stream_rows: Option<u64>,
 }
 
-/// What is wanted of each row, with the arrays that it goes to. In each, a row gets as many places as its degree, and a
-/// row without an answer gets NaN.
+/// What is wanted of each row, with the arrays that it goes to. In each but the counts, a row gets as many places as
+/// its degree, and a row without an answer gets NaN.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Wanted<'a> {
@@ -83,6 +83,28 @@ pub enum Wanted<'a> {
         /// In the order of the centres.
         radii: &'a mut [f64],
     },
+
+    /// How many roots lie on each side of a boundary and on it, exactly and with multiplicity.
+    ///
+    /// Leading zeros lower the degree, and a root may be outside f64's range. The rows must be in powers, and the
+    /// options' tolerance plays no part.
+    ///
+    /// ```
+    /// # use icosolve::{Boundary, Options, Report, Request, Solver, Wanted};
+    /// // (s^2 + 2)(s^2 + s + 3) oscillates for ever.
+    /// let row = [1.0, 1.0, 5.0, 2.0, 6.0];
+    /// let mut counts = [[0; 3]];
+    /// let wanted = Wanted::Counts { boundary: Boundary::ImaginaryAxis, counts: &mut counts };
+    /// Solver::new(Options::default())?.run(Request::new(4, &row, wanted), &mut Report::default())?;
+    /// assert_eq!(counts, [[2, 2, 0]]);
+    /// # Ok::<(), icosolve::Error>(())
+    /// ```
+    Counts {
+        /// The unit circle or the imaginary axis.
+        boundary: Boundary,
+        /// For each row: inside, on and outside, or left, on and right. A row without an answer gets -1 three times.
+        counts: &'a mut [[i64; 3]],
+    },
 }
 
 impl<'a> Request<'a> {
@@ -102,7 +124,7 @@ impl<'a> Request<'a> {
     #[inline(always)]
     pub(super) fn check(self, options: &Options) -> Result<Task<'a>, Error> {
         if !options.polish && !matches!(self.wanted, Wanted::Roots(_)) {
-            let problem = "only the proof can tell which roots are real, or enclose them; turn polishing on";
+            let problem = "only the proof can tell which roots are real, or enclose or count them; turn polishing on";
             return Err(Error::InvalidOption(problem.into()));
         }
         let rows = self.whole_rows(options)?;
@@ -118,6 +140,15 @@ impl<'a> Request<'a> {
                 }
                 let errors = with_default_mode(|| Errors::new(rtol, atol, rows.len(), rows.degree, rows.order))?;
                 Goal::Discs { errors, centres: fitted(rows, centres)?, radii: fitted(rows, radii)? }
+            }
+            Wanted::Counts { boundary, counts } => {
+                if rows.basis != Basis::Power {
+                    return Err(Error::InvalidOption("counts are only for rows of powers; name no other basis".into()));
+                }
+                if counts.len() != rows.len() {
+                    return Err(Error::LengthMismatch { rows: rows.len(), room: counts.len() });
+                }
+                Goal::Counts { boundary, counts }
             }
         };
         Ok(Task { rows, goal })

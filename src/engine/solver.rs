@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
+use super::count;
 use super::discs;
 use super::offload::buffers::BufferPool;
 use super::offload::cost::gpu_wins;
@@ -120,6 +121,11 @@ impl Solver {
             Goal::Discs { errors, .. } => {
                 let mut engine = self.engine(degree, batch_rows, None);
                 engine.plan.tolerance = with_default_mode(|| discs::tolerance_for(errors));
+                engine
+            }
+            Goal::Counts { .. } => {
+                let mut engine = self.engine(degree, batch_rows, None);
+                engine.plan.tolerance = count::TOLERANCE;
                 engine
             }
         }

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use crate::batch::options::Boundary;
 use crate::batch::rows::{Rows, take_front};
 use crate::interval::ends::Intervals;
 use crate::uncertainty::errors::Errors;
@@ -16,6 +17,7 @@ pub enum Goal<'a> {
     Roots(&'a mut [Complex64]),
     RealRoots { intervals: Intervals<'a>, roots: &'a mut [f64] },
     Discs { errors: Errors<'a>, centres: &'a mut [Complex64], radii: &'a mut [f64] },
+    Counts { boundary: Boundary, counts: &'a mut [[i64; 3]] },
 }
 
 impl Task<'_> {
@@ -35,6 +37,9 @@ impl Task<'_> {
                 let taken = errors.slice(front.clone());
                 *errors = errors.slice(rest.clone());
                 Goal::Discs { errors: taken, centres: take_front(centres, places), radii: take_front(radii, places) }
+            }
+            Goal::Counts { boundary, counts } => {
+                Goal::Counts { boundary: *boundary, counts: take_front(counts, count) }
             }
         };
         let rows = self.rows.slice(front);

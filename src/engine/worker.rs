@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use super::all_roots::AllRoots;
+use super::count::Counter;
 use super::discs;
 use super::host::Chunk;
 use super::low_degree::{self, LowDegree};
@@ -24,6 +25,7 @@ pub struct Worker {
     low_degree: LowDegree<f64>,
     real_roots: RealRoots,
     disc_block: Box<Block>,
+    counter: Counter,
     outcomes: Vec<Outcome>,
     stopwatch: Stopwatch,
 }
@@ -62,6 +64,9 @@ impl Worker {
             Goal::Discs { errors, centres, radii } => {
                 find_all_roots(Chunk { rows, roots: centres, outcomes });
                 discs::enclose(&engine.plan, rows, errors, outcomes, &mut self.disc_block, centres, radii);
+            }
+            Goal::Counts { boundary, counts } => {
+                self.counter.count(&engine.plan, rows, boundary, counts, outcomes, find_all_roots);
             }
         }
     }

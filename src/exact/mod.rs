@@ -2,6 +2,7 @@
 
 pub mod basis;
 mod cluster;
+pub mod count;
 pub mod dyadic;
 mod float;
 pub mod isolate;
