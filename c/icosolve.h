@@ -13,6 +13,7 @@
 #define ICOSOLVE_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #define ICOSOLVE_VERSION_MAJOR 0
 #define ICOSOLVE_VERSION_MINOR 1
@@ -104,6 +105,16 @@ ptrdiff_t icosolve_real_roots_with(const icosolve_solver *solver, size_t degree,
 ptrdiff_t icosolve_enclose(const icosolve_solver *solver, size_t degree, size_t rows, size_t parts,
                            const double *coefficients, double rtol, size_t atols, const double *atol, double *centres,
                            double *radii);
+
+/* The values of `boundary`. */
+enum { ICOSOLVE_UNIT_CIRCLE = 1, ICOSOLVE_IMAGINARY_AXIS = 2 };
+
+/* How many roots lie inside, on and outside the unit circle, or left of, on and right of the imaginary axis: exactly,
+ * and with multiplicity. A row gets three counts, and a bad row -1 three times. Leading zeros lower the degree, and a
+ * root may be outside the normal range. An unknown boundary, or a basis other than powers, gives
+ * ICOSOLVE_ERROR_OPTION. */
+ptrdiff_t icosolve_count(const icosolve_solver *solver, size_t degree, size_t rows, size_t parts,
+                         const double *coefficients, int boundary, int64_t *counts);
 
 /* What became of this thread's last call: the cause of its error, or else where it ran, how many rows were direct,
  * rescued and bad, why the first was bad, and whether a GPU failed. It is valid until the thread calls again. */

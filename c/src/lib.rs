@@ -14,11 +14,13 @@ use std::slice;
 use std::sync::OnceLock;
 
 pub use call::last_cause;
-use call::{ERROR_INTERVAL, ERROR_POINTER, ERROR_SIZE, Failure};
-use icosolve::{Complex64, Options, Report, Request, Solver, Wanted, short_path};
+use call::{ERROR_INTERVAL, ERROR_OPTION, ERROR_POINTER, ERROR_SIZE, Failure};
+use icosolve::{Boundary, Complex64, Options, Report, Request, Solver, Wanted, short_path};
 
 const REAL: usize = 1;
 const COMPLEX: usize = 2;
+const UNIT_CIRCLE: c_int = 1;
+const IMAGINARY_AXIS: c_int = 2;
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn icosolve_solve(
@@ -134,6 +136,30 @@ pub unsafe extern "C" fn icosolve_enclose(
             let radii = arrays.output("radii", radii, batch.places())?;
             Ok(Wanted::Discs { rtol, atol, centres, radii })
         })
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn icosolve_count(
+    solver: *const Solver,
+    degree: usize,
+    rows: usize,
+    parts: usize,
+    coefficients: *const f64,
+    boundary: c_int,
+    counts: *mut i64,
+) -> isize {
+    let boundary = match boundary {
+        UNIT_CIRCLE => Boundary::UnitCircle,
+        IMAGINARY_AXIS => Boundary::ImaginaryAxis,
+        _ => {
+            let cause = format!("boundary is {boundary}; it must be ICOSOLVE_UNIT_CIRCLE or ICOSOLVE_IMAGINARY_AXIS");
+            return call::refuse(ERROR_OPTION, cause);
+        }
+    };
+    let batch = Batch { solver, degree, rows, parts, coefficients };
+    unsafe {
+        batch.run(|arrays| Ok(Wanted::Counts { boundary, counts: arrays.output("counts", counts.cast(), rows)? }))
     }
 }
 

@@ -113,6 +113,18 @@ static void solve_in_other_bases(void) {
     assert(icosolve_open("basis=hermite", &solver) == ICOSOLVE_ERROR_OPTION && says("legendre"));
 }
 
+static void count_stable_roots(void) {
+    int64_t counts[6];
+    assert(icosolve_count(NULL, 2, 2, ICOSOLVE_REAL, real_rows, ICOSOLVE_UNIT_CIRCLE, counts) == 0);
+    assert(memcmp(counts, (int64_t[]){0, 1, 1, 0, 0, 2}, sizeof counts) == 0);
+    assert(icosolve_count(NULL, 2, 1, ICOSOLVE_COMPLEX, complex_row, ICOSOLVE_IMAGINARY_AXIS, counts) == 0);
+    assert(counts[0] == 0 && counts[1] == 1 && counts[2] == 1);
+    assert(icosolve_count(NULL, 1, 2, ICOSOLVE_REAL, (double[]){1, 1, 0, 0}, ICOSOLVE_IMAGINARY_AXIS, counts) == 1);
+    assert(memcmp(counts, (int64_t[]){1, 0, 0, -1, -1, -1}, sizeof counts) == 0);
+    assert(icosolve_count(NULL, 2, 1, 1, real_rows, 0, counts) == ICOSOLVE_ERROR_OPTION && says("boundary is 0"));
+    assert(icosolve_count(NULL, 2, 1, 1, real_rows, ICOSOLVE_UNIT_CIRCLE, NULL) == ICOSOLVE_ERROR_POINTER);
+}
+
 int main(void) {
     assert(icosolve_status(0) == ICOSOLVE_ERROR_SIZE);
     icosolve_solver *solver;
@@ -133,6 +145,7 @@ int main(void) {
     assert(says("1 direct, 0 rescued, 0 invalid") && icosolve_status(0) == 0 && icosolve_status(1) < 0);
     assert(icosolve_real_roots(1, 1, (double[]){0, 0}, 0, 1, roots) == 1 && says("1 invalid") && icosolve_status(0) > 0);
     tell_each_rows_status();
+    count_stable_roots();
     solve_in_other_bases();
     return 0;
 }

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _eager, _input, _lazy, _native, _series, lens
+from ._count import count
 from ._discs import _Basis, _Order, enclose
 from ._eager import DeviceFaultWarning, InvalidRowWarning
 from ._native import NoAdapterError
@@ -35,6 +36,7 @@ __all__ = [
     "Root",
     "Status",
     "adapters",
+    "count",
     "enclose",
     "lens",
     "radicals",

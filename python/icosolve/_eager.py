@@ -178,6 +178,7 @@ def tell(
     warn: Callable[..., None],
     full_output: bool,
     depth: int = CALLER,
+    filler: str = "NaN",
 ) -> None:
     """Logs a call, and warns of what went wrong in it. With `full_output`, the report tells of bad rows."""
     counts = totals.direct, totals.rescued, totals.invalid
@@ -190,5 +191,6 @@ def tell(
     if not full_output and totals.first_invalid:
         position, cause = totals.first_invalid
         index = [int(axis) for axis in np.unravel_index(position, leading or 1)]
-        message = f"NaN in {totals.invalid:,} of {sum(counts):,} rows{place}; the first is at index {index}: {cause}"
+        share = f"{totals.invalid:,} of {sum(counts):,} rows{place}"
+        message = f"{filler} in {share}; the first is at index {index}: {cause}"
         warn(message, InvalidRowWarning, stacklevel=depth)

@@ -33,8 +33,8 @@ def solve_into(
     coefficients: NDArray[Any],
     degree: int,
     settings: Settings,
-    kind: Literal["roots", "real_roots", "discs"],
-    arguments: tuple[NDArray[Any] | float, ...],
+    kind: Literal["roots", "real_roots", "discs", "counts"],
+    arguments: tuple[NDArray[Any] | float | str, ...],
 ) -> Totals: ...
 def solve_one(row: object) -> NDArray[Any] | None: ...
 def roots_of_any_size(row: NDArray[Any]) -> NDArray[Any]: ...

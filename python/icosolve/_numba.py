@@ -1,4 +1,4 @@
-"""`solve` and `real_roots` inside `numba.njit`, as calls of the C interface. Only Numba itself imports this."""
+"""`solve`, `real_roots` and `count` in `numba.njit`, as calls of the C interface. Only Numba itself imports this."""
 
 import math
 from typing import Any
@@ -25,6 +25,9 @@ _solve = types.ExternalFunction("icosolve_numba_solve", types.intp(_SOLVER, _SIZ
 _real_roots = types.ExternalFunction(
     "icosolve_numba_real_roots", types.intp(_SOLVER, _SIZE, _SIZE, _SIZE, _ARRAY, _SIZE, _ARRAY, _ARRAY, _ARRAY)
 )
+_count = types.ExternalFunction(
+    "icosolve_numba_count", types.intp(_SOLVER, _SIZE, _SIZE, _SIZE, _ARRAY, types.intc, _ARRAY)
+)
 _WRONG_SHAPE = f"coefficients need the shape (..., n + 1), for a degree n from 1 to the limit of {MAX_DEGREE}"
 _BASES = ("power", "bernstein", "chebyshev", "legendre")
 # Inlined into the user's loop, constant options and sizes fold away, and reference counts cancel.
@@ -44,6 +47,7 @@ def register() -> None:
         add_symbol(f"icosolve_numba_{name}", address)
     overload(icosolve.solve, jit_options=_INLINED, strict=False)(_compile_solve)
     overload(icosolve.real_roots, jit_options=_INLINED, strict=False)(_compile_real_roots)
+    overload(icosolve.count, jit_options=_INLINED, strict=False)(_compile_count)
 
 
 def _precision(kind: Any) -> Any:
@@ -261,3 +265,34 @@ def _compile_real_roots(
         return roots
 
     return real_roots
+
+
+@register_jitable
+def _boundary_code(boundary: Any) -> Any:
+    """As in icosolve.h."""
+    if boundary == "unit-circle":
+        return 1
+    if boundary == "imaginary-axis":
+        return 2
+    raise ValueError("unknown boundary; use one of unit-circle, imaginary-axis")
+
+
+def _compile_count(
+    coefficients: Any, boundary: Any, order: Any = None, threads: Any = None, basis: Any = "power"
+) -> Any:
+    precision = _precision(coefficients)
+    as_rows = _on_stack if _is_tuple_of_numbers(coefficients) else _contiguous
+    has_layout = _is_given(basis) or _is_given(order)
+
+    def count(coefficients: Any, boundary: Any, order: Any = None, threads: Any = None, basis: Any = "power") -> Any:
+        rows = as_rows(coefficients, precision)
+        terms = _terms(rows.shape)
+        boundary_code = _boundary_code(boundary)
+        counts = np.empty(rows.shape[:-1] + (3,), np.int64)
+        solver = _solver(_layout(basis, order) if has_layout else 0, 1e-12, threads)
+        parts = rows.itemsize // 8
+        code = _count(solver, terms - 1, _row_count(rows.shape), parts, rows.ctypes, boundary_code, counts.ctypes)
+        _finish(solver, code)
+        return counts
+
+    return count

@@ -1,6 +1,6 @@
 //! Turns Python's arrays into a request, and runs it.
 
-use icosolve::{Complex64, Error, Report, Request, Solver, Wanted};
+use icosolve::{Boundary, Complex64, Error, Report, Request, Solver, Wanted};
 use numpy::{PyArrayMethods, PyReadonlyArray1, PyReadwriteArrayDyn};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -56,6 +56,10 @@ enum Borrowed<'py> {
         centres: PyReadwriteArrayDyn<'py, Complex64>,
         radii: PyReadwriteArrayDyn<'py, f64>,
     },
+    Counts {
+        boundary: Boundary,
+        counts: PyReadwriteArrayDyn<'py, i64>,
+    },
 }
 
 impl<'py> Borrowed<'py> {
@@ -69,6 +73,10 @@ impl<'py> Borrowed<'py> {
             "discs" => {
                 let (rtol, atol, centres, radii) = arguments.extract()?;
                 Ok(Self::Discs { rtol, atol, centres, radii })
+            }
+            "counts" => {
+                let (boundary, counts): (String, _) = arguments.extract()?;
+                Ok(Self::Counts { boundary: boundary.parse().map_err(exception)?, counts })
             }
             _ => Err(PyValueError::new_err(format!("unknown kind of output '{kind}'"))),
         }
@@ -87,6 +95,9 @@ impl<'py> Borrowed<'py> {
                 centres: centres.as_slice_mut()?,
                 radii: radii.as_slice_mut()?,
             },
+            Self::Counts { boundary, counts } => {
+                Wanted::Counts { boundary: *boundary, counts: counts.as_slice_mut()?.as_chunks_mut().0 }
+            }
         })
     }
 }

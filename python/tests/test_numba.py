@@ -131,3 +131,18 @@ print([allocations(101, has_out) - allocations(1, has_out) for has_out in (True,
 """
     environment = os.environ | {"NUMBA_NRT_STATS": "1"}
     assert subprocess.check_output([sys.executable, "-c", script], env=environment, text=True) == "[0, 100]\n"
+
+
+def test_counts_for_a_tuple_and_for_a_batch():
+    @numba.njit
+    def counted(rows, boundary, basis):
+        one = icosolve.count((1, 1, 5, 2, 6), "imaginary-axis")
+        return one, icosolve.count(rows, boundary, order="ascending", threads=2, basis=basis)
+
+    rows = np.array([[[1, 2], [1j, 1], [0, 0]]])
+    one, many = counted(rows, "unit-circle", "power")
+    assert one.tolist() == [2, 2, 0] and many.tolist() == [[[1, 0, 0], [0, 1, 0], [-1, -1, -1]]]
+    with pytest.raises(ValueError, match="unknown boundary"):
+        counted(rows, "circle", "power")
+    with pytest.raises(ValueError, match="only for rows of powers"):
+        counted(rows, "unit-circle", "legendre")
