@@ -12,7 +12,7 @@ use super::summary::{Summary, offload_hint};
 use super::typed::{End, Request, request};
 use crate::batch::error::RowError;
 use crate::batch::follow::Follower;
-use crate::batch::options::{Basis, Method, Options, Order};
+use crate::batch::options::{Basis, Boundary, Method, Options, Order};
 use crate::batch::parallel::{Delivery, schedule};
 use crate::engine::setup::Engine;
 use crate::engine::solver::Solver;
@@ -32,6 +32,7 @@ Examples:
   icosolve solve quintics.npy -o roots.npy --report report.json
   icosolve solve curves.csv --real --between 0 1
   icosolve solve points.csv --basis bernstein --real --between 0 1
+  icosolve solve filters.npy --count unit-circle
   icosolve solve cubics.csv --degree 3
   icosolve solve table.csv.gz --columns 2-7 --order ascending -o roots.csv")]
 pub struct Arguments {
@@ -79,6 +80,11 @@ pub struct Arguments {
     /// Order each row's roots to continue those of the row before, so that each column is a smooth branch
     #[arg(long, help_heading = "Roots")]
     follow: bool,
+    /// Give exactly how many roots lie inside, on and outside the unit circle, or left of, on and right of the
+    /// imaginary axis; a bad row gets -1 three times
+    #[arg(long, value_name = "BOUNDARY", value_parser = choice(Boundary::ALL, Boundary::name), help_heading = "Roots")]
+    #[arg(conflicts_with_all = ["no_polish", "tolerance", "real", "between", "uncertainty", "follow"])]
+    count: Option<Boundary>,
 
     #[command(flatten)]
     layout: Layout,
@@ -166,6 +172,8 @@ impl Arguments {
             format!("there is no file named {0}; for a polynomial, use --poly '{0}'", path.display())
         } else if self.layout.monic && self.layout.basis != Basis::Power {
             "--monic is only for rows of powers; drop it, and give every coefficient of the basis".into()
+        } else if self.count.is_some() && self.layout.basis != Basis::Power {
+            "--count is only for rows of powers; drop it or --basis".into()
         } else if self.follow && self.layout.shard.is_some_and(|(_, parts)| parts > 1) {
             "--follow cannot work across shards, since each needs the last row of the one before; drop --shard".into()
         } else {
@@ -199,7 +207,7 @@ impl Arguments {
             let real = self.real.then_some(&self.between[..]);
             let must_be_exact = !self.no_polish && self.uncertainty.is_none();
             let Request { row, answer, rounding, remarks } =
-                request(text, *basis, *order, *degree, real, must_be_exact)?;
+                request(text, *basis, *order, *degree, real, self.count, must_be_exact)?;
             return Ok(Input { name: "--poly".into(), source: Source::one(row), answer, rounding, remarks });
         }
         let name = path.map_or("standard input".into(), console::name_of);
@@ -217,7 +225,12 @@ impl Arguments {
         let unwritable = Failure::writing(table_path);
         let labels = Vec::from_iter(1..=degree);
         let encoder = Encoder::new(table_path, "x", &labels, !self.real).map_err(unwritable)?;
-        let encoder = if self.uncertainty.is_some() { encoder.with_radii(&labels) } else { encoder };
+        let encoder = match self.count {
+            Some(Boundary::UnitCircle) => encoder.of_integers(&["inside", "on", "outside"]),
+            Some(Boundary::ImaginaryAxis) => encoder.of_integers(&["left", "on", "right"]),
+            None if self.uncertainty.is_some() => encoder.with_radii(&labels),
+            None => encoder,
+        };
         console::warn_of_format(table_path, "CSV");
         console::warn_of_format(report_path, "JSON");
         // Only the first shard names the columns, so that the parts can be joined with cat.
@@ -279,13 +292,14 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
     let answer = input.answer.take();
     let strict = arguments.layout.strict;
     let follow = arguments.follow;
+    let count = arguments.count;
     let uncertainty = arguments.uncertainty.map(|share| share + (1.0 + share) * input.rounding);
     if uncertainty.is_some_and(|share| share >= 1.0) {
         return Err(
             String::from("a coefficient of the polynomial is too small for f64 to hold well; rescale it").into()
         );
     }
-    let job = Job { solver, stream_rows, decoder, encoder, interval, answer, uncertainty, strict, follow };
+    let job = Job { solver, stream_rows, decoder, encoder, interval, answer, uncertainty, count, strict, follow };
     let summary = stream(&job, &engine, options.thread_count(), &mut input, &mut outputs)?;
     let seconds = started.elapsed().as_secs_f64();
     outputs.commit(|| summary.to_json(&options, uncertainty, seconds))?;

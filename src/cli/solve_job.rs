@@ -6,8 +6,10 @@ use super::discs;
 use super::summary::{explain_gap, explain_row};
 use crate::batch::error::{Error, RowError};
 use crate::batch::follow::Follower;
+use crate::batch::options::Boundary;
 use crate::batch::report::{Outcome, Report, Rescue};
 use crate::batch::rows::Rows;
+use crate::engine::count::NO_COUNT;
 use crate::engine::request::{Request, Wanted};
 use crate::engine::solver::Solver;
 use crate::formats::chunk::Chunk;
@@ -36,6 +38,8 @@ pub struct Job {
     pub answer: Option<Result<Vec<f64>, RowError>>,
     /// The relative one, if discs are wanted. It has been checked.
     pub uncertainty: Option<f64>,
+    /// If counts are wanted in place of roots.
+    pub count: Option<Boundary>,
     pub strict: bool,
     pub follow: bool,
 }
@@ -59,7 +63,8 @@ impl Job {
     /// and cause.
     pub fn work(&self, buffers: &mut Buffers) -> Result<Option<(String, String)>, Error> {
         let rows = self.decoder.decode(&mut buffers.chunk);
-        buffers.values.resize(rows.len() * self.encoder.width(), f64::NAN);
+        let no_answer = if self.count.is_some() { NO_COUNT as f64 } else { f64::NAN };
+        buffers.values.resize(rows.len() * self.encoder.width(), no_answer);
         match &self.answer {
             Some(answer) => copy_answer(answer, &mut buffers.values, &mut buffers.report),
             None => self.solve(rows, &mut buffers.values, &mut buffers.report)?,
@@ -77,6 +82,14 @@ impl Job {
     fn solve(&self, rows: Rows, values: &mut [f64], report: &mut Report) -> Result<(), Error> {
         let mut run =
             |wanted: Wanted| self.solver.run(Request::chunk_of_stream(rows, wanted, self.stream_rows), report);
+        if let Some(boundary) = self.count {
+            let mut counts = vec![[0; 3]; rows.len()];
+            run(Wanted::Counts { boundary, counts: &mut counts })?;
+            for (value, &count) in values.iter_mut().zip(counts.as_flattened()) {
+                *value = count as f64;
+            }
+            return Ok(());
+        }
         match (self.uncertainty, self.interval) {
             (None, None) => run(Wanted::Roots(bytemuck::cast_slice_mut(values))),
             (None, Some(Interval { low, high })) => {

@@ -5,9 +5,10 @@ use std::str::FromStr;
 use num_complex::Complex64;
 
 use crate::batch::error::RowError;
-use crate::batch::options::{Basis, Order};
+use crate::batch::options::{Basis, Boundary, Order};
 use crate::batch::rows::{MAX_DEGREE, MISSING};
 use crate::exact::basis::to_powers;
+use crate::exact::count::count_roots;
 use crate::exact::dyadic::Dyadic;
 use crate::exact::polynomial::ExactPolynomial;
 pub use crate::exact::roots::End;
@@ -40,13 +41,15 @@ pub struct Request {
     pub remarks: Vec<String>,
 }
 
-/// `real` has the ends of the interval, or none for the whole line, if only real roots are wanted.
+/// `real` has the ends of the interval, or none for the whole line, if only real roots are wanted. `count` has the
+/// boundary, if counts are.
 pub fn request(
     text: &str,
     basis: Basis,
     order: Option<Order>,
     places: Option<usize>,
     real: Option<&[End]>,
+    count: Option<Boundary>,
     must_be_exact: bool,
 ) -> Result<Request, String> {
     let mut typed = expression::parse(text)?;
@@ -76,7 +79,11 @@ pub fn request(
     } else if real.unwrap_or_default().iter().any(|end| end.is_too_long) {
         return Err("an end of --between is too long to be read exactly; keep it to 10,000 digits, written out".into());
     } else {
-        let answer = solve_exactly(&in_powers(&typed, basis), degree, real);
+        let polynomial = in_powers(&typed, basis);
+        let answer = match count {
+            Some(boundary) => count_roots(&polynomial, boundary).map(|counts| counts.map(|count| count as f64).into()),
+            None => solve_exactly(&polynomial, degree, real),
+        };
         if answer.is_err() {
             // If a coefficient is out of range too, that is the cause to name.
             typed.rounded_row(degree)?;

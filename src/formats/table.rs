@@ -1,4 +1,4 @@
-//! Writes a table of doubles as `.npy` or CSV, plain or gzipped.
+//! Writes a table of doubles or whole numbers as `.npy` or CSV, plain or gzipped.
 
 use std::fs::File;
 use std::io::{self, Seek, Write};
@@ -20,6 +20,8 @@ pub struct Encoder {
     /// The name of each double in a row.
     names: Vec<String>,
     complex: bool,
+    /// Whether the doubles are whole numbers, to be written as integers.
+    whole: bool,
     separator: u8,
     npy: bool,
     gzip: bool,
@@ -37,13 +39,18 @@ impl Encoder {
         let names =
             labels.iter().flat_map(|label| prefixes.iter().map(move |prefix| format!("{prefix}{label}"))).collect();
         let separator = if extension == "tsv" { b'\t' } else { b',' };
-        Ok(Self { names, complex, separator, npy: extension == "npy", gzip: name.ends_with(".gz") })
+        Ok(Self { names, complex, whole: false, separator, npy: extension == "npy", gzip: name.ends_with(".gz") })
     }
 
     /// With a radius for each label after the other columns. A `.npy` table then holds doubles, as the text does.
     pub fn with_radii(mut self, labels: &[usize]) -> Self {
         self.names.extend(labels.iter().map(|label| format!("radius{label}")));
         Self { complex: false, ..self }
+    }
+
+    /// With these columns of integers in place of all others.
+    pub fn of_integers(self, names: &[&str]) -> Self {
+        Self { names: names.iter().map(|&name| name.into()).collect(), complex: false, whole: true, ..self }
     }
 
     /// Doubles per row.
@@ -56,8 +63,12 @@ impl Encoder {
         buffer.clear();
         // Gzip members can be joined, so each chunk is compressed on its own thread.
         match (self.npy, self.gzip) {
-            (true, false) => {}
+            _ if self.writes_doubles_as_they_are() => {}
+            (true, false) => buffer.extend(integer_bytes(values)),
             (false, false) => self.append_text(values, buffer),
+            (true, true) if self.whole => {
+                gzip(buffer, Compression::fast(), |member| member.write_all(&Vec::from_iter(integer_bytes(values))));
+            }
             (true, true) => gzip(buffer, Compression::fast(), |member| member.write_all(bytemuck::cast_slice(values))),
             (false, true) => gzip(buffer, Compression::fast(), |member| {
                 let mut text = Vec::new();
@@ -70,11 +81,17 @@ impl Encoder {
         }
     }
 
+    fn writes_doubles_as_they_are(&self) -> bool {
+        self.npy && !self.gzip && !self.whole
+    }
+
     fn append_text(&self, values: &[f64], text: &mut Vec<u8>) {
         let mut digits = zmij::Buffer::new();
         for row in values.chunks_exact(self.width()) {
             for &value in row {
-                text.extend_from_slice(if value.is_nan() { "nan" } else { digits.format(value) }.as_bytes());
+                let number = if value.is_nan() { "nan" } else { digits.format(value) };
+                let number = if self.whole { number.trim_end_matches(".0") } else { number };
+                text.extend_from_slice(number.as_bytes());
                 text.push(self.separator);
             }
             *text.last_mut().expect("a row was just added") = b'\n';
@@ -84,6 +101,7 @@ impl Encoder {
     fn header(&self, rows: u64, with_names: bool) -> Vec<u8> {
         let header = match (self.npy, with_names) {
             (true, _) if self.complex => npy_header::encode(rows, self.width() / 2, "c16"),
+            (true, _) if self.whole => npy_header::encode(rows, self.width(), "i8"),
             (true, _) => npy_header::encode(rows, self.width(), "f8"),
             (false, true) => (self.names.join(&char::from(self.separator).to_string()) + "\n").into_bytes(),
             (false, false) => Vec::new(),
@@ -96,6 +114,10 @@ impl Encoder {
         gzip(&mut packed, Compression::none(), |member| member.write_all(&header));
         packed
     }
+}
+
+fn integer_bytes(values: &[f64]) -> impl Iterator<Item = u8> {
+    values.iter().flat_map(|&value| (value as i64).to_ne_bytes())
 }
 
 /// Appends a member that holds what `fill` writes.
@@ -131,7 +153,7 @@ impl TableWriter {
     /// Appends `values`, which [`Encoder::encode`] has prepared in `buffer`.
     pub fn write(&mut self, values: &[f64], buffer: &[u8]) -> io::Result<()> {
         self.rows += (values.len() / self.encoder.width()) as u64;
-        let bytes = if self.encoder.npy && !self.encoder.gzip { bytemuck::cast_slice(values) } else { buffer };
+        let bytes = if self.encoder.writes_doubles_as_they_are() { bytemuck::cast_slice(values) } else { buffer };
         match &mut self.spool {
             Some(spool) => spool.write_all(bytes),
             None => self.destination.write_all(bytes),

@@ -5,6 +5,7 @@ mod architecture;
 mod bases;
 mod basins;
 mod bench;
+mod count;
 mod degrees;
 mod devices;
 mod discs;
