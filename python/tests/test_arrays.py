@@ -164,6 +164,10 @@ def test_bad_arguments_name_the_cause(rows, options, exception, message):
 
 
 def test_the_docstrings_and_the_manual_show_true_output():
-    pages = [doctest.testfile(f"../../docs/{page}.md") for page in ["python", "bases", "lens", "rounding"]]
-    for results in [doctest.testmod(icosolve), *map(doctest.testmod, [icosolve.lens, icosolve._discs]), *pages]:
+    pages = [doctest.testfile(f"../../docs/{page}.md") for page in ["python", "bases", "lens", "rounding", "stability"]]
+    for results in [
+        doctest.testmod(icosolve),
+        *map(doctest.testmod, [icosolve.lens, icosolve._count, icosolve._discs]),
+        *pages,
+    ]:
         assert results.attempted > 0 and results.failed == 0
