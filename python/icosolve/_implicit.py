@@ -13,11 +13,8 @@ from typing import Any
 FRACTION_BITS = 10
 
 
-class Jacobian(ABC):
-    """The derivative of each root by each coefficient. Only simple roots have one, and the others get 0.
-
-    Within, the first axis is that of the roots or of the powers, so that the innermost loops run along the rows.
-    """
+class Operations(ABC):
+    """What the derivatives in every basis need of a framework."""
 
     xp: Any
 
@@ -30,15 +27,27 @@ class Jacobian(ABC):
         """The mantissa and exponent of each magnitude, as constants."""
 
     @abstractmethod
+    def scale(self, values: Any, exponents: Any) -> Any:
+        """Multiplies by powers of 4, exactly, with two equal factors that are finite so that 0 stays 0."""
+
+    def simple_places(self, roots: Any) -> Any:
+        """Which places hold a simple root, with the roots along the first axis."""
+        repeats = (roots[..., None] == roots[..., None, :]).sum(-1, dtype=self.xp.int16)
+        return self.swap(self.xp.isfinite(roots) & (repeats == 1))
+
+
+class Jacobian(Operations):
+    """The derivative of each root by each coefficient. Only simple roots have one, and the others get 0.
+
+    Within, the first axis is that of the roots or of the powers, so that the innermost loops run along the rows.
+    """
+
+    @abstractmethod
     def cast(self, values: Any, dtype: Any) -> Any: ...
 
     @abstractmethod
     def falling_powers(self, terms: Any) -> Any:
         """The power of each term, as int32."""
-
-    @abstractmethod
-    def scale(self, values: Any, exponents: Any) -> Any:
-        """Multiplies by powers of 4, exactly, with two equal factors that are finite so that 0 stays 0."""
 
     @abstractmethod
     def horner(self, weigh: Callable[[Any, Any], Any], terms: Any) -> Any:
@@ -47,8 +56,7 @@ class Jacobian(ABC):
     def __init__(self, rows: Any, roots: Any, order: str) -> None:
         xp = self.xp
         self.is_ascending = order == "ascending"
-        repeats = (roots[..., None] == roots[..., None, :]).sum(-1, dtype=xp.int16)
-        is_simple = self.swap(xp.isfinite(roots) & (repeats == 1))
+        is_simple = self.simple_places(roots)
         self.x = xp.where(is_simple, self.swap(roots), 1)
         terms = self.falling(xp.where(xp.isfinite(rows), rows, 0))[:-1, None]
         sizes = self.split(terms)[1] >> 1

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from ._eager import Settings, interval, solve_now
-from ._input import check_shape
+from ._input import check_shape, uneven_rows
 
 
 def settings_from(options: dict[str, Any], is_real: bool, ndim: int) -> Settings:
-    """The followed axis is counted from the end, which `vmap` keeps."""
+    """The followed axis is counted from the end, which `vmap` keeps, and the order is always named."""
     if "out" in options:
         raise TypeError("out cannot be used where derivatives are taken; drop it")
     if "full_output" in options:
@@ -21,6 +21,8 @@ def settings_from(options: dict[str, Any], is_real: bool, ndim: int) -> Settings
     elif "between" in options:
         raise TypeError("between is only for real_roots")
     settings = Settings(**options)
+    if settings.order is None:
+        settings = replace(settings, order="descending" if settings.basis == "power" else "ascending")
     axis = settings.followed_axis(ndim)
     return settings if axis is None else replace(settings, follow=axis - ndim)
 
@@ -40,11 +42,11 @@ def leaves(items: Any) -> Iterator[Any]:
         yield items
 
 
-def stacked(items: Any, convert: Callable[[Any], Any], stack: Callable[[list[Any]], Any]) -> Any:
+def stacked(items: Any, convert: Callable[[Any], Any], stack: Callable[[list[Any]], Any], basis: str) -> Any:
     """Nested lists as one array, through operations that keep derivatives."""
     if not isinstance(items, list | tuple):
         return convert(items)
-    parts = [stacked(item, convert, stack) for item in items]
+    parts = [stacked(item, convert, stack, basis) for item in items]
     if any(part.shape != parts[0].shape for part in parts):
-        raise ValueError("the rows differ in length; give the shorter ones leading zeros")
+        raise ValueError(uneven_rows(basis))
     return stack(parts)

@@ -12,7 +12,8 @@ from jax.extend.core import Primitive
 from jax.interpreters import ad, batching, mlir
 
 from ._eager import Settings, solve_now
-from ._implicit import Jacobian
+from ._implicit import Jacobian, Operations
+from ._implicit_series import SeriesJacobian
 from ._input import as_array, check_shape
 from ._operator import leaves, result_shape, settings_from, stacked
 
@@ -30,14 +31,15 @@ def real_roots(coefficients: Any, **options: Any) -> jax.Array:
 
 
 def _roots(coefficients: Any, options: dict[str, Any], is_real: bool) -> jax.Array:
+    basis = options.get("basis", "power")
     if not any(map(_needs_jax, leaves(coefficients))):
         # These never become a JAX array, which might round them before the proof.
-        given = as_array(coefficients, options.get("order", ""))
+        given = as_array(coefficients, options.get("order"), basis)
         check_shape(given.shape)
         settings = settings_from(options, is_real, given.ndim)
         return jnp.asarray(solve_now(given, settings).astype(_result_dtype(given.dtype, settings)))
     # JAX refuses a Python int of more than 32 or 64 bits.
-    rows = stacked(coefficients, lambda leaf: jnp.asarray(float(leaf) if type(leaf) is int else leaf), jnp.stack)
+    rows = stacked(coefficients, lambda leaf: jnp.asarray(float(leaf) if type(leaf) is int else leaf), jnp.stack, basis)
     check_shape(rows.shape)
     if jnp.issubdtype(rows.dtype, jnp.inexact):
         rows = rows.astype(jnp.promote_types(rows.dtype, jnp.float32))
@@ -93,7 +95,7 @@ def _batch(operands: Any, axes: Any, *, settings: Settings) -> tuple[Any, int]:
     return _ROOTS.bind(jnp.moveaxis(operands[0], axes[0], 0), settings=settings), 0
 
 
-class _Jacobian(Jacobian):
+class _Operations(Operations):
     xp = jnp
 
     def swap(self, values: Any) -> Any:
@@ -106,18 +108,25 @@ class _Jacobian(Jacobian):
         mantissa = 1 + (bits & (2**info.nmant - 1)).astype(jnp.float32) * 2.0**-info.nmant
         return mantissa, (bits >> info.nmant).astype(jnp.int32) - (info.maxexp - 1)
 
-    def cast(self, values: Any, dtype: Any) -> Any:
-        return values.astype(dtype)
-
-    def falling_powers(self, terms: Any) -> Any:
-        return jnp.arange(len(terms), dtype=jnp.int32)[::-1]
-
     def scale(self, values: Any, exponents: Any) -> Any:
         # The factor is built from its bits, since `jnp.exp2` is not exact.
         info = np.finfo(values.dtype)
         biased = jnp.clip(exponents + (info.maxexp - 1), 0, 2 * (info.maxexp - 1)).astype(f"int{info.bits}")
         factor = jax.lax.bitcast_convert_type(biased << info.nmant, info.dtype)
         return jax.lax.complex(values.real * factor * factor, values.imag * factor * factor)
+
+
+class _SeriesJacobian(_Operations, SeriesJacobian):
+    def scan(self, step: Callable[[Any, Any], Any], state: Any, factors: Any, like: Any) -> Any:
+        return jax.lax.scan(step, state, jnp.asarray(factors, like.real.dtype))[1]
+
+
+class _Jacobian(_Operations, Jacobian):
+    def cast(self, values: Any, dtype: Any) -> Any:
+        return values.astype(dtype)
+
+    def falling_powers(self, terms: Any) -> Any:
+        return jnp.arange(len(terms), dtype=jnp.int32)[::-1]
 
     def horner(self, weigh: Callable[[Any, Any], Any], terms: Any) -> Any:
         # To compute the factors again in reverse is faster than to keep a table of them.
@@ -157,10 +166,13 @@ def _without_subnormals(rows: jax.Array) -> Any:
     return jax.lax.cond(is_lost().any(), lift, lambda: (rows, one))
 
 
-@partial(jax.jit, static_argnames="order")
-def _push(rows: jax.Array, roots: jax.Array, tangent: jax.Array, order: str) -> Any:
+@partial(jax.jit, static_argnames=("order", "basis"))
+def _push(rows: jax.Array, roots: jax.Array, tangent: jax.Array, order: str, basis: str) -> Any:
     rows, factor = _without_subnormals(rows)
-    change = _Jacobian(rows, roots + 0j, order).push(tangent * factor)
+    if basis == "power":
+        change = _Jacobian(rows, roots + 0j, order).push(tangent * factor)
+    else:
+        change = _SeriesJacobian(rows, roots + 0j, order, basis).push(tangent * factor)
     return change if jnp.iscomplexobj(roots) else change.real
 
 
@@ -169,4 +181,6 @@ _ROOTS.def_impl(_run)
 _ROOTS.def_abstract_eval(_describe)
 mlir.register_lowering(_ROOTS, mlir.lower_fun(_call_host, multiple_results=False))
 batching.primitive_batchers[_ROOTS] = _batch
-ad.defjvp2(_ROOTS, lambda tangent, roots, rows, *, settings: _push(rows, roots, tangent, settings.order))
+ad.defjvp2(
+    _ROOTS, lambda tangent, roots, rows, *, settings: _push(rows, roots, tangent, settings.order, settings.basis)
+)

@@ -24,6 +24,16 @@ def test_gradcheck_passes_in_both_directions_and_twice(degree, dtype, order):
     assert torch.autograd.gradgradcheck(solve, rows(degree, dtype))
 
 
+@pytest.mark.parametrize("basis", ["bernstein", "chebyshev", "legendre"])
+@pytest.mark.parametrize(("order", "dtype"), [(None, torch.float64), ("descending", torch.complex128)])
+def test_gradcheck_passes_in_other_bases(basis, order, dtype):
+    def solve(rows):
+        return icosolve.torch.solve(rows, basis=basis, order=order, tolerance=1e-15)
+
+    assert torch.autograd.gradcheck(solve, rows(4, dtype), check_forward_ad=True)
+    assert torch.autograd.gradgradcheck(solve, rows(4, dtype))
+
+
 def test_real_roots_pass_gradcheck_beside_their_unused_places():
     assert torch.autograd.gradcheck(lambda rows: icosolve.torch.real_roots(rows).nan_to_num(), rows(5, torch.float64))
 
