@@ -3,16 +3,17 @@
 use num_complex::Complex64;
 
 use crate::batch::block::Block;
+use crate::batch::options::Basis;
 use crate::batch::report::Outcome;
 use crate::batch::rows::{MAX_BLOCK_DEGREE, Rows, ZERO};
 use crate::engine::plan::Plan;
-use crate::lanes::{BLOCK, Lane, Wide};
+use crate::lanes::{BLOCK, Lane};
 use crate::proof::budget::{Budget, ROUNDOFF};
-use crate::uncertainty::clusters;
 use crate::uncertainty::errors::Errors;
 use crate::uncertainty::perturbation::{Perturbation, modulus};
 use crate::uncertainty::row::{Row, UNBOUNDED};
 use crate::uncertainty::simple::{self, Table};
+use crate::uncertainty::{clusters, lead};
 
 /// The tolerance to solve with, so that the roots' own errors hardly add to the radii. At the least it asks for roots
 /// that are right but for their last rounding.
@@ -42,7 +43,7 @@ pub fn enclose(
     for first in (0..rows.len()).step_by(BLOCK) {
         let part = first..rows.len().min(first + BLOCK);
         let mut held = 0;
-        if degree <= MAX_BLOCK_DEGREE {
+        if degree <= MAX_BLOCK_DEGREE && rows.basis == Basis::Power {
             block.load(plan.isa, rows.slice(part.clone()));
             block.load_roots(plan.isa, &centres[part.start * degree..part.end * degree]);
             simple::fill_errors(&mut table, errors, first, block);
@@ -61,16 +62,17 @@ pub fn enclose(
     }
 }
 
-/// For a row whose roots may have to share discs.
+/// For a row that the lanes leave, such as one whose roots have to share discs.
 fn gather(rows: Rows, errors: Errors, index: usize, accuracy: f64, centres: &mut [Complex64], radii: &mut [f64]) {
     let error = |(k, term): (usize, Complex64)| {
         let relative = modulus(term.into()).times(errors.relative);
         relative.plus(errors.absolute(index, k))
     };
+    let roots = &centres[..centres.partition_point(|root| root.is_finite())];
     let row = Row {
-        lead: rows.row(index).find(|&term| term != ZERO).map_or(Wide::ZERO, |term| modulus(term.into())),
-        perturbation: Perturbation::new(rows.row(index).enumerate().map(error).collect()),
-        roots: &centres[..centres.partition_point(|root| root.is_finite())],
+        lead: lead::of_row(rows, index, roots.len()),
+        perturbation: Perturbation::new(rows.basis, rows.row(index).enumerate().map(error).collect()),
+        roots,
         accuracy,
         is_real: rows.row(index).all(|term| term.im == 0.0),
     };

@@ -135,9 +135,6 @@ impl<'a> Request<'a> {
                 Goal::RealRoots { intervals, roots: fitted(rows, roots)? }
             }
             Wanted::Discs { rtol, atol, centres, radii } => {
-                if rows.basis != Basis::Power {
-                    return Err(Error::InvalidOption("discs are only for rows of powers; name no other basis".into()));
-                }
                 let errors = with_default_mode(|| Errors::new(rtol, atol, rows.len(), rows.degree, rows.order))?;
                 Goal::Discs { errors, centres: fitted(rows, centres)?, radii: fitted(rows, radii)? }
             }

@@ -6,9 +6,8 @@ use std::f64::consts::LN_2;
 use num_complex::Complex64;
 
 use super::circle::{self, MARGIN, Offset, Shortfall};
-use super::isolated;
-use super::perturbation::modulus;
 use super::row::{Disc, Row, UNBOUNDED};
+use super::{escape, isolated};
 use crate::batch::interrupt;
 use crate::lanes::{Cx, Lane, Wide};
 
@@ -36,7 +35,7 @@ pub fn discs(row: &Row) -> Vec<Disc> {
 /// Finds the missing discs. A root that has one loses it if a group must take that root in.
 fn gather(row: &Row, discs: &mut [Option<Disc>]) {
     let roots = row.roots;
-    let bounded = LazyCell::new(|| bounded_radius(row));
+    let bounded = LazyCell::new(|| escape::bounded_level(row));
     let first_at = |point: Complex64| roots.iter().position(|&root| root == point);
     let mirror_of = |i: usize| if row.is_real { first_at(roots[i].conj()).unwrap_or(i) } else { i };
     // A group is named after one of its roots, which keeps its disc. Equal roots start as one group.
@@ -67,7 +66,7 @@ fn gather(row: &Row, discs: &mut [Option<Disc>]) {
                 None => Ok(disc),
             }
         });
-        let may_escape = || members.iter().any(|&i| bounded.lt(modulus(roots[i].into())));
+        let may_escape = || members.iter().any(|&i| bounded.lt(escape::level(row, roots[i])));
         let is_bounded = |root: usize| discs[groups[root]].is_none_or(|disc| disc.radius.is_finite());
         match outcome {
             Ok(disc) => discs[open] = Some(disc),
@@ -124,8 +123,7 @@ fn least_radius(row: &Row, centre: Complex64, members: &[usize], movements: &[f6
         let chosen = outside.clone().filter(is_near).max_by(|&a, &b| movements[a].total_cmp(&movements[b]));
         chosen.map_or(Obstacle::Infinity, Obstacle::Root)
     };
-    let mut last_errors = row.perturbation.errors.iter().rev().take(members.len());
-    let stays_at_zero = inner.is_zero() && last_errors.all(|error| error.is_zero());
+    let stays_at_zero = inner.is_zero() && row.perturbation.keeps_zero(members.len());
     // How far the circle lies beyond every member.
     let mut clearance = inner.times(FIRST_CLEARANCE);
     for _ in 0..MOST_TRIES {
@@ -151,21 +149,4 @@ fn least_radius(row: &Row, centre: Complex64, members: &[usize], movements: &[f6
         clearance = by_power.max(by_slope).max(clearance).times(WIDENING);
     }
     Err(obstacle())
-}
-
-/// The roots within this distance of zero cannot escape to infinity. It only guides the search.
-fn bounded_radius(row: &Row) -> Wide {
-    let errors = &row.perturbation.errors;
-    let missing = errors.len() - 1 - row.roots.len();
-    if errors[..missing].iter().all(|error| error.is_zero()) && errors[missing].lt(row.lead) {
-        return f64::INFINITY.into();
-    }
-    let mut sizes: Vec<_> = row.roots.iter().map(|&root| modulus(root.into())).collect();
-    sizes.sort_by(|a, b| b.rough_log2().total_cmp(&a.rough_log2()));
-    let holds = |&radius: &Wide| {
-        let least = sizes.iter().fold(row.lead, |product, &size| product * (size - radius).abs());
-        row.perturbation.within(Cx::real(Wide::ZERO), radius).lt(least)
-    };
-    let mut radii = sizes.iter().flat_map(|size| [4.0, 2.0, 1.1].map(|factor| size.times(factor)));
-    radii.find(holds).unwrap_or(Wide::from(-1.0))
 }

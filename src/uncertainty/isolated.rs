@@ -37,8 +37,7 @@ pub fn disc(row: &Row, index: usize) -> Option<Disc> {
         return None;
     }
     // Within this of the root, the product of the distances and the perturbation each change by about a sixteenth.
-    let terms = row.perturbation.errors.len() as f64;
-    let limit = (1.0 / closeness).min(size / terms) / SEPARATION;
+    let limit = (1.0 / closeness).min(row.perturbation.steady_distance(centre)) / SEPARATION;
     let slope = row.lead * squared_product.sqrt();
     let movement = (row.perturbation.within(centre.into(), limit.into()) / slope).to_f64();
     let root_error = ROOT_ERROR_FACTOR * row.accuracy * size;

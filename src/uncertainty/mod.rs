@@ -4,10 +4,15 @@
 
 mod circle;
 pub mod clusters;
+mod ellipse;
 pub mod errors;
+mod escape;
 mod isolated;
+pub mod lead;
 pub mod perturbation;
 pub mod row;
 pub mod simple;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_bases;

@@ -8,7 +8,7 @@ use crate::lanes::Wide;
 
 /// A row, by its finite roots.
 pub struct Row<'a> {
-    /// The modulus of its first nonzero coefficient.
+    /// The modulus of the coefficient of its highest power.
     pub lead: Wide,
     pub perturbation: Perturbation,
     pub roots: &'a [Complex64],

@@ -15,7 +15,7 @@ use super::perturbation::{Perturbation, modulus};
 use super::row::{Disc, Row};
 use super::{isolated, simple};
 use crate::batch::block::Block;
-use crate::batch::options::Order;
+use crate::batch::options::{Basis, Order};
 use crate::batch::rows::Rows;
 use crate::exact::dyadic::Dyadic;
 use crate::lanes::{BLOCK, Isa, Lane, Wide};
@@ -23,11 +23,11 @@ use crate::lanes::{BLOCK, Isa, Lane, Wide};
 /// The relative error of the computed roots.
 const ACCURACY: f64 = 1e-12;
 
-fn draw(runner: &mut TestRunner, range: std::ops::Range<f64>) -> f64 {
+pub fn draw(runner: &mut TestRunner, range: std::ops::Range<f64>) -> f64 {
     range.new_tree(runner).unwrap().current()
 }
 
-fn exactly(z: Complex64) -> Dyadic {
+pub fn exactly(z: Complex64) -> Dyadic {
     Dyadic::exactly(z.into())
 }
 
@@ -61,7 +61,7 @@ impl Case {
     }
 
     fn row(&self, size: f64) -> Row<'_> {
-        let perturbation = Perturbation::new(self.errors(size));
+        let perturbation = Perturbation::new(Basis::Power, self.errors(size));
         Row { lead: 1.0.into(), perturbation, roots: &self.computed, accuracy: ACCURACY, is_real: false }
     }
 
