@@ -28,7 +28,8 @@ impl Plan {
     pub fn new(options: &Options, degree: usize) -> Self {
         let is_free = options.named_method.is_none() && !options.demands_gpu();
         let is_in_powers = options.basis == Basis::Power;
-        let may_isolate = is_free && is_in_powers && degree <= MAX_BLOCK_DEGREE;
+        let has_interval_route = is_in_powers || options.basis == Basis::Bernstein;
+        let may_isolate = is_free && has_interval_route && degree <= MAX_BLOCK_DEGREE;
         Self {
             isa: Isa::best(),
             may_isolate,

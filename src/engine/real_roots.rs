@@ -58,8 +58,8 @@ impl RealRoots {
             for (row, ((roots, real), outcome)) in places.zip(outcomes).enumerate() {
                 let interval = intervals.get(indexes[row]);
                 *outcome = select(plan, rows, row, interval, roots, *outcome, real);
-                // A complex row and the whole line have no other route, so they have not fallen back.
-                let had_choice = rows.is_real(row) && !interval.is_whole_line();
+                // A complex row and an interval that is never searched have no other route, so they have not fallen back.
+                let had_choice = rows.is_real(row) && interval.is_searched(rows.basis);
                 if had_choice && !matches!(outcome, Outcome::Invalid(_)) {
                     *outcome = Outcome::Rescued(Rescue::AllRoots);
                 }

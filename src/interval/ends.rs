@@ -3,6 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use crate::batch::error::{Argument, Error};
+use crate::batch::options::Basis;
 use crate::lanes::Vector;
 
 /// A closed interval, whose ends may be infinite.
@@ -35,6 +36,15 @@ impl Interval {
 
     pub fn is_whole_line(self) -> bool {
         (self.low, self.high) == (Self::ALL.low, Self::ALL.high)
+    }
+
+    /// Whether the interval route looks in it for the roots of a real row in this basis.
+    pub fn is_searched(self, basis: Basis) -> bool {
+        match basis {
+            Basis::Power => !self.is_empty() && !self.is_whole_line(),
+            Basis::Bernstein => 0.0 <= self.low && self.low <= self.high && self.high <= 1.0,
+            Basis::Chebyshev | Basis::Legendre => false,
+        }
     }
 
     /// Whether it reaches so far that [`Self::narrowed`] is worth its cost.

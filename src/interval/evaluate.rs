@@ -1,26 +1,24 @@
-//! A real polynomial's values, with bounds on their rounding errors.
+//! The values of a real row of powers, with bounds on their rounding errors.
 
+use super::polynomial::{BINOMIALS, Bounded, Form, LARGEST_SIZE, Polygon, Polynomial, two_product};
 use crate::lanes::Vector;
 use crate::proof::budget::ROUNDOFF;
 use crate::proof::evaluate::two_sum;
 
-/// Partial sums below this leave room for the binomials of any degree. Lemma 4.4.
-const LARGEST_SIZE: f64 = 1e290;
-/// A smaller root other than zero is left to the route for all roots, which knows the ends of the range.
-pub const LEAST_ROOT: f64 = 1e-280;
-/// Above this, underflow takes nothing from the error of a product. Lemma 4.7.
-const LEAST_EXACT_PRODUCT: f64 = 1e-280;
+pub struct Powers;
+
+impl Form for Powers {
+    #[inline(always)]
+    fn polynomial<L: Vector>(terms: &[L]) -> impl Polynomial<L> {
+        Terms(terms)
+    }
+}
 
 /// The coefficients, highest power first. There are at least two.
 #[derive(Clone, Copy)]
 pub struct Terms<'a, L>(pub &'a [L]);
 
 impl<L: Vector> Terms<'_, L> {
-    #[inline(always)]
-    pub fn degree(self) -> usize {
-        self.0.len() - 1
-    }
-
     /// The sum of the terms' moduli, raised so that bounds in proportion to it also cover underflow.
     #[inline(always)]
     pub fn size(self, x: L) -> L {
@@ -34,7 +32,7 @@ impl<L: Vector> Terms<'_, L> {
 
     /// Whether no partial sum can overflow within `reach` of zero. Below 1, a partial sum can far exceed the whole.
     #[inline(always)]
-    pub fn is_in_range(self, reach: L) -> L::Mask {
+    fn is_in_range(self, reach: L) -> L::Mask {
         self.size(reach.max(reach.constant(1.0))).below(LARGEST_SIZE)
     }
 
@@ -61,17 +59,6 @@ impl<L: Vector> Terms<'_, L> {
         self.value_and_slope(x).0
     }
 
-    #[inline(always)]
-    pub fn value_and_slope(self, x: L) -> (L, L) {
-        let mut value = self.0[0].mul_add(x, self.0[1]);
-        let mut slope = self.0[0];
-        for &term in &self.0[2..] {
-            slope = slope.mul_add(x, value);
-            value = value.mul_add(x, term);
-        }
-        (value, slope)
-    }
-
     /// Horner's rule that also sums its own rounding errors.
     #[inline(always)]
     pub fn compensated_value(self, x: L) -> L {
@@ -85,10 +72,63 @@ impl<L: Vector> Terms<'_, L> {
         }
         value + lost
     }
+}
 
-    /// Whether `x` is known to be exactly a root: the compensated value is zero, and lost nothing itself. Lemma 4.7.
+impl<L: Vector> Polynomial<L> for Terms<'_, L> {
     #[inline(always)]
-    pub fn vanishes(self, x: L) -> L::Mask {
+    fn degree(self) -> usize {
+        self.0.len() - 1
+    }
+
+    #[inline(always)]
+    fn value_at_zero(self) -> L {
+        self.0[self.degree()]
+    }
+
+    #[inline(always)]
+    fn polygon<const TERMS: usize>(self, low: L, high: L) -> Polygon<L, TERMS> {
+        let points = bernstein::<L, TERMS>(self, low, high);
+        let sizes = [self.size(low), self.size(high)];
+        Polygon {
+            points,
+            error: self.bernstein_error(sizes[0].max(sizes[1])),
+            end_errors: [self.error(sizes[0]), self.error(sizes[1])],
+            is_in_range: self.is_in_range(low.abs().max(high.abs())),
+        }
+    }
+
+    #[inline(always)]
+    fn value_and_slope(self, x: L) -> (L, L) {
+        let mut value = self.0[0].mul_add(x, self.0[1]);
+        let mut slope = self.0[0];
+        for &term in &self.0[2..] {
+            slope = slope.mul_add(x, value);
+            value = value.mul_add(x, term);
+        }
+        (value, slope)
+    }
+
+    #[inline(always)]
+    fn compensated(self, x: L) -> Bounded<L> {
+        Bounded { value: self.compensated_value(x), error: self.compensated_error(self.size(x)) }
+    }
+
+    #[inline(always)]
+    fn either_side<const COMPENSATED: bool>(self, x: L, reach: L) -> [Bounded<L>; 2] {
+        let left = x - reach;
+        let right = x + reach;
+        let size = self.size(x.abs() + reach);
+        let (at_left, at_right, error) = if COMPENSATED {
+            (self.compensated_value(left), self.compensated_value(right), self.compensated_error(size))
+        } else {
+            (self.value(left), self.value(right), self.error(size))
+        };
+        [Bounded { value: at_left, error }, Bounded { value: at_right, error }]
+    }
+
+    /// The compensated value is zero, and lost nothing itself. Lemma 4.7.
+    #[inline(always)]
+    fn vanishes(self, x: L) -> L::Mask {
         let zero = x.constant(0.0);
         let mut value = self.0[0];
         let mut lost = zero;
@@ -107,10 +147,21 @@ impl<L: Vector> Terms<'_, L> {
     }
 }
 
-/// A product and exactly what its rounding lost, or NaN if underflow may have taken some of that.
+/// The coefficients of (1 + y)^n p((low + high y) / (1 + y)), each divided by its binomial.
 #[inline(always)]
-fn two_product<L: Vector>(a: L, b: L) -> (L, L) {
-    let product = a * b;
-    let is_safe = product.abs().above(LEAST_EXACT_PRODUCT) | !(a.abs().above(0.0) & b.abs().above(0.0));
-    (product, L::select(is_safe, a.product_error(b), a.constant(f64::NAN)))
+pub fn bernstein<L: Vector, const TERMS: usize>(terms: Terms<L>, low: L, high: L) -> [L; TERMS] {
+    let degree = terms.degree();
+    let mut sums = [terms.0[0]; TERMS];
+    for step in 1..degree + 1 {
+        let term = terms.0[step];
+        sums[step] = sums[step - 1].mul_add(high, term);
+        for j in (1..step).rev() {
+            sums[j] = sums[j].mul_add(low, sums[j - 1].mul_add(high, term.times(BINOMIALS[step][j])));
+        }
+        sums[0] = sums[0].mul_add(low, term);
+    }
+    for j in 1..degree {
+        sums[j] = sums[j].times(1.0 / BINOMIALS[degree][j]);
+    }
+    sums
 }

@@ -1,6 +1,6 @@
 //! Finds the one root in a piece, and proves it by opposite signs a tolerance away on either side.
 
-use super::evaluate::{LEAST_ROOT, Terms};
+use super::polynomial::{LEAST_ROOT, Polynomial};
 use crate::lanes::{Mask, Vector};
 use crate::proof::budget::Budget;
 
@@ -28,11 +28,11 @@ impl<L: Vector> Bracket<L> {
 
     /// Newton's method from `x`, with bisection in place of a step that leaves the bracket.
     #[inline(always)]
-    pub fn find(self, terms: Terms<L>, x: L, wanted: L::Mask, budget: Budget) -> (L, L::Mask) {
+    pub fn find(self, terms: impl Polynomial<L>, x: L, wanted: L::Mask, budget: Budget) -> (L, L::Mask) {
         let Self { mut low, mut high, .. } = self;
         let zero = x.constant(0.0);
         // No relative tolerance reaches around zero, but that root is known exactly.
-        let is_zero = terms.0[terms.degree()].abs().le(zero) & low.lt(zero) & zero.lt(high);
+        let is_zero = terms.value_at_zero().abs().le(zero) & low.lt(zero) & zero.lt(high);
         let mut x = x;
         let mut moving = wanted & !is_zero;
         for _ in 0..MAX_STEPS {
@@ -56,9 +56,9 @@ impl<L: Vector> Bracket<L> {
 
     /// For a root that plain evaluation is too coarse to prove.
     #[inline(always)]
-    pub fn refine(self, terms: Terms<L>, mut x: L, budget: Budget) -> (L, L::Mask) {
+    pub fn refine(self, terms: impl Polynomial<L>, mut x: L, budget: Budget) -> (L, L::Mask) {
         for _ in 0..COMPENSATED_STEPS {
-            let value = terms.compensated_value(x);
+            let value = terms.compensated(x).value;
             let (_, slope) = terms.value_and_slope(x);
             x = (x - value / slope).max(self.low).min(self.high);
         }
@@ -67,18 +67,11 @@ impl<L: Vector> Bracket<L> {
 
     /// Whether the root is within the budget of `x`, a point of the piece. Lemma 4.8.
     #[inline(always)]
-    fn encloses<const COMPENSATED: bool>(self, terms: Terms<L>, x: L, budget: Budget) -> L::Mask {
+    fn encloses<const COMPENSATED: bool>(self, terms: impl Polynomial<L>, x: L, budget: Budget) -> L::Mask {
         let reach = x.abs().times(budget.0);
-        let left = x - reach;
-        let right = x + reach;
-        let size = terms.size(x.abs() + reach);
-        let (at_left, at_right, error) = if COMPENSATED {
-            (terms.compensated_value(left), terms.compensated_value(right), terms.compensated_error(size))
-        } else {
-            (terms.value(left), terms.value(right), terms.error(size))
-        };
-        let is_after_left = left.le(self.low) | self.upright(at_left).lt(-error);
-        let is_before_right = self.high.le(right) | error.lt(self.upright(at_right));
+        let [left, right] = terms.either_side::<COMPENSATED>(x, reach);
+        let is_after_left = (x - reach).le(self.low) | self.upright(left.value).lt(-left.error);
+        let is_before_right = self.high.le(x + reach) | right.error.lt(self.upright(right.value));
         is_after_left & is_before_right & x.abs().above(LEAST_ROOT)
     }
 }

@@ -2,12 +2,14 @@
 
 use num_complex::Complex64;
 
+use super::bernstein::Bernstein;
 use super::ends::{Interval, Intervals};
-use super::evaluate::Terms;
+use super::evaluate::Powers;
 use super::isolate::count_roots;
 use super::locate::Bracket;
+use super::polynomial::Form;
 use super::queue::Queue;
-use crate::batch::options::Order;
+use crate::batch::options::{Basis, Order};
 use crate::batch::rows::{MAX_BLOCK_DEGREE, Rows, Values};
 use crate::lanes::{Doubles, Isa, Mask, Vector, vectorise};
 use crate::proof::budget::Budget;
@@ -55,7 +57,7 @@ macro_rules! by_degree {
 
 impl Search {
     /// Sets each row's places in `roots`, ascending and padded with NaN, or else lists the row in `declined`.
-    /// Complex rows, empty intervals and the whole line are always declined.
+    /// Complex rows are always declined, as are intervals that fail [`Interval::is_searched`].
     /// The list is in no order and may repeat a row.
     pub fn run(
         &mut self,
@@ -69,28 +71,10 @@ impl Search {
         for (first, roots) in (0..).step_by(GROUP_ROWS).zip(roots.chunks_mut(GROUP_ROWS * degree)) {
             let group = first..rows.len().min(first + GROUP_ROWS);
             self.start(rows.slice(group.clone()), intervals.slice(group));
-            for halvings in 0..=MAX_HALVINGS {
-                let most = 2 * self.pieces.len;
-                self.undecided.reserve(PIECE_HEAD + degree + 1, most);
-                self.brackets.reserve(BRACKET_HEAD + degree + 1, most);
-                self.found.reserve(2, 2 * most);
-                self.pieces.mark_end();
-                by_degree!(isa, degree, [3, 4, 5], |like, TERMS| self.isolate::<_, TERMS>(like, degree, halvings));
-                std::mem::swap(&mut self.pieces, &mut self.undecided);
-                self.undecided.len = 0;
-                if self.pieces.len == 0 {
-                    break;
-                } else if 1u64 << halvings > MAX_PIECES as u64 {
-                    self.give_up_crowded_rows();
-                }
-            }
-            self.delicate.reserve(BRACKET_HEAD + degree + 1, self.brackets.len);
-            self.found.reserve(2, self.brackets.len);
-            self.brackets.mark_end();
-            by_degree!(isa, degree, [3, 4, 5], |like, TERMS| self.locate::<_, TERMS>(like, degree, budget));
-            if self.delicate.len > 0 {
-                self.delicate.mark_end();
-                by_degree!(isa, degree, [], |like, TERMS| self.refine::<_, TERMS>(like, degree, budget));
+            if rows.basis == Basis::Bernstein {
+                self.find::<Bernstein>(isa, budget, degree);
+            } else {
+                self.find::<Powers>(isa, budget, degree);
             }
 
             roots.fill(f64::NAN);
@@ -103,6 +87,33 @@ impl Search {
                     insert(root + 0.0, &mut roots[row * degree..][..degree]);
                 }
             }
+        }
+    }
+
+    /// Fills `found` from the first pieces.
+    fn find<F: Form>(&mut self, isa: Isa, budget: Budget, degree: usize) {
+        for halvings in 0..=MAX_HALVINGS {
+            let most = 2 * self.pieces.len;
+            self.undecided.reserve(PIECE_HEAD + degree + 1, most);
+            self.brackets.reserve(BRACKET_HEAD + degree + 1, most);
+            self.found.reserve(2, 2 * most);
+            self.pieces.mark_end();
+            by_degree!(isa, degree, [3, 4, 5], |like, TERMS| self.isolate::<F, _, TERMS>(like, degree, halvings));
+            std::mem::swap(&mut self.pieces, &mut self.undecided);
+            self.undecided.len = 0;
+            if self.pieces.len == 0 {
+                break;
+            } else if 1u64 << halvings > MAX_PIECES as u64 {
+                self.give_up_crowded_rows();
+            }
+        }
+        self.delicate.reserve(BRACKET_HEAD + degree + 1, self.brackets.len);
+        self.found.reserve(2, self.brackets.len);
+        self.brackets.mark_end();
+        by_degree!(isa, degree, [3, 4, 5], |like, TERMS| self.locate::<F, _, TERMS>(like, degree, budget));
+        if self.delicate.len > 0 {
+            self.delicate.mark_end();
+            by_degree!(isa, degree, [], |like, TERMS| self.refine::<F, _, TERMS>(like, degree, budget));
         }
     }
 
@@ -127,7 +138,7 @@ impl Search {
                 Values::Complex(terms) => copy_column(terms, width, place, cells, if_real),
             }
         }
-        let is_plain = |interval: &Interval| !interval.is_wide() && !interval.is_empty();
+        let is_plain = |interval: &Interval| !interval.is_wide() && interval.is_searched(rows.basis);
         if let Some(interval) = intervals.shared().filter(is_plain) {
             self.pieces.column(1)[..count].fill(interval.low);
             self.pieces.column(2)[..count].fill(interval.high);
@@ -135,7 +146,7 @@ impl Search {
         }
         for row in 0..count {
             let mut interval = intervals.get(row);
-            if interval.is_empty() || interval.is_whole_line() {
+            if !interval.is_searched(rows.basis) {
                 self.pieces.column(PIECE_HEAD)[row] = f64::NAN;
             } else if interval.is_wide() {
                 interval = interval.narrowed(rows.row(row).map(|term| term.re));
@@ -159,7 +170,12 @@ impl Search {
 
     /// Sorts the pieces, or after the first time their halves, into `undecided`, `brackets` and `found`.
     #[inline(always)]
-    fn isolate<L: Vector<Element = f64>, const TERMS: usize>(&mut self, like: L, degree: usize, halvings: usize) {
+    fn isolate<F: Form, L: Vector<Element = f64>, const TERMS: usize>(
+        &mut self,
+        like: L,
+        degree: usize,
+        halvings: usize,
+    ) {
         for group in 0..self.pieces.len.div_ceil(L::WIDTH) {
             let ([row, from, to], terms) = entries::<L, PIECE_HEAD, TERMS>(&self.pieces, like, degree, group);
             let terms = &terms[..degree + 1];
@@ -168,7 +184,7 @@ impl Search {
             for half in 0..1 + halvings.min(1) {
                 let low = if half == 1 { middle } else { from };
                 let high = if half == 0 && halvings > 0 { middle } else { to };
-                let count = count_roots::<L, TERMS>(Terms(terms), low, high, wanted);
+                let count = count_roots::<L, TERMS>(F::polynomial(terms), low, high, wanted);
                 self.brackets.push(wanted & count.one_root, &[row, low, high, count.rise, count.estimate], terms);
                 let mut hopeless = count.hopeless;
                 if halvings == MAX_HALVINGS {
@@ -191,13 +207,18 @@ impl Search {
 
     /// Sorts the brackets into `found` and `delicate`.
     #[inline(always)]
-    fn locate<L: Vector<Element = f64>, const TERMS: usize>(&mut self, like: L, degree: usize, budget: Budget) {
+    fn locate<F: Form, L: Vector<Element = f64>, const TERMS: usize>(
+        &mut self,
+        like: L,
+        degree: usize,
+        budget: Budget,
+    ) {
         for group in 0..self.brackets.len.div_ceil(L::WIDTH) {
             let ([row, low, high, rise, x], terms) =
                 entries::<L, BRACKET_HEAD, TERMS>(&self.brackets, like, degree, group);
             let terms = &terms[..degree + 1];
             let wanted = row.above(-1.0);
-            let (root, proved) = Bracket { low, high, rise }.find(Terms(terms), x, wanted, budget);
+            let (root, proved) = Bracket { low, high, rise }.find(F::polynomial(terms), x, wanted, budget);
             self.found.push(wanted & proved, &[row, root], &[]);
             if (wanted & !proved).any() {
                 self.delicate.push(wanted & !proved, &[row, low, high, rise, root], terms);
@@ -206,11 +227,16 @@ impl Search {
     }
 
     #[inline(always)]
-    fn refine<L: Vector<Element = f64>, const TERMS: usize>(&mut self, like: L, degree: usize, budget: Budget) {
+    fn refine<F: Form, L: Vector<Element = f64>, const TERMS: usize>(
+        &mut self,
+        like: L,
+        degree: usize,
+        budget: Budget,
+    ) {
         for group in 0..self.delicate.len.div_ceil(L::WIDTH) {
             let ([row, low, high, rise, x], terms) =
                 entries::<L, BRACKET_HEAD, TERMS>(&self.delicate, like, degree, group);
-            let (root, proved) = Bracket { low, high, rise }.refine(Terms(&terms[..degree + 1]), x, budget);
+            let (root, proved) = Bracket { low, high, rise }.refine(F::polynomial(&terms[..degree + 1]), x, budget);
             self.found.push(row.above(-1.0), &[row, L::select(proved, root, like.constant(f64::NAN))], &[]);
         }
     }

@@ -16,7 +16,7 @@ use crate::lanes::Isa;
 const INTERVALS: [(f64, f64); 6] = [(0.0, 1.0), (-1.0, 1.0), (0.1, 0.7), (-3.0, 0.0), (1.0, 1.0), (0.5, f64::INFINITY)];
 
 /// A factor whose roots are on, beside or between the ends: simple, double, or nearly double on or off the axis.
-fn factor((low, high): (f64, f64)) -> impl Strategy<Value = Vec<f64>> {
+pub fn factor((low, high): (f64, f64)) -> impl Strategy<Value = Vec<f64>> {
     let high = high.min(4.0);
     let between = move |share: f64| low + share * (high - low);
     let anchor = prop_oneof![Just(low), Just(high), (0..=8).prop_map(move |k| between(f64::from(k) / 8.0))];
@@ -34,7 +34,7 @@ fn factor((low, high): (f64, f64)) -> impl Strategy<Value = Vec<f64>> {
 }
 
 /// The product of as many factors as fit, padded with leading zeros.
-fn multiply(factors: &[Vec<f64>], degree: usize) -> Vec<f64> {
+pub fn multiply(factors: &[Vec<f64>], degree: usize) -> Vec<f64> {
     let mut row = vec![1.0];
     for factor in factors {
         if row.len() + factor.len() <= degree + 2 {
@@ -58,8 +58,13 @@ fn solve(isa: Isa, terms: &[f64], degree: usize, (low, high): (f64, f64)) -> (Ve
 
 pub fn assert_exact(row: &[f64], (low, high): (f64, f64), places: &[f64]) {
     let polynomial = ExactPolynomial::from_floats(row.iter().map(|&term| term.into()));
-    let below = |point: f64| roots_below_and_at(&polynomial, point).0;
-    let up_to = |point: f64| <[usize; 2]>::from(roots_below_and_at(&polynomial, point)).iter().sum::<usize>();
+    assert_roots_of(&polynomial, row, (low, high), places);
+}
+
+/// `row` is only for the messages.
+pub fn assert_roots_of(polynomial: &ExactPolynomial, row: &[f64], (low, high): (f64, f64), places: &[f64]) {
+    let below = |point: f64| roots_below_and_at(polynomial, point).0;
+    let up_to = |point: f64| <[usize; 2]>::from(roots_below_and_at(polynomial, point)).iter().sum::<usize>();
     let found: Vec<_> = places.iter().take_while(|root| !root.is_nan()).collect();
     assert_eq!(found.len(), up_to(high.min(f64::MAX)) - below(low), "{row:?} in {low}..={high}: {places:?}");
     for (rank, &root) in (below(low)..).zip(found) {

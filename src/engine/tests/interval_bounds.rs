@@ -12,8 +12,7 @@ use crate::exact::dyadic::Dyadic;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::sturm::roots_below_and_at;
 use crate::interval::ends::Interval;
-use crate::interval::evaluate::Terms;
-use crate::interval::isolate::bernstein;
+use crate::interval::evaluate::{Terms, bernstein};
 use crate::lanes::{Doubles, Isa, Lane, Vector, vectorise};
 use crate::proof::budget::ROUNDOFF;
 
@@ -57,7 +56,7 @@ struct Computed {
 }
 
 #[inline(always)]
-fn first<L: Vector<Element = f64>>(lane: L) -> f64 {
+pub fn first<L: Vector<Element = f64>>(lane: L) -> f64 {
     let mut values = [0.0; 8];
     lane.store(&mut values);
     values[0]

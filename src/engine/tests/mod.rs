@@ -1,3 +1,4 @@
+mod bernstein;
 mod bounds;
 mod device_bounds;
 mod full_offload;
