@@ -2,7 +2,8 @@
 
 use num_complex::Complex;
 
-use super::row::{Argument, Column, Points, Row, Term};
+use super::form::{Form, Sample};
+use super::row::{Column, Points, Row, Term};
 use crate::batch::interrupt;
 use crate::lanes::{Cx, Doubles, Isa, Mask, Singles, Vector, vectorise};
 
@@ -27,9 +28,9 @@ pub struct Iteration {
 
 impl Iteration {
     /// Moves the row's points in f32 as far as that goes, and on in f64.
-    pub fn run(&mut self, isa: Isa, row: &mut Row) {
+    pub fn run(&mut self, isa: Isa, row: &mut Row<impl Form>) {
         let Self { terms, points, moving_singles, moving } = self;
-        if row.terms[0].size.min(row.terms[row.degree].size) > LEAST_SINGLE_END {
+        if row.form.least_end(&row.terms) > LEAST_SINGLE_END {
             let narrow = |part: f64| if part.abs() < LEAST_SINGLE { 0.0 } else { part as f32 };
             terms.clear();
             terms.extend(row.terms.iter().map(|Term { value, size }| Term {
@@ -43,7 +44,7 @@ impl Iteration {
             until_settled(row.degree, moving_singles, |moving| {
                 vectorise!(isa, simd => {
                     let like = Singles::<_, 1>::zero(simd);
-                    sweep(like, terms, points, moving, f32::EPSILON.into())
+                    sweep(like, &row.form, terms, points, moving, f32::EPSILON.into())
                 })
             });
             (0..row.degree).for_each(|i| row.points.set(i, points.get(i)));
@@ -51,7 +52,7 @@ impl Iteration {
         until_settled(row.degree, moving, |moving| {
             vectorise!(isa, simd => {
                 let like = Doubles::<_, 1>::zero(simd);
-                sweep(like, &row.terms, &mut row.points, moving, f64::EPSILON)
+                sweep(like, &row.form, &row.terms, &mut row.points, moving, f64::EPSILON)
             })
         });
     }
@@ -76,47 +77,26 @@ fn until_settled<T: Copy + From<u8>>(
 #[inline(always)]
 fn sweep<T: Copy + From<u8> + Into<f64>, L: Vector<Element = T>>(
     like: L,
+    form: &impl Form,
     terms: &[Term<T>],
     points: &mut Points<T>,
     moving: &mut Column<T>,
     rounding: f64,
 ) -> bool {
-    let degree = terms.len() - 1;
-    let zero = Cx::real(like.constant(0.0));
     let mut is_any_moving = false;
-    // Roots lie about 1/n apart, and a step leaves an error of its square over that.
-    let small_step = 2e-3 / degree as f64;
-    for first in (0..degree).step_by(L::WIDTH) {
+    for first in (0..moving.0.len().min(terms.len() - 1)).step_by(L::WIDTH) {
         let is_moving = moving.load(like, first).above(0.0);
         if !is_moving.any() {
             continue;
         }
         let x = points.load(like, first);
-        let at = Argument::new(x);
-        let (mut value, mut size) = at.pick(&terms[0], &terms[degree]);
-        let mut slope = zero;
-        let mut repulsion = zero;
-        for ((forward, backward), (&re, &im)) in
-            terms[1..].iter().zip(terms[..degree].iter().rev()).zip(points.iter(degree))
-        {
-            let (term, term_size) = at.pick(forward, backward);
-            let offset = x - x.constant(re.into(), im.into());
-            slope = slope.mul_add(at.value, value);
-            value = value.mul_add(at.value, term);
-            size = size.mul_add(at.modulus, term_size);
-            // The guard keeps a point from repelling itself.
-            let distance =
-                offset.re.mul_add(offset.re, offset.im.mul_add(offset.im, like.constant(L::UNDERFLOW_GUARD)));
-            repulsion = offset.scale_add(distance.recip(), repulsion);
-        }
-        // With q(y) = y^n p(1/y), the ratio p'/p is y (n q - y q') / q.
-        let slope = Cx::select(at.is_outside, at.value * (-at.value).mul_add(slope, value * degree as f64), slope);
+        let Sample { value, slope, size, repulsion, least_step } = form.sample(terms, points, x, rounding);
         let unit = (-size.exponent()).power_of_two();
         let step = value.scale(unit) / (-value).mul_add(repulsion.conj(), slope).scale(unit);
         let is_taken = is_moving & size.times(rounding).lt(value.modulus_below()) & step.taxicab().below(f64::INFINITY);
-        let goes_on = is_taken & x.modulus_below().times(small_step).lt(step.modulus_below());
+        let goes_on = is_taken & least_step.lt(step.modulus_below());
         points.store(first, Cx::select(is_taken, x - step, x));
-        moving.store(first, L::select(goes_on, like.constant(1.0), zero.re));
+        moving.store(first, L::select(goes_on, like.constant(1.0), like.constant(0.0)));
         is_any_moving |= goes_on.any();
     }
     is_any_moving

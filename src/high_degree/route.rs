@@ -3,7 +3,9 @@
 use num_complex::Complex64;
 
 use super::corrections::{Corrections, Verdict};
+use super::form::Form;
 use super::iterate::{Iteration, most_sweeps};
+use super::powers::Powers;
 use super::row::{Points, Row};
 use crate::batch::interrupt;
 use crate::lanes::{Cx, Doubles, Isa, Wide, vectorise};
@@ -12,8 +14,8 @@ use crate::proof::budget::{Budget, ROUNDOFF};
 
 /// One thread's buffers, and the row in hand.
 #[derive(Default)]
-pub struct AcrossRoots {
-    row: Row,
+pub struct AcrossRoots<F = Powers> {
+    pub row: Row<F>,
     iteration: Iteration,
     corrections: Corrections,
     improved: Points,
@@ -25,9 +27,16 @@ impl AcrossRoots {
     pub fn propose(&mut self, isa: Isa, terms: impl ExactSizeIterator<Item = Cx<Wide>> + Clone) -> bool {
         let is_in_range = self.row.load(terms);
         if is_in_range {
-            self.iteration.run(isa, &mut self.row);
+            self.iterate(isa);
         }
         is_in_range
+    }
+}
+
+impl<F: Form> AcrossRoots<F> {
+    /// Brings the points of a row that has been loaded as near to the roots as plain f64 can.
+    pub fn iterate(&mut self, isa: Isa) {
+        self.iteration.run(isa, &mut self.row);
     }
 
     /// One or two sweeps in plain f64. Returns whether they prove the row.

@@ -2,6 +2,7 @@
 
 use num_complex::{Complex, Complex64};
 
+use super::powers::Powers;
 use super::starts::polygon_starts;
 use crate::lanes::{Cx, Double, Lane, Vector, Wide};
 
@@ -83,14 +84,17 @@ pub struct Term<T = f64> {
 }
 
 #[derive(Default)]
-pub struct Row {
+pub struct Row<F = Powers> {
+    pub form: F,
+    /// How many roots are sought. If the terms have a higher degree, the other roots are 0, and so are their points.
     pub degree: usize,
-    /// Highest power first, with the largest near 1.
+    /// Highest degree first, with the largest near 1.
     pub terms: Vec<Term>,
     /// The given row's roots are this one's times 2 to this power.
     pub stretch: i64,
     pub points: Points,
-    heights: Vec<f64>,
+    /// The logarithms of the terms' sizes, for the Newton polygon.
+    pub heights: Vec<f64>,
 }
 
 impl Row {
@@ -118,36 +122,5 @@ impl Row {
             self.points.set(i, point * Wide::new(1.0, exponent).to_f64());
         }
         true
-    }
-}
-
-/// Where a lane of points evaluates the polynomial: at x, or with the terms reversed at 1/x if x is outside the
-/// unit circle.
-#[derive(Clone, Copy)]
-pub struct Argument<L: Lane> {
-    pub is_outside: L::Mask,
-    pub value: Cx<L>,
-    pub modulus: L,
-}
-
-impl<L: Lane> Argument<L> {
-    #[inline(always)]
-    pub fn new(x: Cx<L>) -> Self {
-        let is_outside = x.norm_sqr().above(1.0);
-        let value = Cx::select(is_outside, x.recip(), x);
-        Self { is_outside, value, modulus: value.norm_sqr().sqrt() }
-    }
-
-    /// The term that Horner's rule takes next, and its size, given the next from each end.
-    #[inline(always)]
-    pub fn pick<T: Copy + Into<f64>>(self, forward: &Term<T>, backward: &Term<T>) -> (Cx<L>, L) {
-        let value =
-            Cx::new(self.either(forward.value.re, backward.value.re), self.either(forward.value.im, backward.value.im));
-        (value, self.either(forward.size, backward.size))
-    }
-
-    #[inline(always)]
-    fn either<T: Into<f64>>(self, inside: T, outside: T) -> L {
-        L::select(self.is_outside, self.modulus.constant(outside.into()), self.modulus.constant(inside.into()))
     }
 }
