@@ -78,6 +78,7 @@ mod low_degree;
 mod proof;
 mod quintic;
 mod radicals;
+mod series;
 mod system;
 mod uncertainty;
 

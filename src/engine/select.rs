@@ -2,7 +2,9 @@
 
 use num_complex::Complex64;
 
+use super::series::LOOSEST_TOLERANCE;
 use crate::batch::error::RowError;
+use crate::batch::options::Basis;
 use crate::batch::rows::Rows;
 use crate::exact::basis::polynomial_of;
 use crate::exact::rank::{Rank, rank, sides};
@@ -20,7 +22,7 @@ pub fn pick_real(
     tolerance: f64,
     real: &mut [f64],
 ) -> Result<(), RowError> {
-    let margin = 2.0 * tolerance;
+    let margin = 2.0 * if rows.basis == Basis::Power { tolerance } else { tolerance.min(LOOSEST_TOLERANCE) };
     let mut count = 0;
     if rows.is_real(index) {
         // The proof has already decided which roots are real.

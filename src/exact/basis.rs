@@ -9,8 +9,25 @@ use crate::batch::rows::Rows;
 
 /// The polynomial that a finite row stands for, times some positive number.
 pub fn polynomial_of(rows: Rows, index: usize) -> ExactPolynomial {
-    let terms = rows.row(index).rev().map(|term| Dyadic::exactly(term.into())).collect();
-    ExactPolynomial::new(to_powers(rows.basis, terms).into_iter().rev())
+    ExactPolynomial::new(to_powers(rows.basis, exact_terms(rows, index)).into_iter().rev())
+}
+
+/// How many times 0 is a root of a finite row in the basis of Chebyshev or Legendre. It finds only the lowest powers.
+pub fn roots_at_zero(rows: Rows, index: usize) -> usize {
+    let terms = exact_terms(rows, index);
+    let mut count = 2;
+    loop {
+        let powers = from_recurrence(rows.basis, &terms, count.min(terms.len()));
+        let zeros = powers.iter().take_while(|power| power.is_zero()).count();
+        if zeros < count {
+            return zeros;
+        }
+        count *= 4;
+    }
+}
+
+fn exact_terms(rows: Rows, index: usize) -> Vec<Dyadic> {
+    rows.row(index).rev().map(|term| Dyadic::exactly(term.into())).collect()
 }
 
 /// Both lists start with term 0.
@@ -18,10 +35,7 @@ pub fn to_powers(basis: Basis, terms: Vec<Dyadic>) -> Vec<Dyadic> {
     match basis {
         Basis::Power => terms,
         Basis::Bernstein => from_bernstein(terms),
-        // T(k + 1) = 2x T(k) - T(k - 1), but T(1) = x.
-        Basis::Chebyshev => from_recurrence(&terms, 0, |k| [if k == 0 { 1 } else { 2 }, 1, 1]),
-        // Q(k) = 2^k P(k) has whole coefficients, and (k + 1) Q(k + 1) = (4k + 2) x Q(k) - 4k Q(k - 1).
-        Basis::Legendre => from_recurrence(&terms, 1, |k| [4 * k + 2, 4 * k, k + 1]),
+        Basis::Chebyshev | Basis::Legendre => from_recurrence(basis, &terms, terms.len()),
     }
 }
 
@@ -41,23 +55,29 @@ fn from_bernstein(mut terms: Vec<Dyadic>) -> Vec<Dyadic> {
     terms
 }
 
-/// For a basis whose k-th polynomial is Q(k) / 2^(k `halvings`), where Q(0) = 1 and Q(k + 1) = (a x Q(k) - b Q(k - 1)) / c
-/// has whole coefficients. `factors` gives a, b and c for each k.
-fn from_recurrence(terms: &[Dyadic], halvings: i64, factors: impl Fn(usize) -> [usize; 3]) -> Vec<Dyadic> {
-    let mut powers = vec![Dyadic::default(); terms.len()];
-    let mut current = vec![IBig::ZERO; terms.len() + 1];
+/// The lowest `count` powers. The basis' k-th polynomial is Q(k) / 2^(k `halvings`), where Q(0) = 1 and
+/// Q(k + 1) = (a x Q(k) - b Q(k - 1)) / c has whole coefficients.
+fn from_recurrence(basis: Basis, terms: &[Dyadic], count: usize) -> Vec<Dyadic> {
+    let halvings = i64::from(basis == Basis::Legendre);
+    let factors = |k: usize| match basis {
+        Basis::Legendre => [4 * k + 2, 4 * k, k + 1],
+        // T(k + 1) = 2x T(k) - T(k - 1), but T(1) = x.
+        _ => [if k == 0 { 1 } else { 2 }, 1, 1],
+    };
+    let mut powers = vec![Dyadic::default(); count];
+    let mut current = vec![IBig::ZERO; count];
     let mut previous = current.clone();
     current[0] = IBig::ONE;
     for (k, term) in terms.iter().enumerate() {
         // Each polynomial has only the powers of its own parity.
         if !term.is_zero() {
             let weight = Dyadic { exponent: term.exponent - halvings * k as i64, ..term.clone() };
-            for j in (k % 2..=k).step_by(2) {
+            for j in (k % 2..count.min(k + 1)).step_by(2) {
                 powers[j] = &powers[j] + &times(&weight, &current[j]);
             }
         }
         let [a, b, c] = factors(k);
-        for j in ((k + 1) % 2..=k + 1).step_by(2) {
+        for j in ((k + 1) % 2..count.min(k + 2)).step_by(2) {
             let raised = if j == 0 { IBig::ZERO } else { &current[j - 1] * a };
             previous[j] = (raised - &previous[j] * b) / c;
         }

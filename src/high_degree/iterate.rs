@@ -84,7 +84,7 @@ fn sweep<T: Copy + From<u8> + Into<f64>, L: Vector<Element = T>>(
     rounding: f64,
 ) -> bool {
     let mut is_any_moving = false;
-    for first in (0..moving.0.len().min(terms.len() - 1)).step_by(L::WIDTH) {
+    for first in (0..moving.0.len()).step_by(L::WIDTH) {
         let is_moving = moving.load(like, first).above(0.0);
         if !is_moving.any() {
             continue;

@@ -34,3 +34,27 @@ pub fn compensated_horner_at_reciprocal(degree: usize) -> f64 {
     let n = degree as f64;
     60.0 * n * (n + 2.0) * ROUNDOFF * ROUNDOFF
 }
+
+/// The error of a step of Clenshaw's recurrence, as a share of the moduli of its three terms. Lemma 9.3.
+pub const CLENSHAW_STEP: f64 = 7.0 * ROUNDOFF;
+
+/// In the compensated recurrence, those moduli count with this weight beside the ones of what was lost. Lemma 9.4.
+pub const CLENSHAW_LOSS: f64 = 11.0 * ROUNDOFF;
+
+/// The error of a value in Bernstein's basis. Lemma 9.5.
+#[inline(always)]
+pub fn bernstein(degree: usize) -> f64 {
+    14.0 * degree as f64 * ROUNDOFF
+}
+
+/// The same for a compensated value, apart from its last rounding. Lemma 9.5.
+#[inline(always)]
+pub fn compensated_bernstein(degree: usize) -> f64 {
+    let n = degree as f64;
+    140.0 * n * (n + 2.0) * ROUNDOFF * ROUNDOFF
+}
+
+/// The error of the leading coefficient of a row in Bernstein's basis, apart from its last rounding. Lemma 9.6.
+pub fn alternating_sum(degree: usize) -> f64 {
+    (2 * (degree + 2) * (degree + 2)) as f64 * ROUNDOFF * ROUNDOFF
+}

@@ -8,6 +8,7 @@ mod interval_bounds;
 mod kernels;
 mod low_degree;
 mod scaling;
+mod series;
 mod small_calls;
 mod support;
 mod tightness;
