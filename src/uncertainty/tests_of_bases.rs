@@ -1,13 +1,14 @@
 //! The bound on the errors' effect and the leading coefficient in other bases, against exact arithmetic.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 use proptest::test_runner::TestRunner;
 
-use super::lead;
 use super::perturbation::{Perturbation, modulus};
+use super::row::Row;
 use super::tests::{draw, exactly};
+use super::{clusters, lead};
 use crate::batch::options::{Basis, Order};
 use crate::batch::rows::Rows;
 use crate::exact::basis::to_powers;
@@ -82,4 +83,30 @@ fn the_leading_coefficient_is_that_of_the_exact_polynomial() {
             assert!(error.abs() < (degree + 3) as f64 * f64::EPSILON, "{error} for {basis:?} at degree {degree}");
         }
     }
+}
+
+/// For a row of degree 1,000 with known roots. `movement` is how far a root moves, for each unit of relative error.
+fn assert_radii_are_near(basis: Basis, terms: &[f64], roots: &[Complex64], movement: impl Fn(Complex64) -> f64) {
+    let rows = Rows::new(terms, 1000, Order::Ascending).in_basis(basis);
+    let errors = rows.row(0).map(|term| Wide::from(1e-6 * term.norm())).collect();
+    let lead = lead::of_row(rows, 0, roots.len());
+    let row = Row { lead, perturbation: Perturbation::new(basis, errors), roots, accuracy: 1e-12, is_real: true };
+    for (disc, &root) in clusters::discs(&row).iter().zip(roots) {
+        let ratio = disc.radius / (1e-6 * movement(root));
+        assert!(disc.centre == root && (1.0..2.0).contains(&ratio), "{ratio} for {basis:?} at {root}");
+    }
+}
+
+#[test]
+fn rows_of_the_highest_degree_get_a_tight_disc_for_each_root() {
+    let mut terms = [0.0; 1001];
+    terms[1000] = 1.0;
+    // The last Chebyshev polynomial, for which the bound on the interval is 1.
+    let roots: Vec<_> = (-500..500).map(|k| Complex64::from((PI * (f64::from(k) + 0.5) / 1000.0).sin())).collect();
+    assert_radii_are_near(Basis::Chebyshev, &terms, &roots, |x| (1.0 - x * x).norm().sqrt() / 1000.0);
+
+    // t^1000 - (1 - t)^1000, whose true degree is 999.
+    terms[0] = -1.0;
+    let roots: Vec<_> = (-499..500).map(|k| Complex64::new(0.5, (PI * f64::from(k) / 1000.0).tan() / 2.0)).collect();
+    assert_radii_are_near(Basis::Bernstein, &terms, &roots, |t| t.norm_sqr() / 500.0);
 }
