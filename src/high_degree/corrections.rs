@@ -3,7 +3,8 @@
 //! `docs/proof/high-degree.md` has the argument.
 
 use super::form::{Form, Rescaled};
-use super::row::{Column, Points, Row};
+use super::row::Row;
+use super::storage::{Column, Points};
 use crate::lanes::Vector;
 use crate::proof::bounds;
 use crate::proof::budget::{Budget, MOST_FOR_ROUNDING};

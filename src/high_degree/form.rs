@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::row::{Points, Term};
+use super::storage::{Points, Term};
 use crate::lanes::{Cx, Lane, Vector};
 use crate::proof::evaluate::{Residual, sum_of_products};
 

@@ -3,7 +3,8 @@
 use num_complex::Complex;
 
 use super::form::{Form, Sample};
-use super::row::{Column, Points, Row, Term};
+use super::row::Row;
+use super::storage::{Column, Points, Term};
 use crate::batch::interrupt;
 use crate::lanes::{Cx, Doubles, Isa, Mask, Singles, Vector, vectorise};
 

@@ -10,3 +10,4 @@ pub mod powers;
 pub mod route;
 pub mod row;
 pub mod starts;
+pub mod storage;

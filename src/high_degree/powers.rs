@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::form::{Form, Rescaled, SMALL_STEP, Sample, add_repulsion, exact_step};
-use super::row::{Points, Term};
+use super::storage::{Points, Term};
 use crate::lanes::{Cx, Lane, Vector};
 use crate::proof::bounds;
 use crate::proof::evaluate::Residual;

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use crate::exact::dyadic::Dyadic;
-use crate::high_degree::row::Term;
+use crate::high_degree::storage::Term;
 use crate::lanes::{Cx, Double, Lane, Wide};
 
 /// A positive constant as the sum of two floats, to a relative u².
