@@ -95,6 +95,7 @@ fn tally_by_degree(boundary: Boundary, degree: usize, roots: &[Complex64], count
         2 => tally(boundary, 2, roots, counts),
         3 => tally(boundary, 3, roots, counts),
         4 => tally(boundary, 4, roots, counts),
+        5 => tally(boundary, 5, roots, counts),
         _ => tally(boundary, degree, roots, counts),
     }
 }
@@ -151,10 +152,13 @@ fn settle(
         return Ok((counts, outcome));
     }
 
-    let discs: Option<Vec<_>> = unclear.into_iter().map(|place| lone_disc(roots, place)).collect();
+    // Both boundaries have a root's conjugate on the same side, so in a real row the upper one stands for both.
+    let is_real = rows.is_real(index);
+    unclear.retain(|&place| !is_real || roots[place].im >= 0.0);
+    let discs: Option<Vec<_>> = unclear.iter().map(|&place| lone_disc(roots, place)).collect();
     let Some(discs) = discs else { return Ok((count_roots(&polynomial(), boundary)?, exact)) };
-    for side in sides(&polynomial(), boundary, discs)? {
-        counts[side as usize] += 1;
+    for (side, place) in sides(&polynomial(), boundary, discs)?.into_iter().zip(unclear) {
+        counts[side as usize] += if is_real && roots[place].im > 0.0 { 2 } else { 1 };
     }
     Ok((counts, exact))
 }
