@@ -20,6 +20,7 @@ from ._eager import DeviceFaultWarning, InvalidRowWarning
 from ._native import NoAdapterError
 from ._radicals import Factor, Radicals, Root, radicals
 from ._report import DeviceInfo, Report, Status, adapters
+from ._splines import crossings
 
 if TYPE_CHECKING:
     from numpy.polynomial import Chebyshev, Legendre, Polynomial
@@ -37,6 +38,7 @@ __all__ = [
     "Status",
     "adapters",
     "count",
+    "crossings",
     "enclose",
     "lens",
     "radicals",
