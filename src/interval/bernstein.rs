@@ -64,6 +64,15 @@ impl<L: Vector> Curve<'_, L> {
         sum.below(LARGEST_SIZE)
     }
 
+    /// Whether `x` is 0 or 1, and if so the exact value there.
+    #[inline(always)]
+    fn at_an_end(self, x: L) -> (L::Mask, L) {
+        let zero = x.constant(0.0);
+        let is_at_zero = x.abs().le(zero);
+        let is_at_one = x.plus(-1.0).abs().le(zero);
+        (is_at_zero | is_at_one, L::select(is_at_zero, self.point(0), self.point(self.degree())))
+    }
+
     /// Horner's rule in 1 - x, with the powers of x built on the way. Lemma 4.11.
     #[inline(always)]
     fn value(self, x: L) -> L {
@@ -148,6 +157,13 @@ impl<L: Vector> Polynomial<L> for Curve<'_, L> {
     #[inline(always)]
     fn compensated(self, x: L) -> Bounded<L> {
         let degree = self.degree();
+        let share = COMPENSATED_ERROR * (degree * (degree + 1)) as f64;
+        // The steps would give the same, so a row's bits do not depend on its neighbours.
+        let (is_at_an_end, end_value) = self.at_an_end(x);
+        if !(!is_at_an_end).any() {
+            return Bounded { value: end_value, error: end_value.abs().plus(L::UNDERFLOW_GUARD).times(share) };
+        }
+
         let (rest, lost_rest) = two_sum(x.constant(1.0), -x);
         let mut points = self.points::<MOST_TERMS>();
         let mut lost = [x.constant(0.0); MOST_TERMS];
@@ -165,8 +181,7 @@ impl<L: Vector> Polynomial<L> for Curve<'_, L> {
                 sizes[k] = sizes[k].mul_add(rest, sizes[k + 1] * x);
             }
         }
-        let error = sizes[0].times(COMPENSATED_ERROR * (degree * (degree + 1)) as f64);
-        Bounded { value: points[0] + lost[0], error }
+        Bounded { value: points[0] + lost[0], error: sizes[0].times(share) }
     }
 
     /// A side beyond 0 or 1 has no bound, but it is beyond its piece too.
@@ -184,9 +199,8 @@ impl<L: Vector> Polynomial<L> for Curve<'_, L> {
     fn vanishes(self, x: L) -> L::Mask {
         let degree = self.degree();
         let zero = x.constant(0.0);
-        let is_at_zero = x.le(zero);
-        let is_at_an_end = is_at_zero | !x.below(1.0);
-        let end_vanishes = L::select(is_at_zero, self.point(0), self.point(degree)).abs().le(zero);
+        let (is_at_an_end, end_value) = self.at_an_end(x);
+        let end_vanishes = end_value.abs().le(zero);
         if !(!is_at_an_end).any() {
             return end_vanishes;
         }

@@ -45,23 +45,20 @@ pub fn count_roots<L: Vector, const TERMS: usize>(
     let mut vanishes = [nowhere; 2];
     let unclear = [!end_errors[0].lt(control[0].abs()), !end_errors[1].lt(control[degree].abs())];
     if (wanted & (unclear[0] | unclear[1])).any() {
-        let zero = low.constant(0.0);
         let mut values = [control[0], control[degree]];
         let inner = [control[1], control[degree - 1]];
         for side in 0..2 {
             let end = if side == 0 { low } else { high };
             // Zero is the cheapest point to judge, so it stands in for the ends that are clear.
-            vanishes[side] = unclear[side] & terms.vanishes(L::select(unclear[side], end, zero));
-            let needs_sign = unclear[side] & !vanishes[side];
-            let unasked = Bounded { value: zero, error: zero };
-            let compensated = if (wanted & needs_sign).any() { terms.compensated(end) } else { unasked };
-            let is_unsigned = needs_sign & !compensated.error.lt(compensated.value.abs());
+            let judged = L::select(unclear[side], end, end.constant(0.0));
+            let Bounded { value, error: end_error } = terms.compensated(judged);
+            vanishes[side] = unclear[side] & terms.vanishes(judged);
+            let is_unsigned = unclear[side] & !vanishes[side] & !end_error.lt(value.abs());
             let may_be_multiple = vanishes[side] & !error.lt(inner[side].abs());
             let is_too_small = vanishes[side] & end.abs().above(0.0) & !end.abs().above(LEAST_ROOT);
             hopeless = hopeless | is_unsigned | may_be_multiple | is_too_small;
             // A zero at an end changes no sign.
-            values[side] =
-                L::select(vanishes[side], inner[side], L::select(needs_sign, compensated.value, values[side]));
+            values[side] = L::select(vanishes[side], inner[side], L::select(unclear[side], value, values[side]));
         }
         [control[0], control[degree]] = values;
     }
