@@ -25,6 +25,11 @@ pub trait Form {
     /// p(x) with a bound on its error, and a factor that both are still to be multiplied by.
     fn value<L: Vector, const COMPENSATED: bool>(&self, terms: &[Term], x: Cx<L>) -> (Residual<L>, Rescaled<L>);
 
+    /// A compensated value that exceeds its bound over this is taken to be more than rounding. Nothing is proved by it.
+    fn pessimism(&self, degree: usize) -> f64 {
+        (10 * degree * degree) as f64
+    }
+
     /// The coefficient of the highest power in p, and a bound on its relative error.
     fn lead(&self, terms: &[Term]) -> (Complex64, f64);
 }

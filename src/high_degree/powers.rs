@@ -28,7 +28,7 @@ impl Form for Powers {
         Sample { slope: Cx::select(at.is_outside, outer_slope, sample.slope), ..sample }
     }
 
-    /// Outside the unit circle the factor is x^n. Lemma 2.1 and Lemma 2.2.
+    /// Outside the unit circle the factor is x^n. Lemma 2.1, Lemma 2.2 and Lemma 2.5.
     #[inline(always)]
     fn value<L: Vector, const COMPENSATED: bool>(&self, terms: &[Term], x: Cx<L>) -> (Residual<L>, Rescaled<L>) {
         let degree = terms.len() - 1;
@@ -36,14 +36,23 @@ impl Form for Powers {
         let (excess, lost_excess) = exact_step(x, at.value, x.constant(-1.0, 0.0));
         // What rounding took from 1/x.
         let tail = Cx::select(at.is_outside, -at.value * (excess + lost_excess), x.constant(0.0, 0.0));
-        let Sum { value, lost, size } = at.horner::<COMPENSATED>(terms, tail);
-        let share = if COMPENSATED {
-            bounds::compensated_horner_at_reciprocal(degree)
+        let Sum { value, lost, size, running_error } = at.horner::<COMPENSATED>(terms, tail);
+        let error = if COMPENSATED {
+            size.times(bounds::compensated_horner_at_reciprocal(degree)).min(running_error)
         } else {
-            bounds::horner_at_reciprocal(degree)
+            size.times(bounds::horner_at_reciprocal(degree))
         };
+
+        // The terms may have been raised far above 1, which the factor takes over.
+        let excess = size.exponent().max(size.constant(0.0));
+        let unit = (-excess).power_of_two();
         let power = Rescaled::power(Cx::select(at.is_outside, x, x.constant(1.0, 0.0)), degree);
-        (Residual { value: value + lost, error: size.times(share) }, power)
+        let residual = Residual { value: (value + lost).scale(unit), error: error * unit };
+        (residual, Rescaled { exponent: power.exponent + excess, ..power })
+    }
+
+    fn pessimism(&self, _: usize) -> f64 {
+        100.0
     }
 
     #[inline(always)]
@@ -59,6 +68,8 @@ pub struct Sum<L> {
     pub lost: Cx<L>,
     /// The lemmas' M.
     pub size: L,
+    /// If it is compensated at a rounded reciprocal, a bound on its error from the sums on the way. Lemma 2.5.
+    pub running_error: L,
 }
 
 /// Where a lane of points evaluates the polynomial: at x, or with the terms reversed at 1/x if x is outside the
@@ -100,6 +111,8 @@ impl<L: Vector> Argument<L> {
         let y = self.value;
         let (mut value, mut size) = self.pick(&terms[0], &terms[degree]);
         let mut lost = y.constant(0.0, 0.0);
+        let mut running_sum = size;
+        let lost_weight = size.constant(bounds::RUNNING_LOST_ERROR / bounds::RUNNING_SUM_ERROR);
         for (forward, backward) in terms[1..].iter().zip(terms[..degree].iter().rev()) {
             let (term, term_size) = self.pick(forward, backward);
             size = size.mul_add(self.modulus, term_size);
@@ -107,11 +120,13 @@ impl<L: Vector> Argument<L> {
                 let (next, lost_now) = exact_step(value, y, term);
                 lost = lost.mul_add(y, value.mul_add(tail, lost_now));
                 value = next;
+                let both = lost.taxicab().mul_add(lost_weight, value.taxicab());
+                running_sum = running_sum.mul_add(self.modulus, both.plus(L::UNDERFLOW_GUARD));
             } else {
                 value = value.mul_add(y, term);
             }
         }
-        Sum { value, lost, size }
+        Sum { value, lost, size, running_error: running_sum.times(bounds::RUNNING_SUM_ERROR) }
     }
 
     /// The sample at x, but with the slope taken by this argument.

@@ -73,9 +73,8 @@ impl<F: Form> AcrossRoots<F> {
             for i in 0..degree {
                 let point = self.row.points.get(i);
                 let step = self.improved.get(i);
-                // The bound on the rounding error is about 60 n² times what it really is.
                 let correction = self.corrections.steps.get(i).l1_norm();
-                let is_meaningful = correction * (10 * degree * degree) as f64 > self.corrections.errors.0[i];
+                let is_meaningful = correction * self.row.form.pessimism(degree) > self.corrections.errors.0[i];
                 if is_meaningful && step.is_finite() {
                     self.row.points.set(i, point - step);
                     has_moved |= step.l1_norm() > 1e3 * ROUNDOFF * point.l1_norm() || done == 1;

@@ -58,3 +58,8 @@ pub fn compensated_bernstein(degree: usize) -> f64 {
 pub fn alternating_sum(degree: usize) -> f64 {
     (2 * (degree + 2) * (degree + 2)) as f64 * ROUNDOFF * ROUNDOFF
 }
+
+/// The error of a compensated value at a reciprocal, as shares of the running sums of Horner's values and of what they
+/// lost. Lemma 2.5.
+pub const RUNNING_SUM_ERROR: f64 = 190.0 * ROUNDOFF * ROUNDOFF;
+pub const RUNNING_LOST_ERROR: f64 = 8.0 * ROUNDOFF;

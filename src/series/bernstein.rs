@@ -135,7 +135,7 @@ impl Form for Bernstein {
         let from_rest = Cx::select(at.is_outside, Cx::real(lost_rest), -at.value.scale(lost_rest));
         let (remainder, lost_remainder) = exact_step(-at.value, bottom, top);
         let tail = (remainder + lost_remainder + from_rest) * reciprocal;
-        let Sum { value, mut lost, size } = at.horner::<COMPENSATED>(terms, tail);
+        let Sum { value, mut lost, size, .. } = at.horner::<COMPENSATED>(terms, tail);
         if COMPENSATED {
             lost = lost + at.horner::<false>(&self.tails, tail).value;
         }

@@ -6,7 +6,12 @@ use proptest::test_runner::TestRunner;
 
 use super::scaling::draw;
 use super::tightness::{Tightness, exact, modulus, row_whose_compensation_rounds_down};
+use crate::engine::offload::spot_check::agree;
 use crate::exact::dyadic::Dyadic;
+use crate::exact::polynomial::ExactPolynomial;
+use crate::exact::roots::rounded_roots;
+use crate::high_degree::route::AcrossRoots;
+use crate::proof::budget::Budget;
 use crate::exact::taylor::Expansion;
 use crate::high_degree::corrections::Corrections;
 use crate::high_degree::row::Row;
@@ -67,6 +72,24 @@ fn each_correction_is_within_its_bound() {
     }
     plain_tightness.assert_reaches(0.07, 0.05);
     compensated_tightness.assert_reaches(0.006, 0.002);
+}
+
+#[test]
+fn rows_with_tiny_end_terms_are_proved_in_floating_point() {
+    // Gaussian windows. The ends of the last are 2^-1500 of its middle.
+    for (degree, octaves) in [(100, 72.0), (200, 1000.0), (150, 1500.0)] {
+        let height = |k: usize| 500.0 - octaves * (2.0 * k as f64 / degree as f64 - 1.0).powi(2);
+        let terms: Vec<Complex64> = (0..=degree).map(|k| height(k).exp2().into()).collect();
+        let truth = rounded_roots(&ExactPolynomial::from_floats(terms.iter().copied())).unwrap();
+        for isa in Isa::all() {
+            let mut route: AcrossRoots = AcrossRoots::default();
+            assert!(route.propose(isa, terms.iter().map(|&term| term.into())));
+            assert!(route.polish(isa, Budget::for_tolerance(1e-12)).is_some(), "at degree {degree}");
+            let mut found = truth.clone();
+            route.write_roots(true, &mut found);
+            assert!(agree(&found, &truth, 1e-12), "at degree {degree}");
+        }
+    }
 }
 
 #[test]
