@@ -2,6 +2,8 @@
 
 use num_complex::Complex64;
 
+use super::assignment::cheapest_owners;
+
 /// Moving further than this costs no more, so that sums stay finite.
 const FURTHEST: f64 = 1e300;
 /// A root so many times as large as the others that turns up on the other side has passed through infinity.
@@ -72,37 +74,54 @@ impl Follower {
         let finite = |row: &[Complex64]| (0..row.len()).filter(|&place| row[place].is_finite()).collect::<Vec<_>>();
         let columns = finite(&self.before);
         let places = finite(&self.now);
-        let mut sizes: Vec<_> = places.iter().map(|&place| self.now[place].norm()).collect();
-        sizes.sort_by(f64::total_cmp);
-        let unit = sizes[sizes.len() / 2].clamp(1e-150, 1e150);
-        let pairs = || columns.iter().flat_map(|&column| places.iter().map(move |&place| (column, place)));
-        let passage = far_root(&self.before).zip(far_root(&self.now));
-        let passage =
-            passage.filter(|&(column, place)| (self.before[column].arg() - self.now[place].arg()).cos() < 0.0);
-        let movement = |pair @ (column, place): (usize, usize)| {
-            if passage == Some(pair) { 0.0 } else { (self.now[place] - self.before[column]).norm().min(FURTHEST) }
-        };
-        // Roots on one line tie. The squared distance on the sphere then keeps their order.
-        let weight = 1e-12 * pairs().map(movement).fold(0.0, f64::max);
-        let cost = |pair @ (column, place): (usize, usize)| {
-            let chord =
-                movement(pair) / self.before[column].norm().hypot(unit) * (unit / self.now[place].norm().hypot(unit));
-            movement(pair) + weight * chord * chord
-        };
-
         // The shorter side is padded with partners that cost nothing.
         let size = columns.len().max(places.len());
-        let mut costs = vec![vec![0.0; size]; size];
-        for (k, pair) in pairs().enumerate() {
-            costs[k / places.len()][k % places.len()] = cost(pair);
-        }
+        let costs = self.costs(&columns, &places, size);
         let mut chosen = vec![None; self.now.len()];
-        for (&place, owner) in places.iter().zip(cheapest_owners(&costs)).filter(|(_, owner)| *owner < columns.len()) {
+        for (&place, owner) in
+            places.iter().zip(cheapest_owners(&costs, size)).filter(|(_, owner)| *owner < columns.len())
+        {
             chosen[columns[owner]] = Some(place);
         }
         let mut spare = (0..chosen.len()).filter(|&place| !chosen.contains(&Some(place)));
         self.sources = chosen.iter().filter_map(|place| place.or_else(|| spare.next())).collect();
     }
+
+    /// A square table of this `size`, row by row, of what it costs each of the `columns` to take each of the `places`.
+    fn costs(&self, columns: &[usize], places: &[usize], size: usize) -> Vec<f64> {
+        let passage = far_root(&self.before).zip(far_root(&self.now));
+        let passage =
+            passage.filter(|&(column, place)| (self.before[column].arg() - self.now[place].arg()).cos() < 0.0);
+        let mut costs = vec![0.0; size * size];
+        for (row, &column) in costs.chunks_exact_mut(size).zip(columns) {
+            for (cost, &place) in row.iter_mut().zip(places) {
+                if passage != Some((column, place)) {
+                    *cost = distance(self.before[column], self.now[place]).min(FURTHEST);
+                }
+            }
+        }
+
+        // Roots on one line tie. The squared distance on the sphere then keeps their order.
+        let weight = 1e-12 * costs.iter().copied().fold(0.0, f64::max);
+        let mut sizes: Vec<_> = places.iter().map(|&place| self.now[place].norm()).collect();
+        sizes.sort_by(f64::total_cmp);
+        let unit = sizes[sizes.len() / 2].clamp(1e-150, 1e150);
+        let shrinks: Vec<_> = places.iter().map(|&place| unit / self.now[place].norm().hypot(unit)).collect();
+        for (row, &column) in costs.chunks_exact_mut(size).zip(columns) {
+            let height = self.before[column].norm().hypot(unit);
+            for (cost, shrink) in row.iter_mut().zip(&shrinks) {
+                let chord = *cost / height * shrink;
+                *cost += weight * chord * chord;
+            }
+        }
+        costs
+    }
+}
+
+/// `norm` is slow, and needed only where the square leaves the range.
+fn distance(a: Complex64, b: Complex64) -> f64 {
+    let square = (a - b).norm_sqr();
+    if square.is_normal() { square.sqrt() } else { (a - b).norm() }
 }
 
 /// The place of a finite root that is far larger than all the others, of which there must be some.
@@ -110,48 +129,6 @@ fn far_root(row: &[Complex64]) -> Option<usize> {
     let finite = || (0..row.len()).filter(|&place| row[place].is_finite());
     let is_far = |&far: &usize| finite().all(|other| other == far || FAR * row[other].norm() < row[far].norm());
     finite().find(is_far).filter(|_| finite().count() > 1)
-}
-
-/// For each column of a square table, its row in the cheapest assignment: the Hungarian method by shortest paths.
-fn cheapest_owners(costs: &[Vec<f64>]) -> Vec<usize> {
-    let size = costs.len();
-    // The column past the last stands for the row that is being added.
-    let mut owners = vec![None; size + 1];
-    let mut row_prices = vec![0.0; size];
-    let mut prices = vec![0.0; size + 1];
-    for added in 0..size {
-        let mut slack = vec![f64::INFINITY; size];
-        let mut came_from = vec![size; size];
-        let mut is_reached = vec![false; size + 1];
-        let mut column = size;
-        owners[size] = Some(added);
-        while let Some(row) = owners[column] {
-            is_reached[column] = true;
-            for next in (0..size).filter(|&next| !is_reached[next]) {
-                let reduced = costs[row][next] - row_prices[row] - prices[next];
-                if reduced < slack[next] {
-                    slack[next] = reduced;
-                    came_from[next] = column;
-                }
-            }
-            column = (0..size)
-                .filter(|&next| !is_reached[next])
-                .min_by(|&a, &b| slack[a].total_cmp(&slack[b]))
-                .expect("a column is free");
-            let step = slack[column];
-            for other in 0..=size {
-                match owners[other].filter(|_| is_reached[other]) {
-                    Some(row) => (row_prices[row], prices[other]) = (row_prices[row] + step, prices[other] - step),
-                    None => slack[other] -= step,
-                }
-            }
-        }
-        while column != size {
-            owners[column] = owners[came_from[column]];
-            column = came_from[column];
-        }
-    }
-    owners[..size].iter().flatten().copied().collect()
 }
 
 #[cfg(test)]

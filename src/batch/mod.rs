@@ -1,5 +1,6 @@
 //! What every other folder speaks of: rows, options, reports, errors and threads.
 
+mod assignment;
 pub mod block;
 pub mod error;
 pub mod follow;

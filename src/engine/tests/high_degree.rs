@@ -10,12 +10,12 @@ use crate::engine::offload::spot_check::agree;
 use crate::exact::dyadic::Dyadic;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::roots::rounded_roots;
-use crate::high_degree::route::AcrossRoots;
-use crate::proof::budget::Budget;
 use crate::exact::taylor::Expansion;
 use crate::high_degree::corrections::Corrections;
+use crate::high_degree::route::AcrossRoots;
 use crate::high_degree::row::Row;
 use crate::lanes::{Doubles, Isa, Wide, vectorise};
+use crate::proof::budget::Budget;
 
 fn number(runner: &mut TestRunner) -> Complex64 {
     Complex64::from_polar(draw(runner, 0.5..1.0), draw(runner, 0.0..6.3))
