@@ -149,7 +149,7 @@ macro_rules! vectorise_narrow {
         if let Some($simd) = level.as_avx2() {
             fearless_simd::Simd::vectorize($simd, #[inline(always)] move || $body)
         } else {
-            $crate::lanes::out_of_line(move || {
+            $crate::lanes::isa::out_of_line(move || {
                 let $simd = level.as_sse2().expect("x86-64 always has SSE2");
                 fearless_simd::Simd::vectorize($simd, #[inline(always)] move || $body)
             })

@@ -10,7 +10,7 @@
 
 mod complex;
 pub mod elementary;
-mod isa;
+pub mod isa;
 mod lane;
 mod planes;
 mod scalar;
@@ -21,8 +21,6 @@ mod wide;
 
 pub use complex::Cx;
 pub use isa::Isa;
-#[cfg(target_arch = "x86_64")]
-pub use isa::out_of_line;
 pub(crate) use isa::{vectorise, vectorise_narrow};
 pub use lane::{Lane, Mask};
 pub use planes::{Plane, Planes};
