@@ -10,9 +10,10 @@ use crate::engine::plan::Plan;
 use crate::lanes::{BLOCK, Lane};
 use crate::proof::budget::{Budget, ROUNDOFF};
 use crate::uncertainty::errors::Errors;
-use crate::uncertainty::perturbation::{Perturbation, modulus};
+use crate::uncertainty::perturbation::Perturbation;
 use crate::uncertainty::row::{Row, UNBOUNDED};
 use crate::uncertainty::simple::{self, Table};
+use crate::uncertainty::sizes::modulus;
 use crate::uncertainty::{clusters, lead};
 
 /// The tolerance to solve with, so that the roots' own errors hardly add to the radii. At the least it asks for roots

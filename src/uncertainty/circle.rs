@@ -8,8 +8,8 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use num_complex::Complex64;
 
-use super::perturbation::modulus;
 use super::row::Row;
+use super::sizes::modulus;
 use crate::lanes::{Cx, Lane, Wide};
 
 /// Lemma 6.5: covers the rounding of a product or a sum of a thousand terms.

@@ -1,6 +1,6 @@
 //! Ellipses with the foci -1 and 1. Inside one, no polynomial of Chebyshev or Legendre is larger than at its right end.
 
-use super::perturbation::modulus;
+use super::sizes::modulus;
 use crate::batch::options::Basis;
 use crate::lanes::{Cx, Lane, Wide};
 

@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::ellipse;
-use super::perturbation::modulus;
 use super::row::Row;
+use super::sizes::modulus;
 use crate::batch::options::Basis;
 use crate::lanes::{Cx, Lane, Wide};
 

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::perturbation::{binomials, modulus};
+use super::sizes::{binomials, modulus};
 use crate::batch::options::Basis;
 use crate::batch::rows::Rows;
 use crate::exact::dyadic::Dyadic;

@@ -12,6 +12,7 @@ pub mod lead;
 pub mod perturbation;
 pub mod row;
 pub mod simple;
+pub mod sizes;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]

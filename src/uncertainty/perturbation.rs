@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::sizes::{binomials, modulus};
 use super::{ellipse, lead};
 use crate::batch::options::Basis;
 use crate::lanes::{Cx, Double, Lane, Wide};
@@ -10,19 +11,6 @@ use crate::lanes::{Cx, Double, Lane, Wide};
 const PLAIN: std::ops::Range<f64> = 1e-250..1e250;
 /// Lemma 6.8: covers the rounding of a centre, as a share of it, in its distance from 1.
 const CENTRE_ERROR: f64 = 1e-15;
-
-pub fn modulus(z: Cx<Wide>) -> Wide {
-    z.norm_sqr().sqrt()
-}
-
-/// Those of `n`, each with at most 2n roundings.
-pub fn binomials(n: usize) -> Vec<Wide> {
-    let mut binomials = vec![Wide::from(1.0)];
-    for k in 0..n {
-        binomials.push(binomials[k].times((n - k) as f64 / (k + 1) as f64));
-    }
-    binomials
-}
 
 pub struct Perturbation {
     pub basis: Basis,

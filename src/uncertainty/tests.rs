@@ -11,8 +11,9 @@ use proptest::test_runner::TestRunner;
 
 use super::circle::{self, Offset};
 use super::errors::Errors;
-use super::perturbation::{Perturbation, modulus};
+use super::perturbation::Perturbation;
 use super::row::{Disc, Row};
+use super::sizes::modulus;
 use super::{isolated, simple};
 use crate::batch::block::Block;
 use crate::batch::options::{Basis, Order};

@@ -5,8 +5,9 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 use proptest::test_runner::TestRunner;
 
-use super::perturbation::{Perturbation, modulus};
+use super::perturbation::Perturbation;
 use super::row::Row;
+use super::sizes::modulus;
 use super::tests::{draw, exactly};
 use super::{clusters, lead};
 use crate::batch::options::{Basis, Order};
