@@ -26,5 +26,5 @@ pub use lane::{Lane, Mask};
 pub use planes::{Plane, Planes};
 pub use scalar::{Double, Single};
 pub(crate) use unrolled::unrolled;
-pub use vector::{BLOCK, Doubles, Singles, Vector};
+pub use vector::{BLOCK, Doubles, Singles, Vector, dekkers_error};
 pub use wide::Wide;

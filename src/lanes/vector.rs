@@ -34,6 +34,20 @@ pub trait Vector: Lane {
     }
 }
 
+/// What rounding a product of floats with so many `digits` loses, by Dekker's splitting. The C library's `fma` will
+/// not do, since MinGW's is inexact. Lemma 1.7.
+#[cfg_attr(optimised, inline(always))]
+pub fn dekkers_error<L: Lane>(a: L, b: L, digits: u32) -> L {
+    let splitter = f64::from((1 << digits.div_ceil(2)) + 1);
+    let a_scaled = a.times(splitter);
+    let b_scaled = b.times(splitter);
+    let a_high = a_scaled - (a_scaled - a);
+    let b_high = b_scaled - (b_scaled - b);
+    let a_low = a - a_high;
+    let b_low = b - b_high;
+    a_high * b_high - a * b + a_high * b_low + a_low * b_high + a_low * b_low
+}
+
 /// Applies an expression to each register of a lane. A loop here would triple the compile time.
 macro_rules! each {
     ($wrapper:ident, $i:ident => $value:expr) => {{
@@ -214,19 +228,10 @@ macro_rules! vector_lane {
             }
             #[cfg_attr(optimised, inline(always))]
             fn product_error(self, factor: Self) -> Self {
-                let product = self * factor;
                 if Isa(self.0[0].token().level()).has_fma() {
-                    return self.mul_add(factor, -product);
+                    return self.mul_add(factor, -(self * factor));
                 }
-                // Dekker's product. The C library's `fma` will not do, since MinGW's is inexact.
-                let splitter = f64::from((1 << <$float>::MANTISSA_DIGITS.div_ceil(2)) + 1);
-                let left = self.times(splitter);
-                let right = factor.times(splitter);
-                let high = left - (left - self);
-                let factor_high = right - (right - factor);
-                let low = self - high;
-                let factor_low = factor - factor_high;
-                high * factor_high - product + high * factor_low + low * factor_high + low * factor_low
+                dekkers_error(self, factor, <$float>::MANTISSA_DIGITS)
             }
         }
     };

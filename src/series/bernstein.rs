@@ -43,7 +43,8 @@ impl Row<Bernstein> {
         (form.lead, form.lead_error) = alternating_sum(&self.terms, &form.tails);
         self.degree = coefficients.len() - 1;
         let are_ends_in_range = [0, self.degree].iter().all(|&end| self.terms[end].value.l1_norm() > LEAST_END);
-        if !are_ends_in_range || form.lead_error >= MOST_LEAD_ERROR {
+        let is_lead_known = form.lead_error < MOST_LEAD_ERROR;
+        if !(are_ends_in_range && is_lead_known) {
             return false;
         }
         measure(&self.terms, &mut self.heights);

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use crate::exact::dyadic::Dyadic;
 use crate::high_degree::storage::Term;
-use crate::lanes::{Cx, Double, Lane, Wide};
+use crate::lanes::{Cx, Double, Lane, Wide, dekkers_error};
 
 /// A positive constant as the sum of two floats, to a relative u².
 #[derive(Clone, Copy)]
@@ -22,8 +22,8 @@ impl Factor {
 
     /// The product as rounded, and what is missing from it.
     fn times(self, part: f64) -> (f64, f64) {
-        let product = part * self.head;
-        (product, part.mul_add(self.head, -product) + part * self.tail)
+        let Double(lost) = dekkers_error(Double(part), Double(self.head), f64::MANTISSA_DIGITS);
+        (part * self.head, lost + part * self.tail)
     }
 }
 
