@@ -1,8 +1,13 @@
 """Runs the exported module as a user's program would: through wgpu, and in Chromium."""
 
 import base64
+import multiprocessing
+import runpy
 import shutil
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 import wgpu
@@ -36,11 +41,36 @@ IN_BROWSER = """async ([code, given, words, groups]) => {
 }"""
 
 
-def through_wgpu(code, given, words, groups):
+@cache
+def wgpu_process():
+    """wgpu can abort as it loads the drivers into a process where other tests have loaded theirs."""
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+
+
+def compute(code, given, words, groups):
     from wgpu.utils.compute import compute_with_buffers
 
+    assert adapter_summary()
+    return bytes(compute_with_buffers({0: given}, {1: (words, "f")}, code, n=groups)[1])
+
+
+@cache
+def adapter_summary():
     assert wgpu.gpu.enumerate_adapters_sync(), "no adapter; install one or set ICOSOLVE_SKIP_GPU_TESTS"
-    return compute_with_buffers({0: given}, {1: (words, "f")}, code, n=groups)[1]
+    return wgpu.utils.get_default_device().adapter.summary
+
+
+def through_wgpu(code, given, words, groups):
+    return wgpu_process().submit(compute, code, given, words, groups).result()
+
+
+def render_example(size):
+    example = runpy.run_path(str(Path(__file__).parents[2] / "examples/distance_field.py"))
+    return example["CURVES"], *example["render"](size)
+
+
+def wgpus_adapter():
+    return wgpu_process().submit(adapter_summary).result()
 
 
 @contextmanager

@@ -1,13 +1,11 @@
 """The module for users' shaders, against FLINT's roots of the same f32 coefficients."""
 
 import os
-import runpy
-from pathlib import Path
 
 import numpy as np
 import pytest
 from flint import acb, acb_poly, ctx, fmpq, fmpq_poly
-from shader_hosts import call, chromium, through, through_wgpu
+from shader_hosts import call, chromium, render_example, through, through_wgpu, wgpu_process
 
 import icosolve
 
@@ -122,10 +120,9 @@ def test_what_cannot_be_proved_gets_a_best_guess_or_no_roots(run):
 
 
 def test_the_examples_distance_field_is_that_of_densely_sampled_curves():
-    example = runpy.run_path(str(Path(__file__).parents[2] / "examples/distance_field.py"))
-    distances, proved = example["render"](96)
+    curves, distances, proved = wgpu_process().submit(render_example, 96).result()
     t = np.linspace(0, 1, 4000)[:, None]
-    samples = (np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3]) @ example["CURVES"].T).ravel()
+    samples = (np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3]) @ curves.T).ravel()
     axis = (np.arange(96) + 0.5) / 48 - 1
     expected = np.array([abs((axis - 1j * y)[:, None] - samples).min(axis=1) for y in axis[::5]])
     assert proved.mean() > 0.999 and abs(abs(distances[::5]) - expected).max() < 3e-4

@@ -4,8 +4,7 @@ import os
 
 import numpy as np
 import pytest
-import wgpu
-from shader_hosts import through_wgpu
+from shader_hosts import through_wgpu, wgpus_adapter
 
 import icosolve
 
@@ -72,7 +71,7 @@ def check(function, degree, planted, calls, spent_turns):
 
 
 def cuts_loops():
-    return "llvmpipe" in wgpu.utils.get_default_device().adapter.summary
+    return "llvmpipe" in wgpus_adapter()
 
 
 @pytest.mark.parametrize("degree", PLANTED)
