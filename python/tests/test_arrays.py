@@ -148,7 +148,7 @@ def test_an_interval_takes_its_own_route_unless_a_method_is_named(caplog, method
         ([10**400] * 6, {}, ValueError, "can hold"),
         (ONE_TO_FIVE, {"method": "newton"}, ValueError, "unknown method 'newton'; use one of iteration"),
         (ONE_TO_FIVE, {"device": "cuda"}, ValueError, "unknown device"),
-        (ONE_TO_FIVE, {"order": None}, TypeError, "order is None"),
+        (ONE_TO_FIVE, {"order": 1}, TypeError, "order is 1"),
         (ONE_TO_FIVE, {"tolerance": 0}, ValueError, "from 1e-15 to 1e-3"),
         (ONE_TO_FIVE, {"tolerance": "1e-9"}, TypeError, "tolerance"),
         (ONE_TO_FIVE, {"threads": -1}, ValueError, "from 1 to 1024"),
