@@ -33,6 +33,8 @@ pub struct Enclosure<L, const N: usize> {
     /// How far each computed correction can be from the true one. Lemma 1.4.
     pub errors: [L; N],
     crowding: L,
+    /// The reciprocals of the divisors of the W_i.
+    inverses: [Cx<L>; N],
     /// The least squared modulus of the divisors of the W_i.
     pub least_squared_product: L,
 }
@@ -51,14 +53,30 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
             gaps[i] = if i == 0 && j == 1 { gap } else { gaps[i].min(gap) };
             gaps[j] = if i == 0 { gap } else { gaps[j].min(gap) };
         });
-        let mut steps = products;
-        let mut errors = gaps;
-        let mut radii = gaps;
-        let mut crowding = lead.re.constant(0.0);
+        let mut inverses = products;
         let mut least_squared_product = products[0].norm_sqr();
         unrolled!(for i below count, at most N => {
-            let inverse = products[i].recip();
+            inverses[i] = products[i].recip();
             least_squared_product = least_squared_product.min(products[i].norm_sqr());
+        });
+        Self::from_divisors(inverses, gaps, least_squared_product, &residuals[..count])
+    }
+
+    /// The enclosure from other values at the same points.
+    #[inline(always)]
+    pub fn with_residuals(&self, residuals: &[Residual<L>]) -> Self {
+        Self::from_divisors(self.inverses, self.gaps, self.least_squared_product, residuals)
+    }
+
+    #[inline(always)]
+    fn from_divisors(inverses: [Cx<L>; N], gaps: [L; N], least_squared_product: L, residuals: &[Residual<L>]) -> Self {
+        let count = residuals.len();
+        let mut steps = inverses;
+        let mut errors = gaps;
+        let mut radii = gaps;
+        let mut crowding = gaps[0].constant(0.0);
+        unrolled!(for i below count, at most N => {
+            let inverse = inverses[i];
             steps[i] = residuals[i].value * inverse;
             let step = steps[i].taxicab();
             errors[i] = residuals[i].error.mul_add(inverse.taxicab(), step.times(bounds::correction(count)));
@@ -70,7 +88,7 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
         unrolled!(for i below count, at most N => {
             radii[i] = radii[i].mul_add(second_order_share(crowding), errors[i]);
         });
-        Self { steps, gaps, radii, errors, crowding, least_squared_product }
+        Self { steps, gaps, radii, errors, crowding, inverses, least_squared_product }
     }
 
     /// Whether each disc is known to hold one root, however wide it may be.

@@ -2,8 +2,11 @@
 
 /// Runs `$body` on each group of rows, and stores the `$roots` that it leaves. There is a copy of it for
 /// each listed degree, which repays its compile time, and two slower ones for all the others. Those pay for
-/// filling arrays as long as the highest degree that they take.
+/// filling arrays as long as the highest degree that they take. With `only`, the block must have that degree.
 macro_rules! for_rows {
+    ($isa:expr, $block:expr, only $degree:literal, |$polynomial:ident, $roots:ident, $first:ident| $body:block) => {
+        for_rows!(@copy $isa, $block, $degree, $degree, $polynomial, $roots, $first, $body)
+    };
     ($isa:expr, $block:expr, [$($degree:literal),*], |$polynomial:ident, $roots:ident, $first:ident| $body:block) => {
         match $block.degree {
             $($degree => for_rows!(@copy $isa, $block, $degree, $degree, $polynomial, $roots, $first, $body),)*

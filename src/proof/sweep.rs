@@ -100,6 +100,45 @@ pub fn plain_sweep<L: Lane, const N: usize>(
     Verdicts { proved: proved.bits(), stepped: stepped.bits(), needs_compensation }
 }
 
+/// A quintic's plain sweep, except that a row which rounding alone keeps from its proof takes compensated values at
+/// the same points. These share the divisors, and so cost less than a sweep of their own. Lemma 1.4.
+#[inline(always)]
+pub fn quintic_sweep<L: Vector>(polynomial: &Polynomial<L, 5>, roots: &mut [Cx<L>; 5], budget: Budget) -> Verdicts {
+    let mut residuals = [polynomial.blank_residual(); 5];
+    unrolled!(for i below 5, at most 5 => {
+        residuals[i] = polynomial.value(roots[i]);
+    });
+    let (enclosure, mut centres, mut proved) = judge(polynomial, &residuals, roots, budget);
+    let stepped = enclosure.is_uncrowded();
+    let mut needs_compensation = 0;
+    if (!proved).any() {
+        let is_limited = enclosure.needs_compensation(&centres, budget);
+        needs_compensation = is_limited.bits();
+        // No precision proves a root at zero to a relative error.
+        let has_no_zero_root = polynomial.rest[4].modulus_below().above(0.0);
+        let wanted = !proved & stepped & is_limited & has_no_zero_root;
+        if wanted.any() {
+            // A loop over the arrays above would keep them out of the registers in every row.
+            let points = *roots;
+            let mut compensated = [polynomial.blank_residual(); 5];
+            for i in 0..5 {
+                compensated[i] = polynomial.compensated_value(points[i]);
+            }
+            let finer = enclosure.with_residuals(&compensated);
+            unrolled!(for i below 5, at most 5 => {
+                centres[i] = Cx::select(wanted, roots[i] - finer.steps[i], centres[i]);
+            });
+            proved = proved | (wanted & in_range(roots, &finer) & finer.proves(&centres, budget));
+        }
+    }
+    unrolled!(for i below 5, at most 5 => {
+        roots[i] = Cx::select(stepped, centres[i], roots[i]);
+    });
+    symmetrise(roots, 5, &enclosure.gaps, proved & polynomial.is_real);
+    sort(roots, 5);
+    Verdicts { proved: proved.bits(), stepped: stepped.bits(), needs_compensation }
+}
+
 /// One sweep with compensated evaluation, and with a step that can part a close pair. Only the rows whose bits
 /// are in `wanted` are sure to get that step.
 #[inline(always)]
@@ -132,7 +171,7 @@ mod tests {
     use num_complex::Complex64;
 
     use super::*;
-    use crate::lanes::Double;
+    use crate::lanes::{Double, Doubles, Isa, Plane, Planes, vectorise};
 
     const ROOTS: [f64; 5] = [-3.0, -1.0, 0.5, 2.0, 4.0];
 
@@ -160,6 +199,52 @@ mod tests {
                 }
             }
             assert!((100..390).contains(&proved), "{proved} of 400 at {tolerance}");
+        }
+    }
+
+    /// The roots of a monic quintic if its own sweep proves them, and whether a plain sweep does.
+    #[inline(always)]
+    fn sweep_quintic<L: Vector<Element = f64>>(
+        like: L,
+        rest: [Complex64; 5],
+        points: [Complex64; 5],
+    ) -> (Option<[Complex64; 5]>, bool) {
+        let lead = Cx::real(like.constant(1.0));
+        let polynomial = Polynomial::new(5, lead, rest.map(|term| lead.constant(term.re, term.im)));
+        let mut roots = points.map(|point| lead.constant(point.re, point.im));
+        let budget = Budget::for_tolerance(1e-12);
+        let is_easy = plain_sweep(&polynomial, &mut roots.clone(), budget).proved != 0;
+        let is_proved = quintic_sweep(&polynomial, &mut roots, budget).proved != 0;
+        let mut planes = [Plane::<f64>::default(); 5];
+        planes.store(0, &roots);
+        (is_proved.then(|| planes.map(|plane| plane.get(0))), is_easy)
+    }
+
+    #[test]
+    fn one_sweep_proves_a_quintics_close_pair_from_good_points_and_only_within_the_tolerance() {
+        for isa in Isa::all() {
+            for scale in [-90, 0, 90].map(|power| 2f64.powi(power)) {
+                // So few bits make the row exact.
+                let roots = [-3.0, -1.0, 0.5, 2.0, 2.0 + 0.5f64.powi(14)].map(|root| Complex64::from(root * scale));
+                let mut row = [Complex64::ZERO; 6];
+                row[0] = Complex64::ONE;
+                for root in roots {
+                    (1..6).rev().for_each(|k| row[k] -= row[k - 1] * root);
+                }
+                let [_, rest @ ..] = row;
+                for step in 0..120 {
+                    let share = 10f64.powf(-f64::from(step) / 10.0);
+                    let turn = |root: Complex64| 1e5 * f64::from(step) * root.re / scale;
+                    let points = roots.map(|root| root + Complex64::from_polar(share * scale, turn(root)));
+                    let (found, is_easy) =
+                        vectorise!(isa, simd => sweep_quintic(Doubles::<_, 1>::zero(simd), rest, points));
+                    assert!(!is_easy);
+                    assert!(found.is_some() || share > 1e-9, "{share:e} at {scale:e}");
+                    for (found, root) in found.into_iter().flatten().zip(roots) {
+                        assert!(found.im == 0.0 && (found - root).norm() <= 1e-12 * root.norm(), "{found} for {root}");
+                    }
+                }
+            }
         }
     }
 

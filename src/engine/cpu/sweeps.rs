@@ -5,12 +5,18 @@ use crate::engine::plan::Plan;
 use crate::lanes::{Cx, Lane, Mask};
 use crate::proof::arrange::sort;
 use crate::proof::rows::for_rows;
-use crate::proof::sweep::{Verdicts, compensated_sweep, plain_sweep};
+use crate::proof::sweep::{Verdicts, compensated_sweep, plain_sweep, quintic_sweep};
 
-/// One sweep in plain f64, which proves most rows.
+/// One sweep in plain f64, which proves most rows. An ill-conditioned quintic gets compensated values too.
 pub fn plain(plan: &Plan, block: &mut Block) -> Verdicts {
     let mut verdicts = Verdicts::default();
-    for_rows!(plan.isa, block, [1, 2, 3, 4, 5, 6, 10], |polynomial, roots, first| {
+    if block.degree == 5 {
+        for_rows!(plan.isa, block, only 5, |polynomial, roots, first| {
+            verdicts.merge(first, quintic_sweep(&polynomial, &mut roots, plan.budget()));
+        });
+        return verdicts;
+    }
+    for_rows!(plan.isa, block, [1, 2, 3, 4, 6, 10], |polynomial, roots, first| {
         verdicts.merge(first, plain_sweep(&polynomial, &mut roots, plan.budget()));
     });
     verdicts
