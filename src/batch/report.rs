@@ -56,7 +56,8 @@ pub enum Rescue {
     LowerDegree,
     /// A quintic was reduced again, in another way.
     SecondTry,
-    /// Aberth's iteration found the roots, or needed many sweeps to.
+    /// Aberth's iteration found the roots, or needed many sweeps to. Also a quintic whose large and small roots lie so
+    /// far apart that the iteration's start finds them.
     Aberth,
     /// The terms leave f64's range, so a wider exponent was used.
     WideExponent,

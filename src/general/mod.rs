@@ -3,4 +3,5 @@
 pub mod aberth;
 mod closed_form;
 pub mod route;
+pub mod split;
 pub mod starts;

@@ -12,6 +12,7 @@ use crate::batch::rows::{NO_ROOT, Rows, Trimmed};
 use crate::engine::cpu::sweeps;
 use crate::engine::plan::Plan;
 use crate::general::route::start_afresh;
+use crate::general::split;
 use crate::lanes::BLOCK;
 use crate::proof::sweep::Verdicts;
 
@@ -63,6 +64,8 @@ struct Open {
 pub struct Lists {
     near: Vec<Open>,
     wide: Vec<Open>,
+    /// The quintics with one to four roots that are far larger than the rest.
+    lopsided: [Vec<Open>; 4],
     /// Those of each lower degree.
     lower: Vec<Vec<Open>>,
 }
@@ -84,7 +87,7 @@ pub struct Fallback<'a> {
 
 impl Fallback<'_> {
     /// Gives each `open` row its roots and its outcome.
-    pub fn finish(&mut self, open: &[(usize, Need)], Lists { near, wide, lower }: &mut Lists) {
+    pub fn finish(&mut self, open: &[(usize, Need)], Lists { near, wide, lopsided, lower }: &mut Lists) {
         let plan = self.plan;
         let full = self.rows.degree;
         for &(index, need) in open {
@@ -97,7 +100,13 @@ impl Fallback<'_> {
                     lower.resize(lower.len().max(full), Vec::new());
                     lower[row.degree].push(entry(row));
                 }
-                Ok(row) if need == Need::Separation && self.has_wide_gap(row) => wide.push(entry(row)),
+                Ok(row) if need == Need::Separation && self.has_wide_gap(row) => {
+                    let large = if full == 5 { split::count_large_roots(row.terms(self.rows)) } else { None };
+                    match large {
+                        Some(large) => lopsided[large - 1].push(entry(row)),
+                        None => wide.push(entry(row)),
+                    }
+                }
                 Ok(row) => near.push(entry(row)),
             }
         }
@@ -109,6 +118,10 @@ impl Fallback<'_> {
             self.attempt(near, propose, DIRECT_SWEEPS, Rescue::SecondTry);
         }
         wide.append(near);
+        for (open, large) in lopsided.iter_mut().zip(1..) {
+            self.attempt(open, |block| split::propose(plan.isa, block, large), DIRECT_SWEEPS, Rescue::Aberth);
+            wide.append(open);
+        }
         self.start_afresh(wide, Rescue::Aberth);
         for (degree, open) in lower.iter_mut().enumerate() {
             let propose = |block: &mut Block| Plan { degree, ..*plan }.route().propose(plan.isa, block);
