@@ -58,7 +58,7 @@ impl RealRoots {
             for (row, ((roots, real), outcome)) in places.zip(outcomes).enumerate() {
                 let interval = intervals.get(indexes[row]);
                 *outcome = select(plan, rows, row, interval, roots, *outcome, real);
-                // A complex row and an interval that is never searched have no other route, so they have not fallen back.
+                // A complex row, or an interval that is never searched, had no other route to fall back from.
                 let had_choice = rows.is_real(row) && interval.is_searched(rows.basis);
                 if had_choice && !matches!(outcome, Outcome::Invalid(_)) {
                     *outcome = Outcome::Rescued(Rescue::AllRoots);

@@ -107,7 +107,7 @@ fn rows_without_an_answer_are_nan_and_named_and_counted() {
 
 #[test]
 fn without_polish_a_degenerate_row_is_not_rescued() {
-    run("solve --poly x^4-1 --no-polish").exits(1).says("degenerate");
+    run("solve --poly x^4-1 --no-polish").exits(1).says("only polishing can rescue it");
 }
 
 #[test]
