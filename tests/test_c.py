@@ -14,6 +14,7 @@ STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 C_TYPES = {
     "usize": "size_t",
     "isize": "ptrdiff_t",
+    "i64": "int64_t",
     "f64": "double",
     "c_char": "char",
     "c_int": "int",
@@ -55,7 +56,7 @@ def test_the_header_declares_exactly_what_the_library_defines(run, prefix, tmp_p
     source = "".join(path.read_text() for path in (PROJECT / "c/src").glob("*.rs"))
     header = re.sub(r"/\*.*?\*/", "", (prefix / "include/icosolve.h").read_text(), flags=re.S)
     functions = re.findall(r'extern "C" fn (\w+)\((.*?)\)(?: -> ([^{]+))? \{', source, re.S)
-    constants = re.findall(r"const (\w+): [iu]size = (-?\d+);", source)
+    constants = re.findall(r"const (\w+): (?:[iu]size|c_int) = (-?\d+);", source)
     exported = run("nm", "--dynamic", "--defined-only", "--format=just-symbols", prefix / "lib/libicosolve.so").split()
     assert sorted(exported) == sorted(re.findall(r"(icosolve_\w+)\(", header)) == sorted(name for name, *_ in functions)
     assert sorted(re.findall(r"ICOSOLVE_(?!ROW_)(\w+) = (-?\d+)", header)) == sorted(constants)
