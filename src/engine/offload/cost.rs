@@ -1,4 +1,4 @@
-//! Whether a discrete GPU would finish a batch sooner than the CPU. `docs/performance.md` states the model.
+//! Whether a discrete GPU would finish a batch sooner than the CPU. `docs/gpu.md` states the model.
 
 use super::buffers::MAX_DEVICE_THREADS;
 
