@@ -21,7 +21,7 @@ use crate::system::float_mode::with_default_mode;
 /// All roots of one polynomial, given with its highest power first, each proved to a relative 1e-12.
 ///
 /// They are sorted by real part and then imaginary part, and multiple roots repeat. Leading zeros lower the degree.
-/// The call works on the calling thread and takes no lock. A real row up to degree four takes about as long as a closed
+/// The call works on the calling thread and takes no lock. A real row up to degree four takes little longer than a closed
 /// form that proves nothing. Up to degree 20, only a rescue allocates, or a row that first needs one of the thread's
 /// buffers. Many polynomials are several times faster with a [`Solver`](crate::Solver).
 ///
