@@ -8,8 +8,15 @@ use crate::lanes::{BLOCK, Isa, Plane, Vector, transpose, vectorise};
 
 /// Runs `$body` for each group of a block's first `$rows` rows that fits `$registers` registers of `$lanes`, with
 /// `$like` as a sample of that type and `$first` as the group's first row. Rows that fit one register take no second,
-/// and `unless` gives another condition for that.
+/// and `unless` gives another condition for that. Only a full block takes four.
 macro_rules! for_lanes {
+    ($isa:expr, $rows:expr, $lanes:ident x 4, |$like:ident, $first:ident| $body:block) => {
+        if $rows < $crate::lanes::BLOCK {
+            $crate::batch::block::for_lanes!(@groups $isa, $rows, $lanes x 1, |$like, $first| $body)
+        } else {
+            $crate::batch::block::for_lanes!(@groups $isa, $crate::lanes::BLOCK, $lanes x 4, |$like, $first| $body)
+        }
+    };
     ($isa:expr, $rows:expr, $lanes:ident x 2 $(unless $is_crowded:expr)?, |$like:ident, $first:ident| $body:block) => {
         if $rows <= $crate::batch::block::register_rows!($isa, $lanes) $(|| $is_crowded)? {
             $crate::batch::block::for_lanes!(@groups $isa, $rows, $lanes x 1, |$like, $first| $body)

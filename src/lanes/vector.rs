@@ -54,8 +54,13 @@ macro_rules! each {
         let $i = 0;
         let mut registers = [$value; R];
         if const { R > 1 } {
-            #[allow(clippy::suspicious_arithmetic_impl)]
-            let $i = R - 1;
+            let $i = const { R - 1 };
+            registers[$i] = $value;
+        }
+        if const { R > 2 } {
+            let $i = const { R / 4 };
+            registers[$i] = $value;
+            let $i = const { R / 2 };
             registers[$i] = $value;
         }
         $wrapper(registers)
@@ -76,7 +81,7 @@ macro_rules! operators {
 
 macro_rules! vector_lane {
     ($name:ident, $mask:ident, $float:ty, $register:ident, $mask_register:ident, $guard:expr) => {
-        /// One register or two. A second fills the latency of a long chain, but crowds a wide formula.
+        /// One register, two or four. More fill the latency of a long chain, but crowd a wide formula.
         #[derive(Clone, Copy)]
         pub struct $name<S: Simd, const R: usize>([S::$register; R]);
 
@@ -94,7 +99,7 @@ macro_rules! vector_lane {
 
             #[cfg_attr(optimised, inline(always))]
             pub fn zero(simd: S) -> Self {
-                const { assert!(R == 1 || R == 2) };
+                const { assert!(R == 1 || R == 2 || R == 4) };
                 Self([S::$register::splat(simd, 0.0); R])
             }
         }

@@ -15,16 +15,13 @@ pub fn recover<L: Lane, const KNOWN: usize>(reduction: &Reduction<L>, brioschi: 
     for root in &mut roots[..KNOWN] {
         *root = map_back(reduction, halley_step(reduction.k, *root));
     }
-    complete::<L, KNOWN>(&reduction.centred, roots)
-}
-
-/// The quintic's roots from the first `KNOWN` of the centred one.
-#[inline(always)]
-pub fn complete<L: Lane, const KNOWN: usize>(centred: &Centred<L>, mut roots: [Cx<L>; 5]) -> [Cx<L>; 5] {
     if KNOWN == 2 {
-        find_the_rest(centred, &mut roots);
+        let ([first, second], quotient) = divide_out(&reduction.centred, [roots[0], roots[1]]);
+        let big = odd_root::<L, 3>(cardano_cube(quotient.q, quotient.discriminant));
+        let [third, fourth, fifth] = cardano_roots(quotient.shift, big, quotient.p / big);
+        roots = [first, second, third, fourth, fifth];
     }
-    centred.restore(roots)
+    reduction.centred.restore(roots)
 }
 
 /// The Brioschi quintic's value at y.
@@ -57,11 +54,11 @@ pub fn map_back<L: Lane>(reduction: &Reduction<L>, y: Cx<L>) -> Cx<L> {
 }
 
 /// The cubic t^3 - 3p t - 2q, with x = t + shift, that is left when two roots are divided out.
-struct Quotient<L> {
-    shift: Cx<L>,
-    p: Cx<L>,
-    q: Cx<L>,
-    discriminant: Cx<L>,
+pub struct Quotient<L> {
+    pub shift: Cx<L>,
+    pub p: Cx<L>,
+    pub q: Cx<L>,
+    pub discriminant: Cx<L>,
     /// The constant term of the remainder, which would be zero if the two roots were exact.
     remainder: Cx<L>,
 }
@@ -90,9 +87,9 @@ fn newton_step<L: Lane>(centred: &Centred<L>, x: Cx<L>) -> Cx<L> {
     x - value / square.times_add(5.0, b * 3.0).mul_add(x, c + c).mul_add(x, d)
 }
 
-/// Divides the first two roots out of the centred quintic and solves the cubic by Cardano's formula.
+/// Two roots of the centred quintic, and the cubic that is left without them.
 #[inline(always)]
-fn find_the_rest<L: Lane>(centred: &Centred<L>, roots: &mut [Cx<L>; 5]) {
+pub fn divide_out<L: Lane>(centred: &Centred<L>, mut roots: [Cx<L>; 2]) -> ([Cx<L>; 2], Quotient<L>) {
     let mut quotient = deflate(centred, roots[0], roots[1]);
     // A crowded cubic magnifies the errors of the two roots, so there they are improved first.
     for _ in 0..NEWTON_STEPS {
@@ -105,8 +102,11 @@ fn find_the_rest<L: Lane>(centred: &Centred<L>, roots: &mut [Cx<L>; 5]) {
         }
         quotient = deflate(centred, roots[0], roots[1]);
     }
-    let Quotient { shift, p, q, discriminant, .. } = quotient;
-    let radical = discriminant.sqrt().toward(q);
-    let big = odd_root::<L, 3>(q + radical);
-    [roots[2], roots[3], roots[4]] = cardano_roots(shift, big, p / big);
+    (roots, quotient)
+}
+
+/// The larger of the two numbers whose cube roots Cardano's formula adds.
+#[inline(always)]
+pub fn cardano_cube<L: Lane>(q: Cx<L>, discriminant: Cx<L>) -> Cx<L> {
+    q + discriminant.sqrt().toward(q)
 }

@@ -85,8 +85,8 @@ impl<L: Lane> Brioschi<L> {
 #[inline(always)]
 pub fn reduce<L: Lane>(coefficients: &[Cx<L>; 6]) -> (Reduction<L>, Parameter<L>) {
     let centred = centre(coefficients);
-    let principal = principal(&centred);
-    let form @ Brioschi { k, l, m, .. } = brioschi(&principal);
+    let principal = principal(&centred, smaller_root(quadratic_for_u(&centred)));
+    let form @ Brioschi { k, l, m, .. } = brioschi(&principal, smaller_root(quadratic_for_l(&principal)));
     (Reduction { centred, u: principal.u, k, l, m }, form.parameter())
 }
 
@@ -125,7 +125,7 @@ pub fn centre<L: Lane>(coefficients: &[Cx<L>; 6]) -> Centred<L> {
 
 /// The root of smaller modulus of a x^2 + b x + c, which stays finite as `a` vanishes.
 #[inline(always)]
-fn smaller_root<L: Lane>(a: Cx<L>, b: Cx<L>, c: Cx<L>) -> Cx<L> {
+pub fn smaller_root<L: Lane>([a, b, c]: [Cx<L>; 3]) -> Cx<L> {
     let w = (a * -4.0).mul_add(c, b.square());
     // A square root of w is top / bottom. Leaving it so saves a division, for which all that follows would wait.
     let sum = (w.norm_sqr().sqrt().max(w.modulus_below()) + w.re.abs()).plus(L::UNDERFLOW_GUARD);
@@ -141,10 +141,16 @@ pub fn partial_sums<L: Lane>(centred: &Centred<L>, u: Cx<L>) -> (Cx<L>, Cx<L>) {
     (cubic, cubic.mul_add(u, centred.d))
 }
 
+/// The quadratic that the principal form's u solves.
 #[inline(always)]
-pub fn principal<L: Lane>(centred: &Centred<L>) -> Principal<L> {
+pub fn quadratic_for_u<L: Lane>(centred: &Centred<L>) -> [Cx<L>; 3] {
+    let Centred { b, c, d, .. } = *centred;
+    [b * -5.0, c * 15.0, d.times_add(-10.0, b.square() * 3.0)]
+}
+
+#[inline(always)]
+pub fn principal<L: Lane>(centred: &Centred<L>, u: Cx<L>) -> Principal<L> {
     let Centred { b, c, d, e, .. } = *centred;
-    let u = smaller_root(b * -5.0, c * 15.0, d.times_add(-10.0, b.square() * 3.0));
     let (cubic, quartic) = partial_sums(centred, u);
     let u2 = u.square();
     let v = b * 0.4;
@@ -159,24 +165,31 @@ pub fn principal<L: Lane>(centred: &Centred<L>) -> Principal<L> {
     Principal { u, a, b, c: -e.mul_add(quartic.mul_add(u, e), v * rest) }
 }
 
+/// The quadratic that the Brioschi form's l solves.
 #[inline(always)]
-pub fn brioschi<L: Lane>(principal: &Principal<L>) -> Brioschi<L> {
+pub fn quadratic_for_l<L: Lane>(principal: &Principal<L>) -> [Cx<L>; 3] {
     let Principal { a, b, c, .. } = *principal;
     let a2 = a.square();
     let b2 = b.square();
-    let bc = b * c;
     let a3 = a2 * a;
     let minor = a.mul_add(c, -b2);
-    let l = smaller_root(
+    [
         a2.mul_add(a2, b * minor),
         c.mul_add(minor - b2, a3 * b * -11.0),
-        (a2 * 64.0).mul_add(b2, -(c * a3.times_add(27.0, bc))),
-    );
+        (a2 * 64.0).mul_add(b2, -(c * a3.times_add(27.0, b * c))),
+    ]
+}
+
+#[inline(always)]
+pub fn brioschi<L: Lane>(principal: &Principal<L>, l: Cx<L>) -> Brioschi<L> {
+    let Principal { a, b, c, .. } = *principal;
+    let a2 = a.square();
+    let minor = a.mul_add(c, -b.square());
     let al2 = a * l.square();
     let linear = b.mul_add(l, c);
     let base = linear.times_add(-3.0, al2);
     // The j-invariant, 1728 - 1/K, times a^2.
-    let j_a2 = base.square() * base / l.mul_add(minor, -bc);
+    let j_a2 = base.square() * base / l.mul_add(minor, -(b * c));
     let inverse = a2.times_add(1728.0, -j_a2).recip();
     let m = (l * -8.0).mul_add(linear.times_add(9.0, al2), j_a2) / (al2 + linear);
     Brioschi { k: a2 * inverse, z: -(j_a2 * inverse), l, m }

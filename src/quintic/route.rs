@@ -4,12 +4,15 @@ use num_complex::Complex64;
 
 use super::balance::{FIRST_TRY, SECOND_TRY, pole, transform, transform_back};
 use super::parameter::Parameter;
-use super::recover::{brioschi_value, complete, halley_step, map_back};
-use super::reduce::{Centred, Principal, Reduction, brioschi, centre, principal};
+use super::recover::{brioschi_value, cardano_cube, divide_out, halley_step, map_back};
+use super::reduce::{
+    Centred, Principal, Reduction, brioschi, centre, principal, quadratic_for_l, quadratic_for_u, smaller_root,
+};
 use super::{agm, iteration, theta};
 use crate::batch::block::{Block, for_lanes};
 use crate::batch::route::{KernelShader, Route};
 use crate::gpu::wgsl;
+use crate::lanes::elementary::{cardano_roots, odd_root};
 use crate::lanes::{Cx, Double, Doubles, Isa, Plane, Planes, Singles, vectorise};
 
 /// The routes differ only in their kernels.
@@ -74,6 +77,8 @@ impl Route for Icosahedral {
 const U: usize = 6;
 const K: usize = 7;
 const POLE: usize = 10;
+/// K is of no more use by the time that the cubic needs a place.
+const DISCRIMINANT: usize = K;
 
 /// Each step has a loop of its own, since together they would not fit the registers.
 fn reduce_about(direction: (f64, f64), isa: Isa, block: &mut Block) {
@@ -84,16 +89,20 @@ fn reduce_about(direction: (f64, f64), isa: Isa, block: &mut Block) {
         memo[POLE].store(first, pole(&terms.load(like, first), direction));
     });
     for_lanes!(isa, block.busy_rows, Doubles x 2, |like, first| {
-        let balanced = transform(terms.load(like, first), memo[POLE].load(like, first));
-        memo.store(first, &centre(&balanced).values());
+        let centred = centre(&transform(terms.load(like, first), memo[POLE].load(like, first)));
+        memo.store(first, &centred.values());
+        spare.store(first, &quadratic_for_u(&centred));
     });
+    solve_quadratics(isa, block.busy_rows, spare);
     for_lanes!(isa, block.busy_rows, Doubles x 2, |like, first| {
-        let Principal { u, a, b, c } = principal(&Centred::from_values(memo.load(like, first)));
-        memo[U..].store(first, &[u, a, b, c]);
+        let form = principal(&Centred::from_values(memo.load(like, first)), spare[0].load(like, first));
+        memo[U..].store(first, &[form.u, form.a, form.b, form.c]);
+        spare.store(first, &quadratic_for_l(&form));
     });
+    solve_quadratics(isa, block.busy_rows, spare);
     for_lanes!(isa, block.busy_rows, Doubles x 2, |like, first| {
         let [u, a, b, c] = memo[U..].load(like, first);
-        let form = brioschi(&Principal { u, a, b, c });
+        let form = brioschi(&Principal { u, a, b, c }, spare[0].load(like, first));
         memo[K..].store(first, &[form.k, form.l, form.m]);
         spare.store(first, &[form.parameter().z, form.parameter().d]);
     });
@@ -102,15 +111,50 @@ fn reduce_about(direction: (f64, f64), isa: Isa, block: &mut Block) {
     });
 }
 
+/// Replaces the first of each quadratic's three terms by its smaller root.
+fn solve_quadratics(isa: Isa, rows: usize, terms: &mut [Plane<f64>]) {
+    let terms = &mut terms[..3];
+    for_lanes!(isa, rows, Doubles x 4, |like, first| {
+        let quadratic = [terms[0].load(like, first), terms[1].load(like, first), terms[2].load(like, first)];
+        terms[0].store(first, smaller_root(quadratic));
+    });
+}
+
 fn recover_from<const KNOWN: usize>(isa: Isa, block: &mut Block) {
-    let memo = &block.memo;
+    let memo = &mut block.memo;
     let roots = &mut block.roots[..5];
     for (root, found) in roots[..KNOWN].iter_mut().zip(&block.found) {
         map_root_back(isa, block.busy_rows, memo, found, root);
     }
-    for_lanes!(isa, block.busy_rows, Doubles x 2, |like, first| {
-        let balanced = complete::<_, KNOWN>(&Centred::from_values(memo.load(like, first)), roots.load(like, first));
+    if KNOWN == 2 {
+        find_the_rest(isa, block.busy_rows, memo, roots);
+    }
+    for_lanes!(isa, block.busy_rows, Doubles x 1, |like, first| {
+        let balanced = Centred::from_values(memo.load(like, first)).restore(roots.load(like, first));
         roots.store(first, &transform_back(balanced, memo[POLE].load(like, first)));
+    });
+}
+
+/// Finds the centred quintic's last three roots by Cardano's formula. That is one long chain, so it is cut into loops
+/// that are narrow enough for more rows at once.
+fn find_the_rest(isa: Isa, rows: usize, memo: &mut [Plane<f64>; 11], roots: &mut [Plane<f64>]) {
+    let (known, rest) = roots[..5].split_at_mut(2);
+    for_lanes!(isa, rows, Doubles x 2, |like, first| {
+        let (improved, quotient) = divide_out(&Centred::from_values(memo.load(like, first)), known.load(like, first));
+        known.store(first, &improved);
+        rest.store(first, &[quotient.shift, quotient.p, quotient.q]);
+        memo[DISCRIMINANT].store(first, quotient.discriminant);
+    });
+    let cube = &mut rest[2];
+    for_lanes!(isa, rows, Doubles x 4, |like, first| {
+        cube.store(first, cardano_cube(cube.load(like, first), memo[DISCRIMINANT].load(like, first)));
+    });
+    for_lanes!(isa, rows, Doubles x 4, |like, first| {
+        cube.store(first, odd_root::<_, 3>(cube.load(like, first)));
+    });
+    for_lanes!(isa, rows, Doubles x 2, |like, first| {
+        let [shift, p, big] = rest.load(like, first);
+        rest.store(first, &cardano_roots(shift, big, p / big));
     });
 }
 

@@ -142,8 +142,8 @@ fn attempt(row: &[Complex64; 6], proved: &[Complex64; 5], moebius: bool) -> Opti
 }
 
 fn reduction_sections(centred: &reduce::Centred<Double>, z: Cx<Double>) -> [Section; 3] {
-    let principal = reduce::principal(centred);
-    let brioschi = reduce::brioschi(&principal);
+    let principal = reduce::principal(centred, reduce::smaller_root(reduce::quadratic_for_u(centred)));
+    let brioschi = reduce::brioschi(&principal, reduce::smaller_root(reduce::quadratic_for_l(&principal)));
     [
         Section {
             key: "centred",
