@@ -1,5 +1,6 @@
 """Whole commands: what a second thread gains on a file, and peak memory by GNU `time`."""
 
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -20,7 +21,7 @@ from timing import (
 
 def usage(folder: Path, output_name: str, *arguments: object, isa: str = "") -> tuple[float, float]:
     """One command's seconds and peak megabytes."""
-    log = folder / "memory.txt"
+    log = folder / f"{output_name}.memory"
     output = folder / output_name
     seconds = timed(partial(run, "time", "-f", "%M", "-o", log, ICOSOLVE, *arguments, "-o", output, isa=isa))
     output.unlink()
@@ -38,16 +39,24 @@ def compare_threads(source: Path, rows: int) -> None:
     def measures(threads: int) -> list[Measure]:
         return [partial(measure, threads, isa) for isa in instruction_sets()]
 
-    one, two = take_turns(measures(1), measures(2))
+    def alone(copy: str) -> float:
+        return usage(source.parent, f"{copy}{source.suffix}", "solve", source, "--threads", 1)[0]
+
+    def two_commands() -> float:
+        """They share nothing, so they show what the machine's second core is worth."""
+        with ThreadPoolExecutor(2) as pool:
+            return max(pool.map(alone, ["first", "second"])) / 2
+
+    one, two, [apart] = take_turns(measures(1), measures(2), [two_commands])
     name = f"`{source.suffix}` to `{source.suffix}`"
-    print_row(name, *one / rows * 1e9, *two / rows * 1e9, *one / two, max(peaks[1]), max(peaks[2]))
+    print_row(name, *one / rows * 1e9, *two / rows * 1e9, *one / two, one[-1] / apart, max(peaks[1]), max(peaks[2]))
 
 
 def compare(folder: Path) -> None:
     rows = 50 * settings.rows
     caption = f"`icosolve solve` on a file of {rows:,} `complex` quintics, in nanoseconds a row, start-up included."
     times = columns("One thread") + columns("Two") + columns("Gain")
-    print_heading(caption, "Files", *times, "Peak MB, one thread", "Peak MB, two")
+    print_heading(caption, "Files", *times, "Gain of two commands", "Peak MB, one thread", "Peak MB, two")
     quintics = generated("complex", rows, folder / "quintics.npy")
     compare_threads(quintics, rows)
     compare_threads(generated("complex", rows, folder / "quintics.csv"), rows)
