@@ -6,7 +6,7 @@
 //!
 //! Each row of a lane has its own partners. So an index is held as a float, and looked up by a chain of selections.
 
-use super::bounds::{DISJOINT_MARGIN, JACOBIAN_TO_ERROR, LEAST_RADIUS, MOST_RELATIVE_RADIUS, RADIUS_FACTOR};
+use super::disc::{Disc, newton_step};
 use super::number::Number;
 use super::sample::{Sample, Scene};
 use crate::lanes::{Cx, Lane, unrolled};
@@ -30,7 +30,7 @@ pub struct Enclosure<L: Lane, const N: usize> {
 impl<L: Lane, const N: usize> Enclosure<L, N> {
     /// `count` must be n² + 1 for the n distinct positions that have mass.
     #[inline(always)]
-    pub fn new<T: Number<L>>(scene: &Scene<L>, points: &[T; N], count: usize, Budget(budget): Budget) -> Self {
+    pub fn new<T: Number<L>>(scene: &Scene<L>, points: &[T; N], count: usize, budget: Budget) -> Self {
         // These only fill arrays until the loops below set them.
         let like = scene.masses[0];
         let complex_like = scene.source.high;
@@ -48,7 +48,6 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
         let mut partner_shears = [complex_like; N];
         let mut partner_slopes = [like; N];
         let mut jacobians = [complex_like; N];
-        let mut jacobian_errors = [like; N];
         unrolled!(for i below count, at most N => {
             let partner = Partner::at(partners[i], points, &samples, &partners, count);
             is_paired = is_paired & is_index(partner.own_partner, i);
@@ -57,7 +56,6 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
             partner_shears[i] = partner.shear.rounded();
             partner_slopes[i] = partner.slope;
             jacobians[i] = samples[i].jacobian(partner.shear).rounded();
-            jacobian_errors[i] = samples[i].jacobian_error(partner.slope);
         });
 
         // Gives each point its disc, and judges it.
@@ -65,28 +63,13 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
         let mut padded_radii = [like; N];
         let mut magnifications = [like; N];
         unrolled!(for i below count, at most N => {
-            let sample = &samples[i];
-            let jacobian_size = jacobians[i].modulus_below();
-            let magnification = jacobian_size.recip();
             let partner_residual = pick(&residuals[..count], partners[i]);
-            let radius = disc_radius(residuals[i], partner_residual, partner_slopes[i], magnification);
-            let relative_radius = radius * sample.nearness;
-
-            // Lemma 7.3.
-            let is_jacobian_known = jacobian_errors[i].times(JACOBIAN_TO_ERROR).lt(jacobian_size);
-            let is_clear_of_masses = relative_radius.below(MOST_RELATIVE_RADIUS);
-            let is_nearly_linear = sample.remainder(radius).lt(residuals[i]);
-            let holds_a_solution = is_jacobian_known & is_clear_of_masses & is_nearly_linear;
-
-            // Lemma 7.4.
-            let allowed_change = jacobian_size.times(budget) - jacobian_errors[i];
-            let is_accurate = relative_radius.below(budget) & sample.jacobian_change(radius).lt(allowed_change);
-
+            let residuals = [residuals[i], partner_residual];
+            let disc = Disc::new(&samples[i], residuals, partner_slopes[i], jacobians[i], budget);
             let is_image = is_index(partners[i], i);
-            proved = proved & sample.is_in_range(points[i]) & holds_a_solution & (is_accurate | !is_image);
-            padded_radii[i] = radius.times(DISJOINT_MARGIN);
-            let signed = L::select(jacobians[i].re.below(0.0), -magnification, magnification);
-            magnifications[i] = L::select(is_image, signed, like.constant(0.0));
+            proved = proved & samples[i].is_in_range(points[i]) & disc.holds_a_solution & (disc.is_accurate | !is_image);
+            padded_radii[i] = disc.padded_radius;
+            magnifications[i] = L::select(is_image, disc.magnification, like.constant(0.0));
         });
 
         // No two discs may meet.
@@ -104,16 +87,8 @@ impl<L: Lane, const N: usize> Enclosure<L, N> {
         for j in 1..count {
             partner_miss = Cx::select(is_at_least(self.partners[i], j), self.misses[j], partner_miss);
         }
-        let carried_miss = (self.partner_shears[i] * self.misses[i]).conj();
-        (partner_miss - carried_miss) / self.jacobians[i]
+        newton_step([self.misses[i], partner_miss], self.partner_shears[i], self.jacobians[i])
     }
-}
-
-/// The radius r of Lemma 7.3. `magnification` is at least the reciprocal of the computed Jacobian's modulus.
-#[inline(always)]
-pub fn disc_radius<L: Lane>(residual: L, partner_residual: L, partner_slope: L, magnification: L) -> L {
-    let both_residuals = partner_slope.mul_add(residual, partner_residual);
-    (both_residuals * magnification).times(RADIUS_FACTOR).plus(LEAST_RADIUS)
 }
 
 /// What a point needs to know of its partner.

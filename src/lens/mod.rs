@@ -19,6 +19,7 @@
 mod attempts;
 mod batch;
 mod bounds;
+mod disc;
 mod enclose;
 mod exact;
 mod masses;

@@ -6,7 +6,7 @@ use proptest::test_runner::TestRunner;
 
 use super::batch::images;
 use super::bounds::{GRADIENT_ERROR, MOST_RELATIVE_RADIUS};
-use super::enclose::disc_radius;
+use super::disc::disc_radius;
 use super::exact;
 use super::masses::{MAX_IMAGES, Masses};
 use super::number::{Compensated, Number};
