@@ -3,13 +3,14 @@
 use num_complex::Complex64;
 
 use super::enclose::Enclosure;
+use super::far_field::{FarField, anchor_of};
 use super::masses::{MAX_IMAGES, MAX_MASSES, Masses, places_for};
 use super::number::{Compensated, Number};
 use super::output::Image;
 use super::polynomial::coefficients;
 use super::sample::Scene;
 use crate::batch::block::for_lanes;
-use crate::lanes::{BLOCK, Cx, Doubles, Isa, Mask, Plane, Planes, Vector, transpose, vectorise};
+use crate::lanes::{BLOCK, Cx, Doubles, Isa, Lane, Mask, Plane, Planes, Vector, transpose, unrolled, vectorise};
 use crate::proof::budget::Budget;
 
 /// Enough to come within 1e-30 from a start that Newton's method can use at all.
@@ -35,15 +36,15 @@ impl Scenes {
         }
     }
 
-    /// The origin, and the scene about it.
+    /// The position of the mass with the index `anchor`, and the scene of the first `count` masses about it.
     #[inline(always)]
-    fn load<L: Vector<Element = f64>>(&self, count: usize, like: L, first: usize) -> (Cx<L>, Scene<L>) {
-        let origin = self.positions[0].load(like, first);
+    fn load<L: Vector<Element = f64>>(&self, count: usize, anchor: usize, like: L, first: usize) -> (Cx<L>, Scene<L>) {
+        let origin = self.positions[anchor].load(like, first);
         let source = Compensated::exact_sum(self.sources.load(like, first), -origin);
         let mut positions = [Compensated::from_plain(origin.constant(0.0, 0.0)); MAX_MASSES];
         let mut masses = [like; MAX_MASSES];
         for k in 0..count {
-            if k > 0 {
+            if k != anchor {
                 positions[k] = Compensated::exact_sum(self.positions[k].load(like, first), -origin);
             }
             masses[k] = self.masses[k].load(like, first).re;
@@ -79,18 +80,25 @@ impl Found {
         points: &[T],
         enclosure: &Enclosure<L, N>,
     ) {
-        let mut total = origin.re.constant(0.0);
         for k in 0..points.len() {
             self.images[k].store(first, T::from_plain(origin).sum(points[k]).rounded());
-            enclosure.magnifications[k].store(&mut self.magnifications[k][first..]);
-            total = total + enclosure.magnifications[k].abs();
+        }
+        self.store_verdict(first, enclosure.proved, &enclosure.magnifications[..points.len()]);
+    }
+
+    #[inline(always)]
+    fn store_verdict<L: Vector<Element = f64>>(&mut self, first: usize, proved: L::Mask, magnifications: &[L]) {
+        let mut total = magnifications[0].constant(0.0);
+        for k in 0..magnifications.len() {
+            magnifications[k].store(&mut self.magnifications[k][first..]);
+            total = total + magnifications[k].abs();
         }
         total.store(&mut self.totals[first..]);
-        self.proved |= enclosure.proved.bits() << first;
+        self.proved |= proved.bits() << first;
     }
 }
 
-/// A point to start from: a mass's position, and a root of the polynomial that has its origin there.
+/// A point to start from: a mass's position, and the offset from there.
 pub type Start = [Complex64; 2];
 
 /// The settings for sources whose lenses have `count` masses, at `distinct` positions.
@@ -105,6 +113,55 @@ pub struct Attempts {
 impl Attempts {
     pub fn degree(self) -> usize {
         places_for(self.distinct)
+    }
+
+    /// Finds and judges the points from the masses alone. Gives the rows whose points have settled, proved or not, and
+    /// leaves their offsets in `planes`.
+    pub fn far_field(self, scenes: &Scenes, planes: &mut [Plane<f64>], found: &mut Found) -> u32 {
+        found.proved = 0;
+        match self.distinct {
+            1 => self.far_field_of::<1, 2>(scenes, planes, found),
+            2 => self.far_field_of::<2, 5>(scenes, planes, found),
+            _ => self.far_field_of::<3, 10>(scenes, planes, found),
+        }
+    }
+
+    fn far_field_of<const N: usize, const P: usize>(
+        self,
+        scenes: &Scenes,
+        planes: &mut [Plane<f64>],
+        found: &mut Found,
+    ) -> u32 {
+        let mut settled_rows = 0;
+        for_lanes!(self.isa, scenes.rows, Doubles x 1, |like, first| {
+            let (origin, scene) = scenes.load(N, 0, like, first);
+            let mut anchors = [origin; N];
+            let mut about_each = [scene; N];
+            unrolled!(for k below N, at most N => {
+                (anchors[k], about_each[k]) = scenes.load(N, k, like, first);
+                unrolled!(for j below N, at most N => {
+                    about_each[k].masses[j] = scenes.masses[j].load(like, first).im;
+                });
+            });
+            // Masses that share a position were added up with rounding, so their points are only proposed here.
+            let mut is_exact = like.everywhere();
+            for k in N..self.count {
+                is_exact = is_exact & !scenes.masses[k].load(like, first).re.above(0.0);
+            }
+
+            let mut field = FarField::<_, N, P>::new(about_each);
+            let settled = field.settle(self.budget);
+            if settled.any() {
+                let (proved, magnifications) = field.judge(self.budget);
+                found.store_verdict(first, proved & settled & is_exact, &magnifications);
+                unrolled!(for i below P, at most P => {
+                    found.images[i].store(first, anchors[anchor_of(i, N)] + field.offsets[i]);
+                });
+                planes.store(first, &field.offsets);
+                settled_rows |= settled.bits() << first;
+            }
+        });
+        settled_rows
     }
 
     /// Writes a whole block of polynomials, with the origin on the mass of that index.
@@ -129,7 +186,7 @@ impl Attempts {
         macro_rules! judge {
             ($count:expr, $degree:expr, $most:expr) => {
                 for_lanes!(self.isa, scenes.rows, Doubles x 1, |like, first| {
-                    let (origin, scene) = scenes.load($count, like, first);
+                    let (origin, scene) = scenes.load($count, 0, like, first);
                     let points = planes.load_some::<_, $most>($degree, like, first);
                     let enclosure = Enclosure::new(&scene, &points, $degree, self.budget);
                     found.store(first, origin, &points[..$degree], &enclosure);
@@ -159,7 +216,7 @@ impl Attempts {
         }
         found.proved = 0;
         for_lanes!(self.isa, scenes.rows, Doubles x 1, |like, first| {
-            let (origin, scene) = scenes.load(self.count, like, first);
+            let (origin, scene) = scenes.load(self.count, 0, like, first);
             let mut points = [scene.source; MAX_IMAGES];
             for k in 0..degree {
                 let anchor = Compensated::exact_sum(anchors[k].load(like, first), -origin);

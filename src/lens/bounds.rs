@@ -42,6 +42,9 @@ pub const GAP_FACTOR: f64 = 16.0;
 /// Lemma 7.5: what a position or a magnification may be off by before it is rounded.
 pub const EXACT_BUDGET: f64 = 1e-18;
 
+/// Lemma 7.6: the error of a point's offset from another mass than its own, as a share of that offset.
+pub const SHIFT_ERROR: f64 = 3.0 * ROUNDOFF;
+
 /// Lemma 7.4: holds back the rounding of a Jacobian, of its reciprocal and of a sum of ten.
 pub fn budget_for(tolerance: f64) -> Budget {
     Budget(0.99 * tolerance - 12.0 * ROUNDOFF)

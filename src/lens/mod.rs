@@ -22,6 +22,7 @@ mod bounds;
 mod disc;
 mod enclose;
 mod exact;
+mod far_field;
 mod masses;
 mod number;
 mod output;

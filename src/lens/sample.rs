@@ -8,7 +8,8 @@ use super::masses::MAX_MASSES;
 use super::number::{Compensated, Number};
 use crate::lanes::{Cx, Lane};
 
-/// A source and the masses in front of it, exactly, with the origin on the first mass.
+/// A source and the masses in front of it, exactly, with the origin on one of them.
+#[derive(Clone, Copy)]
 pub struct Scene<L> {
     pub source: Compensated<L>,
     pub positions: [Compensated<L>; MAX_MASSES],

@@ -5,11 +5,13 @@ use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
 use super::batch::images;
-use super::bounds::{GRADIENT_ERROR, MOST_RELATIVE_RADIUS};
+use super::bounds::{GRADIENT_ERROR, MOST_RELATIVE_RADIUS, budget_for};
 use super::disc::disc_radius;
 use super::exact;
+use super::far_field::{FarField, anchor_of, partner_of};
 use super::masses::{MAX_IMAGES, Masses};
 use super::number::{Compensated, Number};
+use super::output::Counts;
 use super::sample::{Sample, Scene};
 use crate::batch::options::Options;
 use crate::exact::dyadic::Dyadic;
@@ -212,6 +214,33 @@ fn a_planted_image_lies_in_its_disc_and_its_jacobian_within_the_bound() {
     assert_tight(&change_shares, 0.35);
 }
 
+#[track_caller]
+fn assert_agrees_with_exact_arithmetic(
+    source: Complex64,
+    positions: [Complex64; 3],
+    masses: [f64; 3],
+    tolerance: f64,
+) -> Counts {
+    let mut found = [Complex64::ZERO; MAX_IMAGES];
+    let mut magnifications = [0.0; MAX_IMAGES];
+    let options = Options::default().tolerance(tolerance);
+    let counts = images(&[source], &[positions], &[masses], &options, &mut found, &mut magnifications).unwrap();
+
+    let scene = format!("{source:e} behind {masses:?} at {positions:?}");
+    let lens = Masses::new(&positions, &masses).unwrap();
+    let expected = exact::images(source, &lens).unwrap();
+    assert_eq!(found.iter().filter(|image| !image.is_nan()).count(), expected.len(), "{scene}");
+    for image in expected {
+        let distance = lens.positions.iter().map(|a| (image.position - a).norm()).fold(f64::MAX, f64::min);
+        let reach = tolerance * distance + 4.0 * f64::EPSILON * image.position.norm();
+        let is_it = |(z, magnification): (&Complex64, f64)| {
+            (z - image.position).norm() <= reach && (magnification / image.magnification - 1.0).abs() <= tolerance
+        };
+        assert!(found.iter().zip(magnifications).any(is_it), "{scene}: {image:?}");
+    }
+    counts
+}
+
 #[test]
 fn every_step_agrees_with_exact_arithmetic_at_any_scale() {
     let mut runner = TestRunner::deterministic();
@@ -221,22 +250,62 @@ fn every_step_agrees_with_exact_arithmetic_at_any_scale() {
             scene(&mut runner, 2f64.powi([0, -80, 98, -104, 101, -490, 500][trial % 7]));
         masses[..trial % 3].fill(0.0);
         let tolerance = [1e-3, 1e-8, 1e-8, 1e-14][trial % 4];
-        let mut found = [Complex64::ZERO; MAX_IMAGES];
-        let mut magnifications = [0.0; MAX_IMAGES];
-        let options = Options::default().tolerance(tolerance);
-        let counts = images(&[source], &[positions], &[masses], &options, &mut found, &mut magnifications).unwrap();
+        let counts = assert_agrees_with_exact_arithmetic(source, positions, masses, tolerance);
         totals = [totals[0] + counts.direct, totals[1] + counts.compensated, totals[2] + counts.exact];
-
-        let expected = exact::images(source, &Masses::new(&positions, &masses).unwrap()).unwrap();
-        assert_eq!(found.iter().filter(|image| !image.is_nan()).count(), expected.len(), "trial {trial}");
-        for image in expected {
-            let distance = positions[trial % 3..].iter().map(|a| (image.position - a).norm()).fold(f64::MAX, f64::min);
-            let reach = tolerance * distance + 4.0 * f64::EPSILON * image.position.norm();
-            let is_it = |(z, magnification): (&Complex64, f64)| {
-                (z - image.position).norm() <= reach && (magnification / image.magnification - 1.0).abs() <= tolerance
-            };
-            assert!(found.iter().zip(magnifications).any(is_it), "trial {trial}: {image:?}");
-        }
     }
     assert!(totals.iter().all(|&total| total > 15), "{totals:?}");
+}
+
+#[test]
+fn a_far_source_needs_no_exact_arithmetic_and_at_the_default_tolerance_only_f64() {
+    let mut runner = TestRunner::deterministic();
+    for trial in 0..240 {
+        let scale = 2f64.powi([0, -80, 90][trial % 3]);
+        let (_, mut positions, mut masses) = scene(&mut runner, scale);
+        let source = point(&mut runner, 1.7..9.0) * scale;
+        masses[..trial / 3 % 3].fill(0.0);
+        let is_shared = trial % 5 == 0 && masses[1] > 0.0;
+        if is_shared {
+            positions[1] = positions[2];
+        }
+        let tolerance = [1e-3, 1e-8, 1e-8, 1e-14][trial % 4];
+        let counts = assert_agrees_with_exact_arithmetic(source, positions, masses, tolerance);
+        assert_eq!(counts.exact, 0, "trial {trial}");
+        assert!(counts.direct == 1 || is_shared || tolerance == 1e-14, "trial {trial}");
+    }
+}
+
+#[test]
+fn offsets_from_other_masses_and_residuals_are_within_their_bounds() {
+    let mut runner = TestRunner::deterministic();
+    let mut shift_shares = Vec::new();
+    let mut residual_shares = Vec::new();
+    for trial in 0..150 {
+        let scale = 2f64.powi([0, -80, 90][trial % 3]);
+        let (_, positions, masses) = scene(&mut runner, scale);
+        let source = point(&mut runner, 0.0..9.0) * scale;
+        let about = |anchor: Complex64| {
+            let shifted = |z: Complex64| Compensated::<Double>::exact_sum(z.into(), (-anchor).into());
+            Scene { source: shifted(source), positions: positions.map(shifted), masses: masses.map(Double), count: 3 }
+        };
+        let mut field = FarField::<Double, 3, 10>::new(positions.map(about));
+        // Points that have converged leave residuals that are all rounding error.
+        field.settle(budget_for(1e-14));
+        let points: [_; 10] =
+            std::array::from_fn(|i| &exactly(positions[anchor_of(i, 3)]) + &exactly(field.offsets[i].into()));
+        let (_, residuals) = field.samples_and_residuals();
+        for i in 0..10 {
+            let offsets = positions.map(|position| &points[i] - &exactly(position));
+            for mass in (0..3).filter(|&mass| mass != anchor_of(i, 3)) {
+                let (offset, bound) = field.seen_from(mass, i);
+                shift_shares.push(rounded(&(&exactly(offset.into()) - &offsets[mass])).norm() / bound.0);
+            }
+            let deflection: Dyadic = (0..3).map(|k| exactly(masses[k].into()).divided(&offsets[k], 300).unwrap()).sum();
+            let miss = &(&exactly(source) + &deflection.conj()) - &points[partner_of(i, 3)];
+            residual_shares.push(rounded(&miss).norm() / residuals[i].0);
+        }
+    }
+    assert_tight(&shift_shares, 0.3);
+    // Where a point is far from converged, the rounding of its miss is among what the radius's factor covers.
+    assert_tight(&Vec::from_iter(residual_shares.iter().map(|share| share / (1.0 + 4.0 * f64::EPSILON))), 0.1);
 }
