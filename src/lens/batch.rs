@@ -8,7 +8,7 @@ use super::attempts::Attempts;
 use super::bounds::budget_for;
 use super::masses::{MAX_MASSES, Masses, places_for};
 use super::output::{Counts, Output};
-use super::worker::{Chunk, Worker};
+use super::worker::{Chunk, Lease};
 use crate::batch::error::{Argument, Error};
 use crate::batch::interrupt;
 use crate::batch::options::Options;
@@ -145,30 +145,27 @@ impl Call<'_> {
             schedule(
                 threads,
                 Delivery::AsFinished,
-                || (Worker::new(&solver, attempts), Vec::new()),
+                || (Lease::of_this_thread(), Vec::new()),
                 |_| Ok(parts.next().map(|part| (output.split_off(part.len()), part))),
-                |(worker, lenses), (output, part)| self.solve_chunk(worker, lenses, part, output),
+                |(worker, lenses), (output, part)| {
+                    if interrupt::is_raised() {
+                        return Err(Error::Interrupted);
+                    }
+                    self.gather_lenses(part.clone(), lenses);
+                    let first = part.start;
+                    worker.run(attempts, Chunk { solver: &solver, first, sources: &self.sources[part], lenses, output })
+                },
                 |_, chunk_counts| chunk_counts.map(|chunk_counts| counts.add(&chunk_counts)),
             )
         })?;
         Ok(counts)
     }
 
-    /// `lenses` is only a buffer.
-    fn solve_chunk(
-        &self,
-        worker: &mut Worker,
-        lenses: &mut Vec<Option<Masses>>,
-        part: Range<usize>,
-        output: Output,
-    ) -> Result<Counts, Error> {
-        if interrupt::is_raised() {
-            return Err(Error::Interrupted);
-        }
+    /// Sets `lenses` to one for all sources of the part, or one for each.
+    fn gather_lenses(&self, part: Range<usize>, lenses: &mut Vec<Option<Masses>>) {
         let lens_moves = self.positions.len().max(self.masses.len()) > self.count;
         let lens_count = if lens_moves { part.len() } else { 1 };
         lenses.clear();
-        lenses.extend(part.clone().take(lens_count).map(|source| self.lens(source)));
-        worker.run(Chunk { first: part.start, sources: &self.sources[part], lenses, output })
+        lenses.extend(part.take(lens_count).map(|source| self.lens(source)));
     }
 }

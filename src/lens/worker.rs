@@ -1,9 +1,12 @@
 //! One thread's way through a chunk of sources. Each step takes only what the last one left.
 
+use std::cell::Cell;
+
 use num_complex::Complex64;
 
 use super::attempts::{Attempts, Found, Scenes, Start};
 use super::exact;
+use super::far_field::anchor_of;
 use super::masses::{MAX_IMAGES, MAX_MASSES, Masses};
 use super::output::{Counts, Image, Output};
 use crate::batch::block::padded;
@@ -15,7 +18,11 @@ use crate::engine::request::{Request, Wanted};
 use crate::engine::solver::Solver;
 use crate::lanes::{BLOCK, Plane};
 
+thread_local!(static SPARE: Cell<Option<Box<Worker>>> = const { Cell::new(None) });
+
 pub struct Chunk<'a> {
+    /// For the polynomials.
+    pub solver: &'a Solver,
     /// The index of its first source in the call.
     pub first: usize,
     pub sources: &'a [Complex64],
@@ -31,13 +38,14 @@ impl Chunk<'_> {
     }
 }
 
-pub struct Worker<'a> {
-    solver: &'a Solver,
+struct Worker {
     attempts: Attempts,
     counts: Counts,
     /// The sources that are not yet proved, and where the points of each start.
     open: Vec<usize>,
     starts: Vec<Start>,
+    /// The sources that wait for their polynomials.
+    near_caustics: Vec<usize>,
     /// Those sources, their polynomials and the roots, in whole blocks.
     scenes: Vec<Scenes>,
     rows: Vec<Complex64>,
@@ -47,14 +55,38 @@ pub struct Worker<'a> {
     report: Report,
 }
 
-impl<'a> Worker<'a> {
-    pub fn new(solver: &'a Solver, attempts: Attempts) -> Self {
+/// The worker that a thread keeps between calls, since making one takes longer than a few sources do.
+pub struct Lease(Option<Box<Worker>>);
+
+impl Lease {
+    pub fn of_this_thread() -> Self {
+        Self(SPARE.try_with(Cell::take).ok().flatten())
+    }
+
+    pub fn run(&mut self, attempts: Attempts, chunk: Chunk) -> Result<Counts, Error> {
+        // An error or a panic drops the worker, with the sources that it still had open.
+        let mut worker = self.0.take().unwrap_or_else(|| Box::new(Worker::new(attempts)));
+        worker.attempts = attempts;
+        let counts = worker.run(chunk)?;
+        self.0 = Some(worker);
+        Ok(counts)
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        let _ = SPARE.try_with(|spare| spare.set(self.0.take()));
+    }
+}
+
+impl Worker {
+    fn new(attempts: Attempts) -> Self {
         Self {
-            solver,
             attempts,
             counts: Counts::default(),
             open: Vec::new(),
             starts: Vec::new(),
+            near_caustics: Vec::new(),
             scenes: Vec::new(),
             rows: Vec::new(),
             roots: Vec::new(),
@@ -64,7 +96,7 @@ impl<'a> Worker<'a> {
         }
     }
 
-    pub fn run(&mut self, mut chunk: Chunk) -> Result<Counts, Error> {
+    fn run(&mut self, mut chunk: Chunk) -> Result<Counts, Error> {
         let mut is_present = [false; MAX_MASSES + 1];
         for (index, &source) in chunk.sources.iter().enumerate() {
             match chunk.lens(index).filter(|_| source.is_finite()).map(|lens| lens.distinct) {
@@ -82,6 +114,12 @@ impl<'a> Worker<'a> {
             };
             self.attempts.distinct = distinct;
             self.open.extend((0..chunk.sources.len()).filter(is_due));
+            self.far_field(&mut chunk);
+            self.compensated(&mut chunk);
+            self.open.append(&mut self.near_caustics);
+            if self.open.is_empty() {
+                continue;
+            }
             self.plain(&mut chunk)?;
             self.compensated(&mut chunk);
             if distinct > 1 && !self.open.is_empty() {
@@ -93,9 +131,35 @@ impl<'a> Worker<'a> {
         Ok(std::mem::take(&mut self.counts))
     }
 
+    /// Leaves open only the sources whose points have settled, but need more digits.
+    fn far_field(&mut self, chunk: &mut Chunk) {
+        self.pack(chunk);
+        self.starts.clear();
+        let degree = self.attempts.degree();
+        let mut kept = 0;
+        for block in 0..self.open.len().div_ceil(BLOCK) {
+            let settled = self.attempts.far_field(&self.scenes[block], &mut self.planes, &mut self.found);
+            for row in 0..self.scenes[block].rows {
+                let index = self.open[block * BLOCK + row];
+                if self.found.proved >> row & 1 == 1 {
+                    chunk.output.set(index, self.found.totals[row], self.found.images(row, degree));
+                    self.counts.direct += 1;
+                } else if settled >> row & 1 == 0 {
+                    self.near_caustics.push(index);
+                } else if let Some(lens) = chunk.lens(index) {
+                    let start = |i: usize| [lens.positions[anchor_of(i, lens.distinct)], self.planes[i].get(row)];
+                    self.starts.extend((0..degree).map(start));
+                    self.open[kept] = index;
+                    kept += 1;
+                }
+            }
+        }
+        self.open.truncate(kept);
+    }
+
     fn plain(&mut self, chunk: &mut Chunk) -> Result<(), Error> {
         self.pack(chunk);
-        self.solve_about(0)?;
+        self.solve_about(chunk.solver, 0)?;
         self.starts.clear();
         let degree = self.attempts.degree();
         let mut kept = 0;
@@ -145,7 +209,7 @@ impl<'a> Worker<'a> {
         self.starts.clear();
         self.starts.resize(self.open.len() * degree, [NO_ROOT; 2]);
         for origin in 0..distinct {
-            self.solve_about(origin)?;
+            self.solve_about(chunk.solver, origin)?;
             for (place, lens) in self.open.iter().filter_map(|&index| chunk.lens(index)).enumerate() {
                 let anchor = lens.positions[origin];
                 for &root in &self.roots[place * degree..][..degree] {
@@ -196,7 +260,7 @@ impl<'a> Worker<'a> {
     }
 
     /// Finds the roots of each packed source's polynomial, with the origin on the mass of that index.
-    fn solve_about(&mut self, origin: usize) -> Result<(), Error> {
+    fn solve_about(&mut self, solver: &Solver, origin: usize) -> Result<(), Error> {
         let degree = self.attempts.degree();
         let count = self.open.len();
         self.rows.resize(count.next_multiple_of(BLOCK) * (degree + 1), ZERO);
@@ -206,7 +270,7 @@ impl<'a> Worker<'a> {
         }
         let rows = &self.rows[..count * (degree + 1)];
         let roots = &mut self.roots[..count * degree];
-        self.solver.run(Request::new(degree, rows, Wanted::Roots(roots)), &mut self.report)?;
+        solver.run(Request::new(degree, rows, Wanted::Roots(roots)), &mut self.report)?;
         self.counts.rescued_polynomials += self.report.rescued;
         Ok(())
     }
