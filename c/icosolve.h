@@ -27,7 +27,7 @@ extern "C" {
 enum {
     /* A pointer is NULL or misaligned, or an output overlaps another array. */
     ICOSOLVE_ERROR_POINTER = -1,
-    /* No array can hold so many rows, or `parts` or `intervals` is none of its values. */
+    /* No array can hold so many rows, or `parts`, `intervals`, `lenses` or `bodies` is none of its values. */
     ICOSOLVE_ERROR_SIZE = -2,
     /* The degree is zero or past the limit. */
     ICOSOLVE_ERROR_DEGREE = -3,
@@ -115,6 +115,24 @@ enum { ICOSOLVE_UNIT_CIRCLE = 1, ICOSOLVE_IMAGINARY_AXIS = 2 };
  * ICOSOLVE_ERROR_OPTION. */
 ptrdiff_t icosolve_count(const icosolve_solver *solver, size_t degree, size_t rows, size_t parts,
                          const double *coefficients, int boundary, int64_t *counts);
+
+/* The most that `bodies` can be. */
+enum { ICOSOLVE_MAX_MASSES = 3 };
+
+/* The total magnification of `count` point sources behind `bodies` point masses. Sources and positions are
+ * complex numbers, in Einstein radii of a mass of 1. `positions` and `masses` each hold `lenses` lenses: 1 for all
+ * sources, or one for each. Of a solver it takes the threads and the tolerance, which is 1e-8 unless one is named.
+ *
+ * A source on a caustic gets infinity. One that is not finite, or whose lens is not, is a bad row. A negative mass gives
+ * ICOSOLVE_ERROR_OPTION. */
+ptrdiff_t icosolve_lens_magnification(const icosolve_solver *solver, size_t count, const double *sources, size_t lenses,
+                                      size_t bodies, const double *positions, const double *masses, double *totals);
+
+/* The same for each source's complex images and their signed magnifications. Both get bodies * bodies + 1 places a
+ * source, sorted by the images' real and then imaginary parts, and padded with NaN. */
+ptrdiff_t icosolve_lens_images(const icosolve_solver *solver, size_t count, const double *sources, size_t lenses,
+                               size_t bodies, const double *positions, const double *masses, double *images,
+                               double *magnifications);
 
 /* What became of this thread's last call: the cause of its error, or else where it ran, how many rows were direct,
  * rescued and bad, why the first was bad, and whether a GPU failed. It is valid until the thread calls again. */

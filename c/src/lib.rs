@@ -5,6 +5,7 @@
 #![allow(clippy::missing_safety_doc)]
 
 mod call;
+pub mod lens;
 mod options;
 
 use std::ffi::{CStr, c_char, c_int};
@@ -164,6 +165,35 @@ pub unsafe extern "C" fn icosolve_count(
 }
 
 #[unsafe(no_mangle)]
+pub unsafe extern "C" fn icosolve_lens_magnification(
+    solver: *const Solver,
+    count: usize,
+    sources: *const f64,
+    lenses: usize,
+    bodies: usize,
+    positions: *const f64,
+    masses: *const f64,
+    totals: *mut f64,
+) -> isize {
+    unsafe { LensCall { solver, count, sources, lenses, bodies, positions, masses }.run(None, totals) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn icosolve_lens_images(
+    solver: *const Solver,
+    count: usize,
+    sources: *const f64,
+    lenses: usize,
+    bodies: usize,
+    positions: *const f64,
+    masses: *const f64,
+    images: *mut f64,
+    magnifications: *mut f64,
+) -> isize {
+    unsafe { LensCall { solver, count, sources, lenses, bodies, positions, masses }.run(Some(images), magnifications) }
+}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn icosolve_message() -> *const c_char {
     call::message()
 }
@@ -269,6 +299,50 @@ impl Batch {
     }
 }
 
+/// The arguments that the lens's functions have in common.
+#[derive(Clone, Copy)]
+struct LensCall {
+    solver: *const Solver,
+    count: usize,
+    sources: *const f64,
+    lenses: usize,
+    bodies: usize,
+    positions: *const f64,
+    masses: *const f64,
+}
+
+impl LensCall {
+    /// Without `images`, `magnifications` gets each source's total.
+    unsafe fn run(self, images: Option<*mut f64>, magnifications: *mut f64) -> isize {
+        let Self { count, lenses, bodies, .. } = self;
+        if !(1..=lens::MAX_MASSES).contains(&bodies) {
+            return call::refuse(ERROR_SIZE, format!("bodies is {bodies}; a lens has 1, 2 or 3"));
+        }
+        if lenses != 1 && lenses != count {
+            let cause = format!("lenses is {lenses}; it must be 1, or the number of sources, {count}");
+            return call::refuse(ERROR_SIZE, cause);
+        }
+        call::run(|report| {
+            let solver = unsafe { self.solver.as_ref() }.map_or_else(default_solver, Ok)?;
+            let mut arrays = Arrays::default();
+            let values = lenses.min(count).saturating_mul(bodies);
+            let scenes = lens::Scenes {
+                sources: unsafe { arrays.input("sources", self.sources.cast(), count) }?,
+                count: bodies,
+                positions: unsafe { arrays.input("positions", self.positions.cast(), values) }?,
+                masses: unsafe { arrays.input("masses", self.masses, values) }?,
+            };
+            let (name, places) = if images.is_some() { ("magnifications", bodies * bodies + 1) } else { ("totals", 1) };
+            let length = count.saturating_mul(places);
+            let images = images.map(|images| unsafe { arrays.output("images", images.cast(), length) }).transpose()?;
+            let magnifications = unsafe { arrays.output(name, magnifications, length) }?;
+            let counts = scenes.solve(solver.options(), images, magnifications)?;
+            scenes.describe(&counts, magnifications, places, report);
+            Ok(())
+        })
+    }
+}
+
 #[cold]
 fn check_degree(solver: &Solver, degree: usize) -> Result<(), Failure> {
     let no_rows = Request::new::<f64>(degree, &[], Wanted::Roots(&mut []));
@@ -279,7 +353,7 @@ fn check_degree(solver: &Solver, degree: usize) -> Result<(), Failure> {
 #[derive(Default)]
 struct Arrays {
     /// No function takes more.
-    extents: [Range<usize>; 4],
+    extents: [Range<usize>; 5],
     count: usize,
 }
 

@@ -125,6 +125,34 @@ static void count_stable_roots(void) {
     assert(icosolve_count(NULL, 2, 1, 1, real_rows, ICOSOLVE_UNIT_CIRCLE, NULL) == ICOSOLVE_ERROR_POINTER);
 }
 
+/* Two equal masses a radius apart magnify a source between them by 13/3, in five images. */
+static void magnify_sources(void) {
+    const double sources[] = {0, 0, NAN, 0};
+    const double positions[] = {-0.5, 0, 0.5, 0, 0, 0, 0, 0};
+    const double masses[] = {0.5, 0.5, 1, 0};
+    double totals[2], images[10], sizes[5];
+    assert(icosolve_lens_magnification(NULL, 2, sources, 1, 2, positions, masses, totals) == 1);
+    assert(fabs(totals[0] - 13.0 / 3) < 5e-8 && isnan(totals[1]) && says("1 direct, 0 rescued, 1 invalid"));
+    assert(icosolve_status(0) == ICOSOLVE_ROW_SOLVED && icosolve_status(1) == ICOSOLVE_ROW_NOT_FINITE);
+    assert(icosolve_lens_images(NULL, 1, sources, 1, 2, positions, masses, images, sizes) == 0);
+    assert(fabs(images[0] + sqrt(1.25)) < 1e-8 && fabs(sizes[0] + 0.8) < 1e-8);
+
+    /* The second lens is a lone mass, which magnifies a source one radius away by 3 / sqrt(5). */
+    icosolve_solver *solver;
+    assert(icosolve_open("tolerance=1e-14", &solver) == 0);
+    assert(icosolve_lens_magnification(solver, 2, (double[]){0, 0, 0, 1}, 2, 2, positions, masses, totals) == 0);
+    assert(fabs(totals[0] - 13.0 / 3) < 5e-14 && fabs(totals[1] - 3 / sqrt(5)) < 2e-14);
+    icosolve_close(solver);
+
+    assert(icosolve_lens_magnification(NULL, 0, NULL, 1, 2, NULL, NULL, NULL) == 0);
+    assert(icosolve_lens_magnification(NULL, 1, sources, 1, 4, positions, masses, totals) == ICOSOLVE_ERROR_SIZE);
+    assert(icosolve_lens_magnification(NULL, 1, sources, 2, 2, positions, masses, totals) == ICOSOLVE_ERROR_SIZE);
+    assert(icosolve_lens_magnification(NULL, 1, sources, 1, 2, positions, positions, totals) == ICOSOLVE_ERROR_OPTION);
+    assert(says("masses must be zero or positive"));
+    assert(icosolve_lens_images(NULL, 1, sources, 1, 2, positions, masses, NULL, sizes) == ICOSOLVE_ERROR_POINTER);
+    assert(icosolve_lens_images(NULL, 1, sources, 1, 2, positions, masses, images, images) == ICOSOLVE_ERROR_POINTER);
+}
+
 int main(void) {
     assert(icosolve_status(0) == ICOSOLVE_ERROR_SIZE);
     icosolve_solver *solver;
@@ -147,5 +175,6 @@ int main(void) {
     tell_each_rows_status();
     count_stable_roots();
     solve_in_other_bases();
+    magnify_sources();
     return 0;
 }

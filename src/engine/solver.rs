@@ -112,6 +112,12 @@ impl Solver {
         })
     }
 
+    /// For the C library, whose lenses take their options from a solver.
+    #[doc(hidden)]
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
     #[inline]
     fn engine_for(&self, task: &Task, batch_rows: u64) -> Engine {
         let degree = task.rows.degree;
