@@ -7,7 +7,8 @@ masses m at positions a. So lengths are in Einstein radii of a mass of 1.
 import math
 import numbers
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from logging import DEBUG
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ __all__ = ["binary", "images", "magnification"]
 
 # Inputs are broadcast and converted for this many sources at a time, so that memory does not grow.
 _SLAB = 1 << 17
+_SCALARS = float, int
 
 
 def magnification(
@@ -58,7 +60,12 @@ def magnification(
     >>> magnification([0, 0.3 + 0.1j], *binary(1.0, 1.0)).round(6)
     array([4.333333, 2.448476])
     """
-    return _find(sources, positions, masses, tolerance, threads, wants_images=False)[0][()]
+    totals = None
+    if type(tolerance) is float and not _eager.LOGGER.isEnabledFor(DEBUG):
+        totals = _native.lens_totals(sources, positions, masses, (tolerance, threads))
+    if totals is None:
+        totals, _ = _find(sources, positions, masses, tolerance, threads, wants_images=False)
+    return totals[()]
 
 
 def images(
@@ -84,6 +91,8 @@ def binary(separation: ArrayLike, mass_ratio: ArrayLike) -> tuple[NDArray[np.com
     The masses are 1/(1 + q) and q/(1 + q) for the mass ratio q. They lie on the real axis from left to right, with
     their centre of mass at the origin.
     """
+    if isinstance(separation, _SCALARS) and isinstance(mass_ratio, _SCALARS) and mass_ratio >= 0:
+        return _native.lens_binary(separation, mass_ratio)
     s = _numbers("separation", separation, "biuf")
     q = _numbers("mass_ratio", mass_ratio, "biuf")
     _check_sign("mass_ratio", q)
@@ -129,24 +138,40 @@ def _lenses(part: NDArray[Any], dtype: type) -> NDArray[Any]:
     return _flat(part[(0,) * (part.ndim - 1)] if is_shared else part, dtype)
 
 
+def _common_shape(
+    sources: tuple[int, ...], positions: tuple[int, ...], masses: tuple[int, ...]
+) -> tuple[tuple[int, ...], int]:
+    """The shape of the totals, and the number of masses in a lens."""
+    positions = positions or (1,)
+    masses = masses or (1,)
+    try:
+        *shape, count = np.broadcast_shapes((*sources, 1), positions, masses)
+    except ValueError:
+        shapes = f"sources, positions and masses have shapes {sources}, {positions} and {masses}"
+        raise ValueError(f"{shapes}; they must broadcast as (...), (..., N) and (..., N)") from None
+    if not 1 <= count <= 3:
+        raise ValueError(f"the lens has {count} masses along the last axis; it must have one, two or three")
+    if positions[-1] != masses[-1]:
+        lengths = f"positions holds {positions[-1]} along its last axis and masses {masses[-1]}"
+        raise ValueError(f"{lengths}; give one position for each mass, since only the leading axes broadcast")
+    return tuple(shape), count
+
+
 def _find(
-    sources: Any, positions: Any, masses: Any, tolerance: float, threads: int | None, wants_images: bool
+    sources: Any,
+    positions: Any,
+    masses: Any,
+    tolerance: float,
+    threads: int | None,
+    wants_images: bool,
+    warn: Callable[..., None] = warnings.warn,
 ) -> tuple[NDArray[Any], NDArray[Any]]:
     if not isinstance(tolerance, numbers.Real):
         raise TypeError(f"tolerance is {tolerance!r}; it must be a number from 1e-14 to 1e-3")
     _eager.settings_of(None, "cpu", "descending", tolerance, threads)
     sources = _numbers("sources", sources, "biufc")
     positions, masses = np.atleast_1d(_numbers("positions", positions, "biufc"), _numbers("masses", masses, "biuf"))
-    try:
-        *shape, count = np.broadcast_shapes((*sources.shape, 1), positions.shape, masses.shape)
-    except ValueError:
-        shapes = f"sources, positions and masses have shapes {sources.shape}, {positions.shape} and {masses.shape}"
-        raise ValueError(f"{shapes}; they must broadcast as (...), (..., N) and (..., N)") from None
-    if not 1 <= count <= 3:
-        raise ValueError(f"the lens has {count} masses along the last axis; it must have one, two or three")
-    if positions.shape[-1] != masses.shape[-1]:
-        lengths = f"positions holds {positions.shape[-1]} along its last axis and masses {masses.shape[-1]}"
-        raise ValueError(f"{lengths}; give one position for each mass, since only the leading axes broadcast")
+    shape, count = _common_shape(sources.shape, positions.shape, masses.shape)
     _check_sign("masses", masses)
 
     sources = np.broadcast_to(sources, shape)
@@ -169,5 +194,5 @@ def _find(
         message = (
             f"NaN for {counts[3]:,} of {sources.size:,} sources; the first is at index {index}: {first_invalid[1]}"
         )
-        warnings.warn(message, _eager.InvalidRowWarning, stacklevel=3)
+        warn(message, _eager.InvalidRowWarning, stacklevel=3)
     return magnifications, found

@@ -81,7 +81,8 @@ fn adapters(py: Python) -> Vec<(String, String)> {
 mod _native {
     #[pymodule_export]
     use super::{
-        NoAdapterError, adapters, compiled::c_functions, compiled::last_cause, follow, lens::lens_into,
+        NoAdapterError, adapters, compiled::c_functions, compiled::last_cause, follow,
+        lens::lens_binary, lens::lens_into, lens::lens_totals,
         one_row::roots_of_any_size, one_row::solve_one, radicals::radicals, request::solve_into, shader,
         totals::Totals,
     };

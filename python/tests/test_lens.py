@@ -89,6 +89,23 @@ def test_lenses_broadcast_and_no_source_depends_on_another(monkeypatch):
     assert lens.images(np.empty((0, 4)), [0, 1, 2], [1, 1, 1])[0].shape == (0, 4, 10)
 
 
+def test_a_small_plain_call_is_like_any_other():
+    positions, masses = lens.binary(1.3, 1e-3)
+    np.testing.assert_array_equal([positions, masses], np.array(lens.binary([1.3], [1e-3]))[:, 0])
+    sources = SCATTERED[:60].reshape(6, 10)
+    expected = lens.magnification(sources.tolist(), positions.tolist(), masses.tolist())
+    for part in [np.s_[...], np.s_[::2, ::3], np.s_[2, 3], np.s_[:0]]:
+        found = lens.magnification(sources[part], positions, masses)
+        assert type(found) is type(expected[part]) and np.array_equal(found, expected[part])
+    np.testing.assert_array_equal(lens.magnification(sources.T, positions, masses), expected.T)
+    with pytest.warns(InvalidRowWarning):
+        assert np.isnan(lens.magnification(np.nan, positions, masses))
+    with pytest.raises(ValueError, match=r"masses\[0\] is -"):
+        lens.magnification(1j, positions, -masses)
+    with pytest.raises(TypeError, match="threads is 1.5"):
+        lens.magnification(1j, positions, masses, threads=1.5)
+
+
 def test_broadcasting_takes_no_memory_that_grows():
     lenses = lens.binary(np.linspace(1, 2, 1500)[:, None], 0.5)
     sources = SCATTERED[:2000]
