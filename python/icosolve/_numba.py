@@ -6,59 +6,42 @@ from typing import Any
 import numpy as np
 from llvmlite.binding import add_symbol
 from numba import types
-from numba.core import cgutils
 from numba.core.errors import TypingError
-from numba.extending import intrinsic, overload, register_jitable
+from numba.extending import overload, register_jitable
 
 import icosolve
 
 from . import _native
 from ._input import MAX_DEGREE
+from ._numba_calls import (
+    ARRAY,
+    INLINED,
+    SIZE,
+    SOLVER,
+    CallError,
+    contiguous,
+    finish,
+    on_stack,
+    open_solver,
+    precision_of,
+)
 
-_SIZE = types.uintp
-_ARRAY = types.voidptr
-_SOLVER = types.intp
-# They are called by name and not by address, so that `cache=True` works.
-_open = types.ExternalFunction("icosolve_numba_open", _SOLVER(types.float64, _SIZE, types.uint8))
-_close = types.ExternalFunction("icosolve_numba_close", types.void(_SOLVER))
-_solve = types.ExternalFunction("icosolve_numba_solve", types.intp(_SOLVER, _SIZE, _SIZE, _SIZE, _ARRAY, _ARRAY))
+_solve = types.ExternalFunction("icosolve_numba_solve", types.intp(SOLVER, SIZE, SIZE, SIZE, ARRAY, ARRAY))
 _real_roots = types.ExternalFunction(
-    "icosolve_numba_real_roots", types.intp(_SOLVER, _SIZE, _SIZE, _SIZE, _ARRAY, _SIZE, _ARRAY, _ARRAY, _ARRAY)
+    "icosolve_numba_real_roots", types.intp(SOLVER, SIZE, SIZE, SIZE, ARRAY, SIZE, ARRAY, ARRAY, ARRAY)
 )
-_count = types.ExternalFunction(
-    "icosolve_numba_count", types.intp(_SOLVER, _SIZE, _SIZE, _SIZE, _ARRAY, types.intc, _ARRAY)
-)
+_count = types.ExternalFunction("icosolve_numba_count", types.intp(SOLVER, SIZE, SIZE, SIZE, ARRAY, types.intc, ARRAY))
 _WRONG_SHAPE = f"coefficients need the shape (..., n + 1), for a degree n from 1 to the limit of {MAX_DEGREE}"
 _BASES = ("power", "bernstein", "chebyshev", "legendre")
-# Inlined into the user's loop, constant options and sizes fold away, and reference counts cancel.
-_INLINED = {"forceinline": True}
-
-
-class CallError(ValueError):
-    """What the C interface refused. Numba makes it on the thread that called, which still has the cause."""
-
-    def __init__(self, cause: str | None = None) -> None:
-        super().__init__(cause or _native.last_cause())
 
 
 def register() -> None:
     """Numba calls this through the package's entry point, before it compiles or loads anything."""
     for name, address in _native.c_functions():
         add_symbol(f"icosolve_numba_{name}", address)
-    overload(icosolve.solve, jit_options=_INLINED, strict=False)(_compile_solve)
-    overload(icosolve.real_roots, jit_options=_INLINED, strict=False)(_compile_real_roots)
-    overload(icosolve.count, jit_options=_INLINED, strict=False)(_compile_count)
-
-
-def _precision(kind: Any) -> Any:
-    """float64 or complex128, whichever holds the numbers in an array, list or tuple of this type."""
-    if isinstance(kind, types.BaseTuple):
-        return np.result_type(np.float64, *map(_precision, kind)).type
-    if isinstance(kind, types.Array | types.List):
-        return _precision(kind.dtype)
-    if isinstance(kind, types.Number | types.Boolean):
-        return np.complex128 if isinstance(kind, types.Complex) else np.float64
-    raise TypingError(f"icosolve takes an array, list or tuple of numbers, and not {kind}")
+    overload(icosolve.solve, jit_options=INLINED, strict=False)(_compile_solve)
+    overload(icosolve.real_roots, jit_options=INLINED, strict=False)(_compile_real_roots)
+    overload(icosolve.count, jit_options=INLINED, strict=False)(_compile_count)
 
 
 def _is_tuple_of_numbers(kind: Any) -> bool:
@@ -69,40 +52,14 @@ def _is_given(option: Any) -> bool:
     return isinstance(option, types.Type) and not isinstance(option, types.Omitted)
 
 
-@intrinsic
-def _on_stack(typing_context: Any, numbers: Any, precision: Any) -> Any:
-    """A tuple of numbers as an array in the frame of the function that calls this, which must not return it."""
-    dtype = precision.dtype
-    array_type = types.Array(dtype, 1, "C")
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        item_type = context.get_data_type(dtype)
-        data = cgutils.alloca_once(builder, item_type, size=len(numbers))
-        for k, number in enumerate(cgutils.unpack_tuple(builder, arguments[0], len(numbers))):
-            builder.store(context.cast(builder, number, numbers[k], dtype), cgutils.gep(builder, data, k))
-        length = context.get_constant(types.intp, len(numbers))
-        itemsize = context.get_constant(types.intp, context.get_abi_sizeof(item_type))
-        array = context.make_array(array_type)(context, builder)
-        context.populate_array(array, data=data, shape=[length], strides=[itemsize], itemsize=itemsize, meminfo=None)
-        return array._getvalue()
-
-    return array_type(numbers, precision), generate
-
-
-@register_jitable(**_INLINED)
-def _contiguous(numbers: Any, precision: Any) -> Any:
-    """It copies only what is not yet such an array."""
-    return np.ascontiguousarray(np.asarray(numbers, precision))
-
-
-@register_jitable(**_INLINED)
+@register_jitable(**INLINED)
 def _terms(shape: Any) -> Any:
     if not 2 <= shape[-1] <= MAX_DEGREE + 1:
         raise ValueError(_WRONG_SHAPE)
     return shape[-1]
 
 
-@register_jitable(**_INLINED)
+@register_jitable(**INLINED)
 def _row_count(shape: Any) -> Any:
     count = 1
     for axis in range(len(shape) - 1):
@@ -125,7 +82,7 @@ def _layout(basis: Any, order: Any) -> Any:
     return 2 * number + (order == "ascending")
 
 
-@register_jitable(**_INLINED)
+@register_jitable(**INLINED)
 def _solver(layout: Any, tolerance: Any, threads: Any) -> Any:
     """Null for the default options, which need no solver."""
     count = 1 if threads is None else threads
@@ -133,25 +90,17 @@ def _solver(layout: Any, tolerance: Any, threads: Any) -> Any:
         return 0
     if count < 0:
         raise ValueError("the number of threads is negative; it must be from 1 to 1024")
-    solver = _open(tolerance, count, layout)
+    solver = open_solver(tolerance, count, layout)
     if solver == 0:
         raise CallError
     return solver
-
-
-@register_jitable(**_INLINED)
-def _finish(solver: Any, code: Any) -> None:
-    if solver != 0:
-        _close(solver)
-    if code < 0:
-        raise CallError
 
 
 def _places(rows: Any, out: Any, dtype: Any) -> Any:
     """`out`, or a new array for the roots. It exists only in compiled code."""
 
 
-@overload(_places, jit_options=_INLINED, strict=False)
+@overload(_places, jit_options=INLINED, strict=False)
 def _compile_places(rows: Any, out: Any, dtype: Any) -> Any:
     def checked(rows: Any, out: Any, dtype: Any) -> Any:
         if out.shape != rows.shape[:-1] + (rows.shape[-1] - 1,) or not out.flags.c_contiguous:
@@ -173,7 +122,7 @@ def _ends(between: Any, rows: Any) -> Any:
     """The lower and the upper ends: one for all rows in a tuple, or an array. It exists only in compiled code."""
 
 
-@overload(_ends, jit_options=_INLINED, strict=False)
+@overload(_ends, jit_options=INLINED, strict=False)
 def _compile_ends(between: Any, rows: Any) -> Any:
     def shared(between: Any, rows: Any) -> Any:
         if not between[0] <= between[1]:
@@ -189,7 +138,7 @@ def _compile_ends(between: Any, rows: Any) -> Any:
 
     if isinstance(between, types.NoneType):
         return lambda between, rows: ((-math.inf,), (math.inf,))
-    if not isinstance(between, types.BaseTuple) or len(between) != 2 or _precision(between) is not np.float64:
+    if not isinstance(between, types.BaseTuple) or len(between) != 2 or precision_of(between) is not np.float64:
         raise TypingError(f"between is {between}; it must be a tuple of two real numbers or arrays, such as (0, 1)")
     return shared if _are_numbers(between) else each
 
@@ -202,8 +151,8 @@ def _compile_solve(
     out: Any = None,
     basis: Any = "power",
 ) -> Any:
-    precision = _precision(coefficients)
-    as_rows = _on_stack if _is_tuple_of_numbers(coefficients) else _contiguous
+    precision = precision_of(coefficients)
+    as_rows = on_stack if _is_tuple_of_numbers(coefficients) else contiguous
     has_layout = _is_given(basis) or _is_given(order)
 
     def solve(
@@ -219,7 +168,7 @@ def _compile_solve(
         roots = _places(rows, out, np.complex128)
         solver = _solver(_layout(basis, order) if has_layout else 0, tolerance, threads)
         code = _solve(solver, terms - 1, _row_count(rows.shape), rows.itemsize // 8, rows.ctypes, roots.ctypes)
-        _finish(solver, code)
+        finish(solver, code)
         return roots
 
     return solve
@@ -234,11 +183,11 @@ def _compile_real_roots(
     out: Any = None,
     basis: Any = "power",
 ) -> Any:
-    precision = _precision(coefficients)
-    as_rows = _on_stack if _is_tuple_of_numbers(coefficients) else _contiguous
+    precision = precision_of(coefficients)
+    as_rows = on_stack if _is_tuple_of_numbers(coefficients) else contiguous
     has_layout = _is_given(basis) or _is_given(order)
     has_ends = _is_given(between) and not isinstance(between, types.NoneType)
-    as_ends = _contiguous if has_ends and not _are_numbers(between) else _on_stack
+    as_ends = contiguous if has_ends and not _are_numbers(between) else on_stack
 
     def real_roots(
         coefficients: Any,
@@ -261,7 +210,7 @@ def _compile_real_roots(
         code = _real_roots(
             solver, terms - 1, count, parts, rows.ctypes, lows.size, lows.ctypes, highs.ctypes, roots.ctypes
         )
-        _finish(solver, code)
+        finish(solver, code)
         return roots
 
     return real_roots
@@ -280,8 +229,8 @@ def _boundary_code(boundary: Any) -> Any:
 def _compile_count(
     coefficients: Any, boundary: Any, order: Any = None, threads: Any = None, basis: Any = "power"
 ) -> Any:
-    precision = _precision(coefficients)
-    as_rows = _on_stack if _is_tuple_of_numbers(coefficients) else _contiguous
+    precision = precision_of(coefficients)
+    as_rows = on_stack if _is_tuple_of_numbers(coefficients) else contiguous
     has_layout = _is_given(basis) or _is_given(order)
 
     def count(coefficients: Any, boundary: Any, order: Any = None, threads: Any = None, basis: Any = "power") -> Any:
@@ -292,7 +241,7 @@ def _compile_count(
         solver = _solver(_layout(basis, order) if has_layout else 0, 1e-12, threads)
         parts = rows.itemsize // 8
         code = _count(solver, terms - 1, _row_count(rows.shape), parts, rows.ctypes, boundary_code, counts.ctypes)
-        _finish(solver, code)
+        finish(solver, code)
         return counts
 
     return count
