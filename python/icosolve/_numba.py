@@ -11,7 +11,7 @@ from numba.extending import overload, register_jitable
 
 import icosolve
 
-from . import _native
+from . import _native, _numba_lens
 from ._input import MAX_DEGREE
 from ._numba_calls import (
     ARRAY,
@@ -42,6 +42,7 @@ def register() -> None:
     overload(icosolve.solve, jit_options=INLINED, strict=False)(_compile_solve)
     overload(icosolve.real_roots, jit_options=INLINED, strict=False)(_compile_real_roots)
     overload(icosolve.count, jit_options=INLINED, strict=False)(_compile_count)
+    _numba_lens.register()
 
 
 def _is_tuple_of_numbers(kind: Any) -> bool:

@@ -25,13 +25,15 @@ pub fn last_cause() -> Option<String> {
 
 /// The address of each function.
 #[pyfunction]
-pub fn c_functions() -> [(&'static str, usize); 5] {
+pub fn c_functions() -> [(&'static str, usize); 7] {
     [
         ("open", open as *const ()),
         ("close", icosolve_c::icosolve_close as *const ()),
         ("solve", icosolve_c::icosolve_solve_with as *const ()),
         ("real_roots", icosolve_c::icosolve_real_roots_with as *const ()),
         ("count", icosolve_c::icosolve_count as *const ()),
+        ("lens_magnification", icosolve_c::icosolve_lens_magnification as *const ()),
+        ("lens_images", icosolve_c::icosolve_lens_images as *const ()),
     ]
     .map(|(name, function)| (name, function.expose_provenance()))
 }

@@ -146,3 +146,25 @@ def test_counts_for_a_tuple_and_for_a_batch():
         counted(rows, "circle", "power")
     with pytest.raises(ValueError, match="only for rows of powers"):
         counted(rows, "unit-circle", "legendre")
+
+
+def test_a_lens_gives_the_same_inside_numba():
+    lens = icosolve.lens
+
+    @numba.njit
+    def inside(sources, positions, masses):
+        one = lens.magnification(sources[0], *lens.binary(1, 1))
+        moving = lens.magnification(sources, positions, masses, tolerance=1e-12, threads=2)
+        return one, moving, lens.images(sources, (0, 1j, 2), (1, 0.5, 0.25)), lens.images(0.3, (0.0,), (1.0,))
+
+    sources = np.linspace(0, 40 + 9j, 50)
+    positions, masses = lens.binary(np.linspace(0.5, 2, 50), 1e-3)
+    one, moving, triple, lone = inside(sources, positions, masses)
+    assert one == pytest.approx(13 / 3, rel=1e-8) and isinstance(one, float)
+    assert_array_equal(moving, lens.magnification(sources, positions, masses, tolerance=1e-12))
+    assert_array_equal(triple, lens.images(sources, (0, 1j, 2), (1, 0.5, 0.25)))
+    assert_array_equal(lone, lens.images(0.3, 0, 1))
+    with pytest.raises(ValueError, match="zero or positive"):
+        inside(sources, positions, -masses)
+    with pytest.raises(ValueError, match="must both have the shape"):
+        inside(sources, positions[1:], masses[1:])
