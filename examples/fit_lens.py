@@ -3,8 +3,6 @@
 Lengths are as in light_curve.py. The track passes outside the caustics, where the curve is smooth.
 """
 
-from typing import Any
-
 import jax
 import jax.numpy as jnp
 import numpy as np
@@ -18,32 +16,11 @@ TRUTH = np.array([1.3, 0.3, 0.5, 0.5])
 TIMES = jnp.linspace(-1.5, 1.5, 400)
 
 
-def times(left: list[Any], right: list[Any]) -> list[Any]:
-    """The product of two polynomials."""
-    terms = [(i + j, a * b) for i, a in enumerate(left) for j, b in enumerate(right)]
-    return [sum(term for place, term in terms if place == k) for k in range(len(left) + len(right) - 1)]
-
-
-def quintic(y: jax.Array, s: jax.Array, m: jax.Array) -> jax.Array:
-    """For a source y, a mass m at 0 and a mass 1 - m at -s. data/README.md derives it."""
-    top = [y.conj(), y.conj() * s + 1, m * s]
-    shifted, pull = ([top[0] + share * s, top[1] + share * s * s, top[2]] for share in (1, m))
-    return jnp.array(times(times(top, shifted), [1, -y])) - jnp.array(times([0, 1, s, 0], pull))
-
-
-def magnification(parameters: jax.Array, time: jax.Array) -> jax.Array:
+def light_curve(parameters: jax.Array, times: jax.Array) -> jax.Array:
     s, q, impact, angle = parameters
-    m = q / (1 + q)
-    y = (time + 1j * impact) * jnp.exp(1j * angle) - s * (1 - m)
-    z = icosolve.jax.solve(quintic(y, s, m))
-    # The lens equation sends each image to itself and swaps the two false roots.
-    sent = y + m / z.conj() + (1 - m) / (z.conj() + s)
-    is_image = abs(sent[:, None] - z).argmin(axis=1) == jnp.arange(5)
-    jacobian = 1 - abs(m / z**2 + (1 - m) / (z + s) ** 2) ** 2
-    return jnp.sum(jnp.where(is_image, 1 / abs(jacobian), 0))
-
-
-light_curve = jax.vmap(magnification, (None, 0))
+    masses = jnp.array([1, q]) / (1 + q)
+    positions = s * jnp.array([-masses[1], masses[0]])
+    return icosolve.jax.magnification((times + 1j * impact) * jnp.exp(1j * angle), positions, masses)
 
 
 def fit(start: jax.Array, observed: jax.Array, steps: int = 800) -> jax.Array:

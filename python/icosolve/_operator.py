@@ -1,5 +1,6 @@
-"""What the operators of JAX and PyTorch share: their options, and lists that hold their arrays."""
+"""What the operators of JAX and PyTorch share: their options, their warnings, and lists that hold their arrays."""
 
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
@@ -50,3 +51,11 @@ def stacked(items: Any, convert: Callable[[Any], Any], stack: Callable[[list[Any
     if any(part.shape != parts[0].shape for part in parts):
         raise ValueError(uneven_rows(basis))
     return stack(parts)
+
+
+def warn_without_raising(message: str, category: type[Warning], stacklevel: int) -> None:
+    """JAX leaves undefined what an exception in a callback does."""
+    try:
+        warnings.warn(message, category, stacklevel=stacklevel)
+    except category as warning:
+        warnings.showwarning(warning, category, __file__, 0)

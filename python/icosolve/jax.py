@@ -1,6 +1,5 @@
 """Proved roots as a JAX primitive, which works under `jit`, `vmap`, `shard_map` and derivatives of any order."""
 
-import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -15,9 +14,10 @@ from ._eager import Settings, solve_now
 from ._implicit import Jacobian, Operations
 from ._implicit_series import SeriesJacobian
 from ._input import as_array, check_shape
-from ._operator import leaves, result_shape, settings_from, stacked
+from ._jax_lens import magnification
+from ._operator import leaves, result_shape, settings_from, stacked, warn_without_raising
 
-__all__ = ["real_roots", "solve"]
+__all__ = ["magnification", "real_roots", "solve"]
 
 
 def solve(coefficients: Any, **options: Any) -> jax.Array:
@@ -74,19 +74,11 @@ def _describe(rows: Any, *, settings: Settings) -> Any:
     return rows.update(shape=shape, dtype=_result_dtype(rows.dtype, settings), weak_type=False)
 
 
-def _warn_without_raising(message: str, category: type[Warning], stacklevel: int) -> None:
-    """JAX leaves undefined what an exception in a callback does."""
-    try:
-        warnings.warn(message, category, stacklevel=stacklevel)
-    except category as warning:
-        warnings.showwarning(warning, category, __file__, 0)
-
-
 def _call_host(rows: jax.Array, *, settings: Settings) -> Any:
     dtype = _result_dtype(rows.dtype, settings)
 
     def on_host(rows: Any) -> Any:
-        return solve_now(np.asarray(rows), settings, warn=_warn_without_raising).astype(dtype, copy=False)
+        return solve_now(np.asarray(rows), settings, warn=warn_without_raising).astype(dtype, copy=False)
 
     return jax.pure_callback(on_host, jax.ShapeDtypeStruct((*rows.shape[:-1], rows.shape[-1] - 1), dtype), rows)
 

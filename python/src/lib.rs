@@ -2,6 +2,7 @@
 
 mod compiled;
 mod interruptible;
+mod inverse_offsets;
 mod lens;
 mod one_row;
 mod radicals;
@@ -82,7 +83,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         NoAdapterError, adapters, compiled::c_functions, compiled::last_cause, follow,
-        lens::lens_binary, lens::lens_into, lens::lens_totals,
+        inverse_offsets::inverse_offsets_into, lens::lens_binary, lens::lens_into, lens::lens_totals,
         one_row::roots_of_any_size, one_row::solve_one, radicals::radicals, request::solve_into, shader,
         totals::Totals,
     };

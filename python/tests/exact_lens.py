@@ -3,15 +3,41 @@
 import math
 
 import numpy as np
-from flint import acb, acb_poly, ctx
+from flint import acb, acb_poly, arb, ctx
 
 
 def exact_images(source, positions, masses):
     """Each image and its signed magnification. The positions must differ, and the source must not be on a caustic."""
+    return [(complex(z), float(size)) for z, size in long_images(*as_balls(source, positions, masses))]
+
+
+def exact_gradient(source, positions, masses):
+    """The total's derivatives by the source, each position and each mass, as d/dx + i d/dy, from differences."""
+    scene = as_balls(source, positions, masses)
+
+    def total(y, a, m):
+        return sum(abs(size) for _, size in long_images(y, a, m))
+
+    def slope(index, direction):
+        y, a, m = scene
+        values = [y, *a, *m]
+        values[index] += step * acb(direction)
+        return float((total(values[0], values[1 : len(a) + 1], values[len(a) + 1 :]) - here) / step)
+
     with ctx.workprec(900):
-        y = acb(complex(source))
-        a = [acb(complex(a)) for a in positions]
-        m = [acb(float(m)) for m in masses]
+        step = arb(2) ** -130
+        here = total(*scene)
+        by_points = [slope(k, 1) + 1j * slope(k, 1j) for k in range(len(masses) + 1)]
+        by_masses = [slope(len(by_points) + k, 1) for k in range(len(masses))]
+    return by_points[0], np.array(by_points[1:]), np.array(by_masses)
+
+
+def as_balls(source, positions, masses):
+    return acb(complex(source)), [acb(complex(a)) for a in positions], [acb(float(m)) for m in masses]
+
+
+def long_images(y, a, m):
+    with ctx.workprec(900):
 
         def cleared(factors):
             others = [math.prod(factors[:k] + factors[k + 1 :], start=acb_poly([1])) for k in range(len(m))]
@@ -24,7 +50,7 @@ def exact_images(source, positions, masses):
         for z in (root.mid() for root in acb_poly(terms).roots(tol=1e-150, maxprec=9000)):
             bent, shear = (sum(m[k] / (z - a[k]) ** power for k in range(len(m))) for power in (1, 2))
             if abs(z - bent.conjugate() - y) < 1e-80:
-                found.append((complex(z), float(1 / (1 - abs(shear) ** 2))))
+                found.append((z, 1 / (1 - abs(shear) ** 2)))
         return found
 
 
@@ -58,4 +84,14 @@ def random_source(random, positions, masses, kind):
         return positions[0] + direction * 10 ** random.uniform(-7, -1)
     if kind == "axis":
         return complex(random.normal())
-    return direction * (10 ** random.uniform(1, 4) if kind == "far" else abs(random.normal()))
+    return direction * (10 ** random.uniform(1, 6) if kind == "far" else abs(random.normal()))
+
+
+def assert_gradients_are_exact(gradient, count, kind, scenes=4):
+    """`gradient` gives those of the total by the source, positions and masses, as `exact_gradient` does."""
+    random = np.random.default_rng([count, *kind.encode()])
+    for _ in range(scenes):
+        positions, masses = random_lens(random, count)
+        scene = complex(random_source(random, positions, masses, kind)), positions, masses
+        for found, exact in zip(gradient(*scene), exact_gradient(*scene), strict=True):
+            assert np.max(abs(found - exact)) <= 1e-6 * np.max(abs(exact)), scene
