@@ -14,8 +14,9 @@ from ._implicit import Jacobian, Operations
 from ._implicit_series import SeriesJacobian
 from ._input import as_array, check_shape, in_double
 from ._operator import leaves, result_shape, settings_from, stacked
+from ._torch_lens import magnification
 
-__all__ = ["real_roots", "solve"]
+__all__ = ["magnification", "real_roots", "solve"]
 
 
 def solve(coefficients: Any, **options: Any) -> torch.Tensor:

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 import scaled_rows
 import torch
+from exact_lens import assert_gradients_are_exact
 from numpy.testing import assert_allclose
 from torch._subclasses import FakeTensorMode
 from torch.func import jacfwd, jacrev, jvp, vjp, vmap
@@ -149,3 +150,38 @@ def test_tensors_without_data_give_a_shape_and_mistakes():
             assert (roots.shape, roots.dtype) == ((7, 3), torch.complex64)
             with pytest.raises(ValueError, match="only quintics"):
                 icosolve.torch.solve(torch.empty(7, 4), method="theta")
+
+
+def lens_scene():
+    values = [0.1 + 0.05j, 0.9 - 0.4j, 7j], [0, 1.1, 0.7j], [0.6, 0.3, 0.1]
+    return tuple(torch.tensor(np.array(part), requires_grad=True) for part in values)
+
+
+@pytest.mark.parametrize("kind", ["field", "fold", "cusp", "peak", "far"])
+@pytest.mark.parametrize("count", [2, 3])
+def test_a_lenses_gradients_are_flints_differences(count, kind):
+    def gradient(*scene):
+        tensors = [torch.tensor(np.asarray(part), requires_grad=True) for part in scene]
+        return [part.numpy(force=True) for part in torch.autograd.grad(icosolve.torch.magnification(*tensors), tensors)]
+
+    assert_gradients_are_exact(gradient, count, kind)
+
+
+def test_a_lens_passes_gradcheck_in_both_directions_and_twice():
+    def magnification(*scene):
+        return icosolve.torch.magnification(*scene, tolerance=1e-14)
+
+    assert torch.autograd.gradcheck(magnification, lens_scene(), check_forward_ad=True, check_batched_grad=True)
+    assert torch.autograd.gradgradcheck(magnification, lens_scene(), check_fwd_over_rev=True)
+
+
+def test_a_lens_works_under_vmap_and_compile_and_takes_lists_of_tensors():
+    sources, positions, masses = lens_scene()
+    expected = icosolve.lens.magnification(*(part.detach().numpy() for part in (sources, positions, masses)))
+    mapped = vmap(icosolve.torch.magnification, (0, None, None))(sources, positions, masses)
+    compiled = torch.compile(icosolve.torch.magnification, backend="aot_eager", fullgraph=True)(*lens_scene())
+    listed = icosolve.torch.magnification(sources, positions, [0.6, masses[1], 0.1])
+    for totals in [mapped, compiled, listed]:
+        assert_allclose(totals.detach(), expected, rtol=1e-14)
+        assert totals.requires_grad
+    assert icosolve.torch.magnification(torch.tensor(0.5j), [0, 1], [1, 1]).dtype == torch.float32
