@@ -27,6 +27,8 @@ def _solver(tolerance: Any, threads: Any) -> Any:
     count = 1 if threads is None else threads
     if tolerance == 1e-8 and count == 1:
         return 0
+    if not 1e-14 <= tolerance <= 1e-3:
+        raise ValueError("the tolerance is out of range; for a lens it must be from 1e-14 to 1e-3")
     if count < 0:
         raise ValueError("the number of threads is negative; it must be from 1 to 1024")
     solver = open_solver(tolerance, count, 0)

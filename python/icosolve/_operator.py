@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ._eager import Settings, interval, solve_now
-from ._input import check_shape, uneven_rows
+from ._input import check_shape
 
 
 def settings_from(options: dict[str, Any], is_real: bool, ndim: int) -> Settings:
@@ -43,13 +43,13 @@ def leaves(items: Any) -> Iterator[Any]:
         yield items
 
 
-def stacked(items: Any, convert: Callable[[Any], Any], stack: Callable[[list[Any]], Any], basis: str) -> Any:
-    """Nested lists as one array, through operations that keep derivatives."""
+def stacked(items: Any, convert: Callable[[Any], Any], stack: Callable[[list[Any]], Any], if_uneven: str) -> Any:
+    """Nested lists as one array, through operations that keep derivatives. `if_uneven` is the error's message."""
     if not isinstance(items, list | tuple):
         return convert(items)
-    parts = [stacked(item, convert, stack, basis) for item in items]
+    parts = [stacked(item, convert, stack, if_uneven) for item in items]
     if any(part.shape != parts[0].shape for part in parts):
-        raise ValueError(uneven_rows(basis))
+        raise ValueError(if_uneven)
     return stack(parts)
 
 

@@ -11,6 +11,7 @@ from ._lens_derivatives import Images, find_images
 from ._operator import leaves, stacked
 from .lens import _common_shape
 
+_UNEVEN = "the items of a list differ in shape; give each mass a position and a mass of the same shape as the others"
 _Results = tuple[torch.Tensor, torch.Tensor, torch.Tensor]
 
 
@@ -30,7 +31,7 @@ def magnification(
         is_complex = isinstance(leaf, complex) or (not isinstance(leaf, int | float) and np.iscomplexobj(leaf))
         return torch.tensor(leaf, dtype=torch.complex128 if is_complex else torch.float64, device=device)
 
-    sources, positions, masses = (stacked(part, convert, torch.stack, "power") for part in (sources, positions, masses))
+    sources, positions, masses = (stacked(part, convert, torch.stack, _UNEVEN) for part in (sources, positions, masses))
     if masses.is_complex():
         raise TypeError(f"masses has dtype {masses.dtype}; give real numbers")
     shape, count = _common_shape(tuple(sources.shape), tuple(positions.shape), tuple(masses.shape))

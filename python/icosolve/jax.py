@@ -13,7 +13,7 @@ from jax.interpreters import ad, batching, mlir
 from ._eager import Settings, solve_now
 from ._implicit import Jacobian, Operations
 from ._implicit_series import SeriesJacobian
-from ._input import as_array, check_shape
+from ._input import as_array, check_shape, uneven_rows
 from ._jax_lens import magnification
 from ._operator import leaves, result_shape, settings_from, stacked, warn_without_raising
 
@@ -39,7 +39,12 @@ def _roots(coefficients: Any, options: dict[str, Any], is_real: bool) -> jax.Arr
         settings = settings_from(options, is_real, given.ndim)
         return jnp.asarray(solve_now(given, settings).astype(_result_dtype(given.dtype, settings)))
     # JAX refuses a Python int of more than 32 or 64 bits.
-    rows = stacked(coefficients, lambda leaf: jnp.asarray(float(leaf) if type(leaf) is int else leaf), jnp.stack, basis)
+    rows = stacked(
+        coefficients,
+        lambda leaf: jnp.asarray(float(leaf) if type(leaf) is int else leaf),
+        jnp.stack,
+        uneven_rows(basis),
+    )
     check_shape(rows.shape)
     if jnp.issubdtype(rows.dtype, jnp.inexact):
         rows = rows.astype(jnp.promote_types(rows.dtype, jnp.float32))

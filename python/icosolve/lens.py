@@ -93,12 +93,20 @@ def binary(separation: ArrayLike, mass_ratio: ArrayLike) -> tuple[NDArray[np.com
     """
     if isinstance(separation, _SCALARS) and isinstance(mass_ratio, _SCALARS) and mass_ratio >= 0:
         return _native.lens_binary(separation, mass_ratio)
+    if any(map(_carries_derivatives, (separation, mass_ratio))):
+        fix = "stack the masses 1/(1 + q), q/(1 + q) and the positions -s q/(1 + q), s/(1 + q) along the last axis"
+        raise TypeError(f"binary is for plain numbers and would lose their derivatives; in JAX or PyTorch, {fix}")
     s = _numbers("separation", separation, "biuf")
     q = _numbers("mass_ratio", mass_ratio, "biuf")
     _check_sign("mass_ratio", q)
     s, q = np.broadcast_arrays(s.astype(float), q.astype(float))
     masses = np.stack([1 / (1 + q), q / (1 + q)], axis=-1)
     return (s[..., None] * masses[..., ::-1] * [-1, 1]).astype(complex), masses
+
+
+def _carries_derivatives(value: object) -> bool:
+    is_traced = any(kind.__name__ == "Tracer" for kind in type(value).__mro__)
+    return is_traced or bool(getattr(value, "requires_grad", False))
 
 
 def _numbers(name: str, values: ArrayLike, kinds: str) -> NDArray[Any]:

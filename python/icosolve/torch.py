@@ -12,7 +12,7 @@ from torch.autograd import forward_ad
 from ._eager import Settings, solve_now
 from ._implicit import Jacobian, Operations
 from ._implicit_series import SeriesJacobian
-from ._input import as_array, check_shape, in_double
+from ._input import as_array, check_shape, in_double, uneven_rows
 from ._operator import leaves, result_shape, settings_from, stacked
 from ._torch_lens import magnification
 
@@ -56,7 +56,7 @@ def _as_tensor(coefficients: Any, order: str | None, basis: str) -> tuple[torch.
             return torch.tensor(float(leaf) if isinstance(leaf, int) else leaf, dtype=dtype, device=tensors[0].device)
         return leaf.to(torch.promote_types(leaf.dtype, precision if leaf.dtype in inexact else torch.float64))
 
-    return stacked(coefficients, convert, torch.stack, basis), precision
+    return stacked(coefficients, convert, torch.stack, uneven_rows(basis)), precision
 
 
 def _settings(method: Any, device: str, order: str, tolerance: float, threads: Any, between: Any, *rest: Any) -> Any:

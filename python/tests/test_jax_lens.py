@@ -66,3 +66,8 @@ def test_a_bad_lens_gives_nan_and_a_caustic_infinity_with_no_gradient():
         magnification(0.3, 0, 1, tolerance=1e-15)
     with pytest.raises(ValueError, match="one position for each mass"):
         magnification(0.3, [0, 1], 1)
+
+
+def test_binary_says_that_it_cannot_be_traced():
+    with pytest.raises(TypeError, match="would lose their derivatives"):
+        jax.grad(lambda s: magnification(0.3j, *lens.binary(s, 0.1)))(1.0)

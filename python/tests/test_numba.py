@@ -168,3 +168,5 @@ def test_a_lens_gives_the_same_inside_numba():
         inside(sources, positions, -masses)
     with pytest.raises(ValueError, match="must both have the shape"):
         inside(sources, positions[1:], masses[1:])
+    with pytest.raises(ValueError, match="from 1e-14"):
+        numba.njit(lambda: lens.magnification(1j, (0,), (1,), tolerance=1.0))()
