@@ -12,6 +12,7 @@ from pathlib import Path
 import tomllib
 
 import curves
+import fits
 import high_degrees
 import leads
 import lenses
@@ -27,7 +28,7 @@ PARTS: dict[str, list[Callable[[Path], None]]] = {
     "degrees": [leads.compare_degrees],
     "calls": [small_calls.compare],
     "curves": [curves.compare_chebyshev, curves.compare_bernstein, curves.compare_splines, curves.compare_counts],
-    "lenses": [lenses.compare],
+    "lenses": [lenses.compare, fits.compare],
     "high": [high_degrees.compare],
     "scaling": [whole_files.compare],
 }
@@ -47,7 +48,10 @@ def print_machine_and_method() -> None:
         run(ICOSOLVE, "--version").strip(),
         *(run(compiler, "--version").splitlines()[0] for compiler in ["rustc", "cc"]),
         f"Python {platform.python_version()}",
-        *(f"{name} {version(name)}" for name in ["numpy", "scipy", "numba", "python-flint", "VBMicrolensing"]),
+        *(
+            f"{name} {version(name)}"
+            for name in ["numpy", "scipy", "numba", "python-flint", "VBMicrolensing", "MulensModel"]
+        ),
         f"GSL {run('gsl-config', '--version').strip()}",
         *(
             f"{crate['name']} {crate['version']}"

@@ -1,8 +1,10 @@
 import logging
+import re
 import runpy
 import tracemalloc
 from pathlib import Path
 
+import MulensModel
 import numpy as np
 import pytest
 from exact_lens import exact_images, random_lens, random_source
@@ -48,6 +50,20 @@ def test_a_binary_is_in_vbmicrolensings_frame(separation, mass_ratio):
     peer = VBMicrolensing()
     expected = [peer.BinaryMag0(separation, mass_ratio, y.real, y.imag) for y in SCATTERED]
     np.testing.assert_allclose(lens.magnification(SCATTERED, *lens.binary(separation, mass_ratio)), expected, rtol=1e-7)
+
+
+@pytest.mark.parametrize("motion", [{}, {"ds_dt": 0.5, "dalpha_dt": 10.0}])
+def test_the_manuals_lines_leave_mulensmodels_light_curve_as_it_is(motion, monkeypatch, caplog):
+    model = MulensModel.Model({"t_0": 0, "u_0": 0.1, "t_E": 20, "s": 1.1, "q": 0.01, "alpha": 40, **motion})
+    times = np.linspace(-60, 60, 300)
+    expected = model.get_magnification(times)
+    # This puts MulensModel's own class back afterwards.
+    monkeypatch.delattr(MulensModel.binarylens, "BinaryLensPointSourceMagnification")
+    manual = (Path(__file__).parents[2] / "docs/lens.md").read_text()
+    exec(re.search(r"```python\n(.*?)```", manual, re.S)[1], {})
+    with caplog.at_level(logging.DEBUG, "icosolve"):
+        np.testing.assert_allclose(model.get_magnification(times), expected, rtol=1e-7)
+    assert caplog.messages[0].startswith("lens:")
 
 
 def test_zero_and_coincident_masses_give_the_smaller_lens():
