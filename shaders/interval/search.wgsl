@@ -73,6 +73,11 @@ fn beside(a: Fixed, b: Fixed) -> Fixed {
     return both;
 }
 
+// Older GLSL has no arrays of arrays.
+struct Sum {
+    limbs: Fixed,
+}
+
 // Lemma 5.5: at least the number of roots from `start` to `end`, both included.
 fn most_roots(start: i32, end: i32) -> i32 {
     let scale = scale_of(start, end);
@@ -83,7 +88,7 @@ fn most_roots(start: i32, end: i32) -> i32 {
     let halves = Limb(a.high.x, b.high.x) >> vec2<u32>(min(scale + 4 - vec2(a.scale, b.scale), vec2(31)));
     let ends = short_factor(Limb(halves.x, -halves.y - 1));
     // After the term k, these are the Bernstein coefficients so far times their binomials, and the binomials, over 2^k.
-    var sums: array<Fixed, DEGREE + 1u>;
+    var sums: array<Sum, DEGREE + 1u>;
     var shares: array<i32, DEGREE + 1u>;
     shares[0] = 1 << 26;
     for (var k = 0u; k <= DEGREE; k++) {
@@ -93,12 +98,12 @@ fn most_roots(start: i32, end: i32) -> i32 {
             const j = DEGREE - done;
             const before = max(j, 1u) - 1u;
             if j <= k {
-                var pair = beside(sums[j], Fixed());
+                var pair = beside(sums[j].limbs, Fixed());
                 if j > 0u {
-                    pair = beside(sums[j], sums[before]);
+                    pair = beside(sums[j].limbs, sums[before].limbs);
                 }
                 let weighted = times_plus(aligned, short_factor(Limb(shares[j], 0)), Words());
-                sums[j] = times_plus(pair, ends, words_of(weighted));
+                sums[j].limbs = times_plus(pair, ends, words_of(weighted));
             }
             shares[j] = (shares[j] + select(0, shares[before], j > 0u)) >> 1u;
         }
@@ -106,7 +111,7 @@ fn most_roots(start: i32, end: i32) -> i32 {
     // The most changes of sign, if the last is positive and if it is negative. An unclear one may be either.
     var changes = vec2(-1);
     for (var j = 0u; j <= DEGREE; j++) { // unrolled
-        let coefficient = rough(beside(sums[j], Fixed()), unit);
+        let coefficient = rough(beside(sums[j].limbs, Fixed()), unit);
         let error = horner_error(unit, 1);
         let known = sign_beyond(coefficient, error);
         changes = select(max(changes, changes.yx + 1), vec2(-99), vec2(known) == vec2(-1, 1));

@@ -1,0 +1,6 @@
+//! `icosolve shader`.
+
+mod command;
+mod translate;
+
+pub use command::{Arguments, run};
