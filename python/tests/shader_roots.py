@@ -25,7 +25,11 @@ def is_inside(root, low, high):
 
 
 def share_proved(run, rows, ends=None):
-    """Checks every row that is proved."""
+    return checked_verdicts(call, run, rows, ends).mean()
+
+
+def checked_verdicts(call, run, rows, ends):
+    """Whether each row is proved. Every one that is gets checked."""
     rows = rows.astype(np.complex64 if ends is None else np.float32)
     ends = None if ends is None else np.broadcast_to(ends, (len(rows), 2)).astype(np.float32)
     roots, counts, proved, _ = call(run, rows, ends)
@@ -39,7 +43,7 @@ def share_proved(run, rows, ends=None):
             nearest = exact.pop(int(np.argmin(abs(np.array(exact) - root))))
             assert abs(root - nearest) <= 1e-6 * abs(nearest), rows[k]
             assert np.iscomplex(rows[k]).any() or (root.imag == 0) == (nearest.imag == 0), rows[k]
-    return proved.mean()
+    return proved
 
 
 def hard_rows(random, degree, count):
