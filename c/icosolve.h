@@ -16,9 +16,9 @@
 #include <stdint.h>
 
 #define ICOSOLVE_VERSION_MAJOR 0
-#define ICOSOLVE_VERSION_MINOR 1
+#define ICOSOLVE_VERSION_MINOR 2
 #define ICOSOLVE_VERSION_PATCH 0
-#define ICOSOLVE_VERSION "0.1.0"
+#define ICOSOLVE_VERSION "0.2.0"
 
 #ifdef __cplusplus
 extern "C" {
@@ -133,6 +133,9 @@ ptrdiff_t icosolve_lens_magnification(const icosolve_solver *solver, size_t coun
 ptrdiff_t icosolve_lens_images(const icosolve_solver *solver, size_t count, const double *sources, size_t lenses,
                                size_t bodies, const double *positions, const double *masses, double *images,
                                double *magnifications);
+
+/* The version of the library that is loaded, which may be later than this header's ICOSOLVE_VERSION. */
+const char *icosolve_version(void);
 
 /* What became of this thread's last call: the cause of its error, or else where it ran, how many rows were direct,
  * rescued and bad, why the first was bad, and whether a GPU failed. It is valid until the thread calls again. */

@@ -194,6 +194,11 @@ pub unsafe extern "C" fn icosolve_lens_images(
 }
 
 #[unsafe(no_mangle)]
+pub extern "C" fn icosolve_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn icosolve_message() -> *const c_char {
     call::message()
 }

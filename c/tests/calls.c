@@ -154,6 +154,7 @@ static void magnify_sources(void) {
 }
 
 int main(void) {
+    assert(strcmp(icosolve_version(), ICOSOLVE_VERSION) == 0);
     assert(icosolve_status(0) == ICOSOLVE_ERROR_SIZE);
     icosolve_solver *solver;
     assert(icosolve_open("threads=2 tolerance=1e-14", &solver) == 0);
