@@ -10,6 +10,9 @@ mod request;
 mod solvers;
 mod totals;
 
+use std::ffi::OsString;
+use std::io::Write;
+
 use icosolve::{Complex64, Error, Follower};
 use numpy::{PyArrayDyn, PyArrayMethods};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
@@ -72,6 +75,15 @@ fn shader(degree: usize) -> PyResult<String> {
     icosolve::shader(degree).map_err(exception)
 }
 
+/// Runs the command line, and gives its exit code. It is for a process that does nothing else.
+#[pyfunction]
+fn run_command(py: Python, arguments: Vec<OsString>) -> u8 {
+    let code = py.detach(|| icosolve::cli::run_with(&arguments));
+    // A Rust program does this as it ends, but a library is never told.
+    let _ = std::io::stdout().flush();
+    code
+}
+
 /// The name and kind of each adapter.
 #[pyfunction]
 fn adapters(py: Python) -> Vec<(String, String)> {
@@ -84,7 +96,7 @@ mod _native {
     use super::{
         NoAdapterError, adapters, compiled::c_functions, compiled::last_cause, follow,
         inverse_offsets::inverse_offsets_into, lens::lens_binary, lens::lens_into, lens::lens_totals,
-        one_row::roots_of_any_size, one_row::solve_one, radicals::radicals, request::solve_into, shader,
+        one_row::roots_of_any_size, one_row::solve_one, radicals::radicals, request::solve_into, run_command, shader,
         totals::Totals,
     };
 

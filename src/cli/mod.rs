@@ -20,6 +20,7 @@ mod solve_job;
 mod summary;
 mod typed;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -58,24 +59,29 @@ enum Command {
 
 /// Runs the command named by the process's arguments. The process must have no other thread yet.
 pub fn run() -> ExitCode {
+    ExitCode::from(run_with(&Vec::from_iter(std::env::args_os())))
+}
+
+/// The same with these arguments, of which the first is the program's name. Gives the exit code.
+pub fn run_with(arguments: &[OsString]) -> u8 {
     quieten_drivers();
-    match with_default_mode(|| dispatch(parse()?)) {
-        Ok(Status::Complete) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
-        Ok(Status::Incomplete) => ExitCode::from(1),
+    match with_default_mode(|| dispatch(parse(arguments)?)) {
+        Ok(Status::Complete) | Err(Failure::ClosedPipe) => 0,
+        Ok(Status::Incomplete) => 1,
         Err(Failure::Message(message)) => {
             console::tell(format_args!("error: {message}"));
-            ExitCode::from(2)
+            2
         }
     }
 }
 
-fn parse() -> Result<Command, Failure> {
-    let error = match Cli::try_parse() {
+fn parse(arguments: &[OsString]) -> Result<Command, Failure> {
+    let error = match Cli::try_parse_from(arguments) {
         Ok(cli) => return Ok(cli.command),
         Err(error) if !error.to_string().starts_with("error: ") => error.exit(),
         Err(error) => error.to_string(),
     };
-    let typed: Vec<_> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+    let typed: Vec<_> = arguments.iter().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
     let parses = |words: &Vec<String>| Cli::try_parse_from([String::new()].iter().chain(words)).is_ok();
     let problem = error.trim_start_matches("error: ").trim_end();
     Err(match mistakes::candidates(&typed, Command::has_subcommand).into_iter().find(parses) {
