@@ -72,6 +72,13 @@ def test_the_header_declares_exactly_what_the_library_defines(run, prefix, tmp_p
     run("cc", "-std=c89", *STRICT, "-c", "again.c", *flags(run, "--cflags"))
 
 
+def test_the_libraries_have_a_soname_and_no_symbols_but_their_own(run, prefix):
+    assert "[libicosolve.so.0]" in run("readelf", "--dynamic", prefix / "lib/libicosolve.so")
+    symbols = ["--defined-only", "--extern-only", "--format=just-symbols"]
+    shared = run("nm", "--dynamic", *symbols, prefix / "lib/libicosolve.so.0").split()
+    assert sorted(run("nm", *symbols, prefix / "lib/libicosolve.a").split()) == sorted(shared)
+
+
 def test_the_header_names_every_status_of_the_crate():
     in_header = re.findall(r"ICOSOLVE_ROW_(\w+) = (\d+)", (PROJECT / "c/icosolve.h").read_text())
     in_crate = re.findall(r"Self::(\w+) => (\d+),", (PROJECT / "src/batch/error.rs").read_text())
