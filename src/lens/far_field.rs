@@ -22,6 +22,8 @@ const LARGEST_SHEAR_RATIO: f64 = 0.3;
 /// A step's square is about the error that it leaves, which must be below this share of the budget.
 const SETTLED_SHARE: f64 = 0.01;
 
+type PlainSample<L> = Sample<Cx<L>, L>;
+
 /// The index of the mass from which point i is measured. Point N·j + k lies at mass j, and its partner at mass k.
 /// The last point is the main image, which is measured from the heaviest mass.
 pub const fn anchor_of(i: usize, masses: usize) -> usize {
@@ -145,7 +147,7 @@ impl<L: Lane, const N: usize, const P: usize> FarField<L, N, P> {
 
     /// Each point's sample, and its e of Lemma 7.3.
     #[inline(always)]
-    pub fn samples_and_residuals(&self) -> ([Sample<Cx<L>, L>; P], [L; P]) {
+    pub fn samples_and_residuals(&self) -> ([PlainSample<L>; P], [L; P]) {
         let (samples, misses) = self.samples_and_misses();
         let mut residuals = [samples[0].map_error; P];
         unrolled!(for i below P, at most P => {
@@ -157,7 +159,7 @@ impl<L: Lane, const N: usize, const P: usize> FarField<L, N, P> {
 
     /// Each point's sample, and φ there less its partner.
     #[inline(always)]
-    fn samples_and_misses(&self) -> ([Sample<Cx<L>, L>; P], [Cx<L>; P]) {
+    fn samples_and_misses(&self) -> ([PlainSample<L>; P], [Cx<L>; P]) {
         let mut samples = [Sample::placeholder(&self.scenes[0], self.offsets[0]); P];
         let mut misses = self.offsets;
         unrolled!(for i below P, at most P => {
