@@ -214,3 +214,19 @@ fn impossible_pictures_are_refused_and_leave_no_file() {
     }
     assert!(folder.names().is_empty());
 }
+
+#[test]
+fn a_typed_polynomial_has_its_own_roots_and_not_those_of_its_rounded_coefficients() {
+    let legend = |flags: &str| draw(&format!("--size 20x20 --supersample 1 {flags}")).run.stdout;
+    let cluster = "(x-100.1)(x-100.2)(x-100.3)(x-100.4)(x-100.5)";
+    // The icosahedral map has each root in eight of its twenty pairs.
+    for (map, times) in [("f11", 8), ("newton", 1)] {
+        let legend = legend(&format!("--map {map} --poly {cluster}"));
+        for root in ["100.1", "100.2", "100.3", "100.4", "100.5"] {
+            assert_eq!(legend.split_whitespace().filter(|&word| word == root).count(), times, "{legend}");
+        }
+    }
+    let fivefold = legend("--map newton --poly (x-1.1)^5");
+    assert!(fivefold.lines().count() == 3 && fivefold.contains(" 1.1\n"), "{fivefold}");
+    run("basins -o out.png --poly (x-1.1)^5").refuses("multiple or crowded roots; try --map newton");
+}

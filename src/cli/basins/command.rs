@@ -8,6 +8,7 @@ use clap::ValueEnum;
 use num_complex::Complex64;
 
 use super::dynamics::{Dynamics, EDGE_FORM, FACE_FORM, VERTEX_FORM};
+use super::equation::Equation;
 use super::page;
 use super::palette::{Palette, to_srgb};
 use super::picture::Picture;
@@ -19,7 +20,7 @@ use crate::cli::flags::{self, check_distinct};
 use crate::cli::summary::fault_warning;
 use crate::engine::plan::Plan;
 use crate::engine::solver::Solver;
-use crate::expression::{parse_number, parse_row};
+use crate::expression::parse_number;
 
 const MAX_SIDE: usize = 32768;
 /// From so many samples on, `--device auto` takes a discrete GPU. It is an estimate.
@@ -134,22 +135,22 @@ impl Arguments {
     fn dynamics(&self) -> Result<Dynamics, String> {
         let brioschi_row =
             |k: Complex64| [Complex64::ONE, Complex64::ZERO, -10.0 * k, Complex64::ZERO, 45.0 * k * k, -k * k];
-        match (self.map, self.poly.as_deref().map(parse_row).transpose()?, self.brioschi) {
+        match (self.map, self.poly.as_deref().map(Equation::from_text).transpose()?, self.brioschi) {
             (Map::F11, None, None) => Ok(Dynamics::symmetric(VERTEX_FORM)),
             (Map::F19, None, None) => Ok(Dynamics::symmetric(FACE_FORM)),
             (Map::F29, None, None) => Ok(Dynamics::symmetric(EDGE_FORM)),
             (Map::F19 | Map::F29, ..) => {
                 Err("the maps f19 and f29 solve no polynomial; drop --map, or --poly and --brioschi".into())
             }
-            (Map::F11, Some(row), _) => Dynamics::quintic(&row).map(|(dynamics, k, moebius)| {
+            (Map::F11, Some(equation), _) => Dynamics::quintic(&equation).map(|(dynamics, k, moebius)| {
                 let detour =
                     if moebius { ", after a Möbius change of x, since the plain reduction is degenerate" } else { "" };
                 console::tell(format_args!("The Brioschi parameter is {}{detour}.", complex_text(k, 10).trim_start()));
                 dynamics
             }),
             (Map::F11, None, Some(k)) => Dynamics::brioschi(k),
-            (Map::Newton, Some(row), _) => Dynamics::newton(&row),
-            (Map::Newton, None, Some(k)) => Dynamics::newton(&brioschi_row(k)),
+            (Map::Newton, Some(equation), _) => Dynamics::newton(&equation),
+            (Map::Newton, None, Some(k)) => Dynamics::newton(&Equation::from_row(brioschi_row(k))?),
             (Map::Newton, None, None) => Err("--map newton needs a polynomial, such as --poly 'x^3 - 2x + 2'".into()),
         }
     }

@@ -2,10 +2,9 @@
 
 use num_complex::Complex64;
 
+use super::equation::{Equation, mean, monic_with_roots};
 use super::orbit::{TRAP_SQUARED, Trap, on_sphere};
-use crate::batch::options::Options;
 use crate::batch::rows::ZERO;
-use crate::engine::solver::Solver;
 use crate::lanes::{Cx, Double};
 use crate::quintic::chart::choose_chart;
 use crate::quintic::parameter::Parameter;
@@ -46,15 +45,6 @@ fn point_at(z: Complex64) -> Point<Double> {
 
 fn trap_at(point: Point<Double>, partner: usize) -> Trap {
     Trap { centre: on_sphere(point).map(|part| part.0), tightness: 1.0 / TRAP_SQUARED, partner }
-}
-
-fn proved_roots(row: &[Complex64; 6]) -> Result<Vec<Complex64>, String> {
-    let solution =
-        Solver::new(Options::default()).and_then(|solver| solver.solve(&[*row])).map_err(|error| error.to_string())?;
-    match solution.report.invalid_rows.first() {
-        Some((_, cause)) => Err(cause.to_string()),
-        None => Ok(solution.roots[0].into_iter().filter(|root| root.is_finite()).collect()),
-    }
 }
 
 /// The attractors of the double step, found by iterating from all over the sphere. They are ordered by
@@ -147,8 +137,7 @@ impl Dynamics {
 
     /// The solver's map for a quintic, whose attractors lead to pairs of its roots. Also returns its
     /// Brioschi parameter, and whether that took the Möbius change.
-    pub fn quintic(row: &[Complex64; 6]) -> Result<(Self, Complex64, bool), String> {
-        let proved = proved_roots(row)?;
+    pub fn quintic(Equation { row, origin, roots: proved }: &Equation) -> Result<(Self, Complex64, bool), String> {
         let original = row.map(Cx::<Double>::from);
         if proved.len() < 5 {
             return Err("the icosahedral map needs degree 5; for a lower degree, add --map newton".into());
@@ -165,7 +154,7 @@ impl Dynamics {
                 let roots = if moebius { balance::transform_back(roots, pole) } else { roots };
                 let nearest = |x: Cx<Double>| {
                     (0..5).min_by(|&a, &b| {
-                        let distance = |k: usize| (proved[k] - Complex64::from(x)).norm();
+                        let distance = |k: usize| (proved[k] - origin - Complex64::from(x)).norm();
                         distance(a).total_cmp(&distance(b))
                     })
                 };
@@ -182,18 +171,15 @@ impl Dynamics {
     }
 
     /// Newton's method, in a chart that holds the roots in its unit disc.
-    pub fn newton(row: &[Complex64; 6]) -> Result<Self, String> {
-        let all = proved_roots(row)?;
+    pub fn newton(Equation { roots: all, .. }: &Equation) -> Result<Self, String> {
         if all.len() < 2 {
             return Err("Newton's basins need a degree from 2 to 5".into());
         }
-        let origin = all.iter().map(|root| root / all.len() as f64).sum::<Complex64>();
+        let origin = mean(all);
         let spread = all.iter().map(|root| (root - origin).norm()).fold(0.0, f64::max);
         let radius = if all.iter().all(|root| *root == all[0]) { 1.0 } else { spread };
         let places: Vec<_> = all.iter().map(|root| (root - origin) / radius).collect();
-        let g = places.iter().fold(vec![Complex64::ONE], |g, place| {
-            (0..=g.len()).map(|k| if k > 0 { g[k - 1] } else { ZERO } - place * g.get(k).unwrap_or(&ZERO)).collect()
-        });
+        let g = monic_with_roots(places.iter().copied());
 
         let mut attractors = Vec::new();
         let mut is_delicate = false;

@@ -2,6 +2,7 @@
 
 mod command;
 mod dynamics;
+mod equation;
 mod job;
 mod orbit;
 mod page;
