@@ -1,12 +1,15 @@
 // Draws coarsely while the view moves and refines at rest, or else shows the still picture.
 
-import { listen } from "./controls.js";
+import { remember, remembered } from "./address.js";
+import { markInKey, writeCaption } from "./caption.js";
+import { listenToKeys, listenToPointers } from "./controls.js";
 import { HINT, showOrbit } from "./orbit.js";
-import { meter, paint } from "./paint.js";
+import { BACKGROUND, meter, paint } from "./paint.js";
 import { element, scene } from "./scene.js";
 import { MOST_SAMPLES, openTracer } from "./tracer.js";
 import { commandOf, deepestZoom, gridOf, scaled } from "./view.js";
 
+/** @import { Viewer } from "./controls.js" */
 /** @import { Pair, View } from "./scene.js" */
 /** @import { Trace } from "./tracer.js" */
 /** @import { Grid } from "./view.js" */
@@ -19,7 +22,10 @@ const MOST_PIXEL_RATIO = 2;
 
 const picture = element("picture", HTMLCanvasElement);
 const overlay = element("orbit", HTMLCanvasElement);
-const [readout, status, command] = ["readout", "status", "command"].map((id) => element(id, HTMLElement));
+const readout = element("readout", HTMLElement);
+const notice = element("notice", HTMLElement);
+const status = element("status", HTMLElement);
+const command = element("command", HTMLElement);
 let hasFailed = false;
 
 /** @type {(state: "moving" | "refining" | "ready") => void} */
@@ -33,7 +39,9 @@ function fail(reason) {
   hasFailed = true;
   document.body.dataset.state = "still";
   readout.textContent = `This is a still picture, since ${reason instanceof Error ? reason.message : reason}.`;
+  notice.textContent = "";
   status.textContent = "";
+  markInKey(-1);
   command.textContent = scene.stillCommand;
 }
 
@@ -83,8 +91,7 @@ function drawer(trace, adapter) {
       Math.max((samples.length / 2) * Math.sqrt(FRAME_TIME / elapsed), LEAST_SAMPLES),
       MOST_SAMPLES / 2,
     );
-    const limit = grid.view.zoom > 0.999 * deepestZoom(grid) ? "f32 ends at this zoom · " : "";
-    if (!hasFailed) status.textContent = `${limit}${elapsed.toFixed(0)} ms a frame · ${adapter}`;
+    if (!hasFailed) status.textContent = `${elapsed.toFixed(0)} ms a frame · ${adapter}`;
 
     while (!isStale() && performance.now() < started + elapsed + REST_TIME) await new Promise(requestAnimationFrame);
     for (const fineness of new Set([1, scene.supersample])) {
@@ -100,11 +107,70 @@ function drawer(trace, adapter) {
   };
 }
 
+/** @type {(wanted: number, grid: Grid) => string} What to say of the zoom that was wanted. */
+function zoomNotice(wanted, grid) {
+  const { zoom } = grid.view;
+  if (zoom < 0.999 * deepestZoom(grid)) return "";
+  const [from, to] = [wanted, zoom].map((number) => Math.round(number).toLocaleString("en"));
+  const cut = wanted > 1.01 * zoom ? `The zoom was cut from ${from} to ${to}. ` : "";
+  return `${cut}A browser's f32 ends at this zoom. To go deeper, raise --zoom in the command below.`;
+}
+
+/** @type {(trace: Trace, grid: () => Grid) => Pick<Viewer, "point" | "pin" | "unpin"> & { redraw: () => void }} */
+function orbitShower(trace, grid) {
+  /** @type {Float32Array | undefined} Its points are on the sphere, so it suits every view. */
+  let pinned;
+  // It is set before the orbit comes back, so that no later movement takes that request's place.
+  let isPinning = false;
+
+  /** @type {(traced: Float32Array | undefined) => void} */
+  function tell(traced) {
+    if (hasFailed) return;
+    const context = contextOf(overlay);
+    context.reset();
+    readout.textContent = traced ? showOrbit(context, grid(), traced) : HINT;
+    markInKey(traced?.[0] ?? -1);
+    element("pin", HTMLElement).textContent = pinned ? "Unpin" : "Orbit";
+  }
+
+  /** @type {(request: { pixel: Pair, shouldPin: boolean }) => Promise<void>} */
+  const follow = latestOnly(async ({ pixel, shouldPin }) => {
+    const pointed = grid();
+    const traced = await trace(pointed, ...pixel, 1);
+    if (shouldPin) {
+      isPinning = false;
+      pinned = traced[0] === BACKGROUND ? undefined : traced;
+      tell(pinned);
+      readout.scrollIntoView({ block: "nearest" });
+    } else if (pointed === grid()) {
+      tell(traced);
+    }
+  });
+
+  return {
+    redraw: () => tell(pinned),
+    point(pixel) {
+      if (!pinned && !isPinning) follow({ pixel, shouldPin: false });
+    },
+    pin(pixel) {
+      isPinning = true;
+      follow({ pixel, shouldPin: true });
+    },
+    unpin() {
+      const wasPinned = pinned !== undefined;
+      pinned = undefined;
+      tell(pinned);
+      return wasPinned;
+    },
+  };
+}
+
 async function start() {
   if (scene.obstacle) throw new Error(scene.obstacle);
   const tracer = await openTracer(fail);
   const draw = latestOnly(drawer(tracer.samples, tracer.name));
-  let grid = gridOf(scene.view, 1, 1);
+  let grid = gridOf(remembered() ?? scene.view, 1, 1);
+  const orbits = orbitShower(tracer.orbit, () => grid);
 
   /** @type {(view: View) => void} */
   function show(view) {
@@ -112,22 +178,23 @@ async function start() {
     const ratio = Math.min(devicePixelRatio, MOST_PIXEL_RATIO);
     const [width, height] = [picture.clientWidth, picture.clientHeight].map((side) => Math.ceil(side * ratio) || 1);
     grid = gridOf({ ...view, zoom: Math.min(view.zoom, deepestZoom(gridOf(view, width, height))) }, width, height);
-    [overlay.width, overlay.height] = [width, height];
+    overlay.width = width;
+    overlay.height = height;
     element("switch", HTMLElement).textContent = view.isGlobe ? "Plane" : "Globe";
     command.textContent = commandOf(grid);
-    readout.textContent = HINT;
+    notice.textContent = zoomNotice(view.zoom, grid);
+    orbits.redraw();
+    remember(grid.view);
     setState("moving");
     draw(grid);
   }
 
-  /** @type {(pixel: Pair) => Promise<void>} */
-  const point = latestOnly(async ([column, row]) => {
-    const pointed = grid;
-    const traced = await tracer.orbit(pointed, column, row, 1);
-    if (pointed === grid && !hasFailed) readout.textContent = showOrbit(contextOf(overlay), grid, traced);
-  });
-  listen(picture, () => grid, show, point);
-  new ResizeObserver(() => show(grid.width > 1 ? grid.view : scene.view)).observe(picture);
+  const viewer = { grid: () => grid, show, ...orbits };
+  listenToPointers(picture, viewer);
+  listenToKeys(viewer);
+  addEventListener("hashchange", () => show(remembered() ?? scene.view));
+  new ResizeObserver(() => show(grid.view)).observe(picture);
 }
 
+writeCaption();
 start().catch(fail);

@@ -1,21 +1,23 @@
-// Shows the orbit of the pixel that is pointed at.
+// Shows the orbit of one pixel.
 
+import { describeAttractor } from "./caption.js";
 import { BACKGROUND } from "./paint.js";
 import { scene } from "./scene.js";
 import { pixelOf } from "./view.js";
 
 /** @import { Grid } from "./view.js" */
 
-export const HINT = "Drag to move, scroll or pinch to zoom, and point at a pixel to see its orbit.";
+export const HINT =
+  "Drag to move, and scroll or pinch to zoom. Point at a pixel to see its orbit, and click or tap to pin it.";
 
 /**
  * Draws what the shader's `follow_one` gave, and returns it in words.
  * @type {(context: CanvasRenderingContext2D, grid: Grid, traced: Float32Array) => string}
  */
 export function showOrbit(context, grid, traced) {
-  const [label, steps] = [traced[0], Math.min(Math.max(Math.ceil(traced[1]), 1), scene.maxSteps - 1)];
+  const label = traced[0];
+  const steps = stepsToDraw(label, traced[1]);
   const unit = grid.width / context.canvas.clientWidth;
-  context.reset();
   if (label === BACKGROUND) return HINT;
   const pixels = Array.from({ length: steps + 1 }, (_, step) => {
     const at = 2 + 4 * step;
@@ -40,7 +42,17 @@ export function showOrbit(context, grid, traced) {
     if (label >= 0) ring(context, pixelOf(grid, scene.attractors[label].place), 11 * unit);
   }
   if (label < 0) return `This orbit reaches no attractor in ${scene.maxSteps} steps.`;
-  return `Basin ${label}, after ${steps} ${steps === 1 ? "step" : "steps"}: ${scene.attractors[label].text}`;
+  return `Basin ${label}, after ${steps} ${steps === 1 ? "step" : "steps"}: ${describeAttractor(scene.attractors[label])}`;
+}
+
+/**
+ * Each step swaps an attractor with its partner, and a basin is named for where an even number of steps leads.
+ * @type {(label: number, stepsToTrap: number) => number}
+ */
+function stepsToDraw(label, stepsToTrap) {
+  const stride = label >= 0 && scene.attractors[label].partner !== label ? 2 : 1;
+  const most = Math.floor((scene.maxSteps - 1) / stride);
+  return stride * Math.min(Math.max(Math.ceil(stepsToTrap / stride), 1), most);
 }
 
 /** @type {(context: CanvasRenderingContext2D, pixel: ReturnType<typeof pixelOf>, radius: number) => void} */

@@ -6,7 +6,10 @@
 /**
  * @typedef {object} Attractor
  * @property {Triple} place On the unit sphere.
- * @property {string} text Where it is, and the roots that it gives.
+ * @property {number} partner The index of the attractor that one step takes it to.
+ * @property {string} where In the user's variable.
+ * @property {string[]} roots Those that it gives: none, Newton's one, or two.
+ * @property {Triple} colour In sRGB, for the key.
  * @property {number[]} ramp Red, green and blue in linear light, from the quickest orbits to the slowest.
  */
 
@@ -36,6 +39,7 @@
  * @property {Attractor[]} attractors
  * @property {Triple} unsettled
  * @property {number} slowest The slowness at the end of a ramp.
+ * @property {Record<string, string | undefined>} flags The value of each that decides the picture.
  * @property {string} command The part of it that does not depend on the view.
  * @property {string} stillCommand
  * @property {string | null} obstacle Why only the still picture can be shown.

@@ -9,6 +9,7 @@ import { offsetOf } from "./view.js";
 
 /** The most samples in one dispatch. */
 export const MOST_SAMPLES = 1 << 20;
+const LOST = "the GPU was lost; reload the page to try again";
 
 /**
  * `samples` gives a label and a number of steps for each sample from some place on, and `orbit` gives those of one
@@ -17,14 +18,18 @@ export const MOST_SAMPLES = 1 << 20;
  * @returns {Promise<{ name: string, samples: Trace, orbit: Trace }>}
  */
 export async function openTracer(onLoss) {
+  if (!navigator.gpu && !isSecureContext) {
+    throw new Error("browsers keep WebGPU from a plain http address; open the file itself, or use https or localhost");
+  }
   if (!navigator.gpu) throw new Error("this browser has no WebGPU");
   const adapter = await navigator.gpu.requestAdapter();
   if (!adapter) throw new Error("WebGPU found no adapter");
   const device = await adapter.requestDevice();
-  device.lost.then(() => onLoss("the GPU was lost; reload the page to try again"));
+  device.lost.then(() => onLoss(LOST));
   device.addEventListener("uncapturederror", (event) => {
     event.preventDefault();
-    onLoss(`the GPU reported an error: ${event.error.message}`);
+    console.warn(event.error.message);
+    onLoss("the GPU reported an error, which the browser's console has; reload the page to try again");
   });
   const module = device.createShaderModule({ code: scene.shader });
   const { vendor, architecture, description, isFallbackAdapter } = adapter.info;
@@ -57,7 +62,10 @@ async function entry(device, module, entryPoint, mostPairs) {
     pass.end();
     encoder.copyBufferToBuffer(output, 0, download, 0, bytes);
     device.queue.submit([encoder.finish()]);
-    await download.mapAsync(GPUMapMode.READ, 0, bytes);
+    // A loss can show here first, in words that are meant for programmers.
+    await download.mapAsync(GPUMapMode.READ, 0, bytes).catch((cause) => {
+      throw new Error(LOST, { cause });
+    });
     const pairs = new Float32Array(download.getMappedRange(0, bytes).slice(0));
     download.unmap();
     return pairs;

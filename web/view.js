@@ -82,11 +82,36 @@ export function moved({ view, spacing }, right, up) {
   return { ...view, centre: [kept(view.centre[0] - right * spacing), kept(view.centre[1] - up * spacing)] };
 }
 
-/** @type {(grid: Grid, factor: number, about: Pair) => View} On the plane, the point at that offset stays put. */
+/** @type {(grid: Grid, factor: number, about: Pair) => View} The point at that offset stays put. */
 export function zoomed(grid, factor, [right, up]) {
-  const zoom = Math.min(Math.max(grid.view.zoom * factor, LEAST_ZOOM), deepestZoom(grid));
-  const share = grid.view.isGlobe ? 0 : grid.view.zoom / zoom - 1;
-  return { ...moved(grid, right * share, up * share), zoom };
+  const { view, spacing } = grid;
+  const zoom = Math.min(Math.max(view.zoom * factor, LEAST_ZOOM), deepestZoom(grid));
+  const shrink = view.zoom / zoom;
+  if (!view.isGlobe) return { ...moved(grid, right * (shrink - 1), up * (shrink - 1)), zoom };
+  const before = onGlobe(right * spacing, up * spacing);
+  const after = onGlobe(right * spacing * shrink, up * spacing * shrink);
+  return { ...view, zoom, axes: before && after ? carried(view.axes, after, before) : view.axes };
+}
+
+/** @type {(right: number, up: number) => Triple | undefined} The point of the near side, along the view's axes. */
+function onGlobe(right, up) {
+  const depthSquared = 1 - right * right - up * up;
+  return depthSquared > 0 ? [right, up, Math.sqrt(depthSquared)] : undefined;
+}
+
+/**
+ * The axes after the least turn that takes one unit vector to another. Both are given along those axes.
+ * @type {(axes: View["axes"], from: Triple, to: Triple) => View["axes"]}
+ */
+function carried(axes, from, to) {
+  const sum = blend(from, 1, to, 1);
+  /** @type {(k: 0 | 1 | 2) => Triple} */
+  const carry = (k) => {
+    const reflected = blend(UNTURNED[k], 1, sum, -sum[k] / (1 + dot(from, to)));
+    const [x, y, z] = blend(reflected, 1, to, 2 * from[k]);
+    return blend(blend(axes[0], x, axes[1], y), 1, axes[2], z);
+  };
+  return [carry(0), carry(1), carry(2)];
 }
 
 /** @type {(view: View) => View} The other of plane and globe, with the same point in the middle. */

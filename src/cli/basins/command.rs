@@ -233,6 +233,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             "This zoom is past the reach of f32"
         };
         console::tell(format_args!("{cause}, so the picture is drawn in f64 on the CPU."));
+        if is_page && !dynamics.is_delicate {
+            console::tell("A browser has only f32, so the page opens at a lower zoom; for this one, write a PNG.");
+        }
     }
     let gpu = engine.gpu().map(|gpu| &**gpu).filter(|_| !needs_double);
     let hardware = gpu.map_or(if needs_double { Hardware::CpuDouble } else { Hardware::CpuSingle }, Hardware::Adapter);

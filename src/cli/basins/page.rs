@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::Path;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use num_complex::Complex64;
 use serde_json::{Map, Value, json};
 
-use super::dynamics::{Attractor, Dynamics};
 use super::job::{Job, shader};
 use super::orbit::MAX_STEPS;
 use super::picture::{Picture, Shares};
@@ -25,7 +25,17 @@ macro_rules! web {
 }
 
 /// Each module comes after those that it imports.
-const MODULES: &str = web!("scene.js", "view.js", "tracer.js", "paint.js", "orbit.js", "controls.js", "main.js");
+const MODULES: &str = web!(
+    "scene.js",
+    "view.js",
+    "tracer.js",
+    "paint.js",
+    "address.js",
+    "caption.js",
+    "orbit.js",
+    "controls.js",
+    "main.js"
+);
 /// The flags that the page does not change.
 const FIXED_FLAGS: [&str; 5] = ["map", "poly", "brioschi", "supersample", "palette"];
 /// The longer side of the still picture, at most.
@@ -70,7 +80,15 @@ fn scene(Picture { dynamics, grid, fineness, palette, parameters, .. }: &Picture
     let attractors = dynamics.attractors.iter().zip(palette.assign(&dynamics.attractors)).map(|(attractor, colour)| {
         let ramp = (0..RAMP).flat_map(|entry| colour.shaded(entry as f32 / (RAMP - 1) as f32 * SLOWEST));
         let ramp: Vec<_> = ramp.map(|light| (f64::from(light) * 1e5).round() / 1e5).collect();
-        json!({ "place": attractor.trap.centre, "text": describe(dynamics, attractor), "ramp": ramp })
+        let variable = dynamics.origin + attractor.place * dynamics.radius;
+        json!({
+            "place": attractor.trap.centre,
+            "partner": attractor.trap.partner,
+            "where": if variable.is_finite() { short_text(variable) } else { "infinity".into() },
+            "roots": Vec::from_iter(attractor.roots.iter().copied().map(short_text)),
+            "colour": colour.srgb(),
+            "ramp": ramp,
+        })
     });
     let camera = grid.camera;
     let job = [Job::new(dynamics, grid, 0..1)];
@@ -91,19 +109,13 @@ fn scene(Picture { dynamics, grid, fineness, palette, parameters, .. }: &Picture
         "attractors": attractors.collect::<Vec<_>>(),
         "unsettled": palette.unsettled(),
         "slowest": SLOWEST,
+        "flags": parameters.iter().map(|(flag, value)| ((*flag).into(), value.clone().into())).collect::<Map<_, _>>(),
         "command": command(&|flag| FIXED_FLAGS.contains(&flag)),
         "stillCommand": command(&|_| true) + " -o basins.png",
         "obstacle": dynamics.is_delicate.then_some("the roots are too close together for a GPU's f32"),
     })
 }
 
-fn describe(dynamics: &Dynamics, attractor: &Attractor) -> String {
-    let text = |z| complex_text(z, 7).trim().to_owned();
-    let place = dynamics.origin + attractor.place * dynamics.radius;
-    let place = format!("the attractor {}", if place.is_finite() { text(place) } else { "at infinity".into() });
-    match attractor.roots[..] {
-        [root] => format!("the root {}", text(root)),
-        [first, second] => format!("{place}, which gives the roots {} and {}", text(first), text(second)),
-        _ => place,
-    }
+fn short_text(z: Complex64) -> String {
+    complex_text(z, 7).trim().to_owned()
 }
