@@ -86,9 +86,12 @@ def uneven_rows(basis: str) -> str:
 def not_coefficients(kind: type) -> TypeError:
     if basis := basis_of_series(kind):
         fix = f'it alone to icosolve.roots, or p.coef with basis="{basis}", order="ascending" for roots in its window'
+        fix += ", which is where between then lies too"
     elif kind.__module__.startswith("numpy.polynomial."):
         advice = "use p.roots(), since converting it to another basis rounds and can lose roots"
         return TypeError(f"the basis of a {kind.__name__} is not one that icosolve takes; {advice}")
+    elif kind.__module__.startswith("scipy.interpolate."):
+        fix = "it to icosolve.crossings, which gives where a spline equals a level"
     elif kind.__module__.startswith("sympy."):
         fix = "sympy.Poly(p, x).all_coeffs()"
     else:

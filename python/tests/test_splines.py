@@ -17,7 +17,7 @@ from scipy.interpolate import (
     make_interp_spline,
 )
 
-from icosolve import crossings
+from icosolve import crossings, real_roots, roots, solve
 
 
 def powers(knots, *pieces):
@@ -187,3 +187,9 @@ def test_refusals(arguments, error, message):
 
 def test_importing_icosolve_leaves_scipy_alone():
     subprocess.run([sys.executable, "-c", "import icosolve, sys; assert 'scipy' not in sys.modules"], check=True)
+
+
+@pytest.mark.parametrize("function", [roots, real_roots, solve])
+def test_a_spline_in_place_of_coefficients_is_sent_to_crossings(function):
+    with pytest.raises(TypeError, match="pass it to icosolve.crossings"):
+        function(CubicSpline([0, 1, 2, 3], [1, -1, 2, 0]))
