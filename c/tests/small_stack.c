@@ -26,6 +26,10 @@ static void *solve_every_way(void *unused) {
         assert(icosolve_real_roots(degree, ROWS, rows, -2, 2, roots) == 0);
         assert(icosolve_enclose(NULL, degree, ROWS, ICOSOLVE_REAL, rows, 1e-15, 0, NULL, roots, radii) == 0);
     }
+    /* Sources that are far from a lens, near it and right behind a mass take every step of its proof between them. */
+    const double sources[] = {30, 40, 0.1, 0.1, 0, 0}, positions[] = {0, 0, 1, 0, 0, 1}, masses[] = {1, 0.5, 0.25};
+    for (size_t bodies = 1; bodies <= ICOSOLVE_MAX_MASSES; bodies++)
+        assert(icosolve_lens_magnification(NULL, 3, sources, 1, bodies, positions, masses, roots) == 0);
     return unused;
 }
 
