@@ -93,25 +93,6 @@ impl Isa {
         return 2;
     }
 
-    /// Asks for memory that will be needed soon. The stages touch it in bursts too short for the
-    /// processor's own prefetcher.
-    #[inline]
-    pub fn prefetch(self, memory: &[u8]) {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(sse2) = self.0.as_sse2() {
-            use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
-            fearless_simd::kernel!(
-                #[inline]
-                fn fetch(_sse2: Sse2, byte: &u8) {
-                    _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(byte).cast());
-                }
-            );
-            memory.iter().step_by(64).for_each(|byte| fetch(sse2, byte));
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        let _ = memory;
-    }
-
     /// Every instruction set that can run here.
     #[cfg(test)]
     pub fn all() -> Vec<Self> {

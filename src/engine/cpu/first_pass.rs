@@ -9,6 +9,7 @@ use crate::engine::plan::Plan;
 use crate::engine::rescue::fallback::{Need, needing_only_compensation, unproved};
 use crate::engine::stopwatch::{Stage, Stopwatch};
 use crate::lanes::BLOCK;
+use crate::system::memory::prefetch;
 
 /// The first attempt at a chunk. The methods take a block and the index of its first row.
 pub struct FirstPass<'a> {
@@ -27,7 +28,7 @@ impl FirstPass<'_> {
         }
         let row_bytes = table.len() / self.rows.len();
         let start = (first + BLOCK + half * BLOCK / 2) * row_bytes;
-        self.plan.isa.prefetch(table.get(start..start + BLOCK / 2 * row_bytes).unwrap_or_default());
+        prefetch(table.get(start..start + BLOCK / 2 * row_bytes).unwrap_or_default());
     }
 
     pub fn before_kernel(&mut self, first: usize, block: &mut Block) {
