@@ -137,7 +137,7 @@ var<private> shown: u32;
 }";
     let show = "seen[shown] = Limb(halves.x, halves.y + 1);
         seen[shown + 1u] = Limb(scale - 25, unit);
-        let words = words_of(sums[j]);
+        let words = words_of(sums[j].limbs);
         seen[shown + 2u * j + 2u] = Limb(words[0].x, words[1].x);
         seen[shown + 2u * j + 3u] = Limb(select(0, words[WORDS - 1u].x, WORDS == 3u), error);
         let known = sign_beyond(coefficient, error);";
