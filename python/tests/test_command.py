@@ -29,9 +29,9 @@ def test_the_command_the_package_and_the_changelog_have_the_crates_version():
 
 
 def test_it_reads_standard_input_and_has_the_binarys_exit_codes():
-    solved = run("solve", "-", "--real", stdin="2,-1\n")
+    solved = run("solve", "-", "--degree", "1", "--real", stdin="2,-1\n")
     assert (solved.returncode, solved.stdout) == (0, "x1\n0.5\n")
-    assert run("solve", "-", stdin="2,-1\n0,0\n").returncode == 1
+    assert run("solve", "-", "--degree", "1", stdin="2,-1\n0,0\n").returncode == 1
     wrong = run("solve", "--no-such-flag")
     assert wrong.returncode == 2 and "icosolve" in wrong.stderr and "Traceback" not in wrong.stderr
 
@@ -43,11 +43,10 @@ def test_it_starts_without_numpy():
 
 @pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals")
 def test_ctrl_c_ends_it_at_once():
-    def hear_interrupts():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    endless = [COMMAND, "generate", "real", "-n", str(10**12)]
-    with subprocess.Popen(endless, stdout=subprocess.PIPE, preexec_fn=hear_interrupts) as process:
+    # A job in the background inherits an ignored SIGINT, which the command would rightly keep.
+    with_default = "import os, signal as s, sys; s.signal(s.SIGINT, s.SIG_DFL); os.execv(sys.argv[1], sys.argv[1:])"
+    endless = [sys.executable, "-c", with_default, COMMAND, "generate", "real", "-n", str(10**12)]
+    with subprocess.Popen(endless, stdout=subprocess.PIPE) as process:
         assert process.stdout.readline()
         process.send_signal(signal.SIGINT)
         assert process.wait(timeout=60) == -signal.SIGINT
