@@ -22,14 +22,13 @@ def point_source_methods() -> list[Any]:
     return [own, mm.binarylens.BinaryLensPointSourceMagnification]
 
 
-def event(epochs: int, has_finite_source: bool) -> Any:
-    """A planet's anomaly at the peak. The source is finite for a day on each side of it."""
-    model = mm.Model(PARAMETERS | {"rho": SOURCE_RADIUS} if has_finite_source else PARAMETERS)
-    times = np.linspace(-40, 40, epochs)
-    if has_finite_source:
+def event(epochs: int, finite_epochs: int) -> Any:
+    """A planet's anomaly at the peak. The source is finite at so many epochs, within a day of it."""
+    model = mm.Model(PARAMETERS | {"rho": SOURCE_RADIUS} if finite_epochs else PARAMETERS)
+    baseline = np.linspace(1.1, 40, (epochs - finite_epochs) // 2)
+    times = np.concatenate([-baseline[::-1], np.linspace(-0.9, 0.9, finite_epochs), baseline])
+    if finite_epochs:
         model.set_magnification_methods([-1.0, "VBM", 1.0])
-        # Observers follow an anomaly closely.
-        times = np.sort(np.append(times[: -epochs // 5], np.linspace(-1, 1, epochs // 5)))
     data = mm.MulensData([times, np.ones(epochs) + 1 / (1 + times**2), np.full(epochs, 0.01)], phot_fmt="flux")
     return mm.Event([data], model)
 
@@ -41,11 +40,10 @@ def chi_squared(fit: Any, method: Any) -> float:
 
 def compare(_: Path) -> None:
     caption = "Microseconds for a χ² in MulensModel, with the widest instruction set."
-    print_heading(caption, "Source", "Epochs", "As installed", "With icosolve", "Gain")
+    print_heading(caption, "Epochs", "With a finite source", "As installed", "With icosolve", "Gain")
     methods = point_source_methods()
-    for has_finite_source, epochs in [(False, 100), (False, 1000), (False, 10_000), (True, 1000)]:
-        calls = [partial(chi_squared, event(epochs, has_finite_source), method) for method in methods]
+    for epochs, finite_epochs in [(100, 0), (1000, 0), (10_000, 0), (1000, 50), (1000, 200)]:
+        calls = [partial(chi_squared, event(epochs, finite_epochs), method) for method in methods]
         assert np.isclose(calls[0](), calls[1](), rtol=1e-6), "the two fits have other lenses"
         [[own, ours]] = take_turns([partial(timed, call) for call in calls])
-        name = "Finite at a fifth of the epochs" if has_finite_source else "A point"
-        print_row(name, f"{epochs:,}", own * 1e6, ours * 1e6, own / ours)
+        print_row(f"{epochs:,}", str(finite_epochs), own * 1e6, ours * 1e6, own / ours)

@@ -120,13 +120,13 @@ def peer(command: Sequence[object], rows: Array, path: Path) -> Measure:
     return measure
 
 
-def take_turns(*groups: Sequence[Measure]) -> list[Array]:
+def take_turns(*groups: Sequence[Measure], time_share: float = TIME_SHARE) -> list[Array]:
     """Each solver's best time, grouped as given. They take turns, so that a busy spell on the machine hits them all."""
     times: list[list[list[float]]] = [[[] for _ in group] for group in groups]
     for _ in range(settings.rounds):
         for group, group_times in zip(groups, times, strict=True):
             for measure, so_far in zip(group, group_times, strict=True):
-                if sum(so_far) < TIME_SHARE:
+                if sum(so_far) < time_share:
                     so_far.append(measure())
     return [np.array([min(rounds) for rounds in group_times]) for group_times in times]
 

@@ -18,6 +18,9 @@ from timing import (
     timed,
 )
 
+# The usual share would leave a text file only one or two rounds.
+FILE_TIME_SHARE = 10
+
 
 def usage(folder: Path, output_name: str, *arguments: object, isa: str = "") -> tuple[float, float]:
     """One command's seconds and peak megabytes."""
@@ -47,7 +50,7 @@ def compare_threads(source: Path, rows: int) -> None:
         with ThreadPoolExecutor(2) as pool:
             return max(pool.map(alone, ["first", "second"])) / 2
 
-    one, two, [apart] = take_turns(measures(1), measures(2), [two_commands])
+    one, two, [apart] = take_turns(measures(1), measures(2), [two_commands], time_share=FILE_TIME_SHARE)
     name = f"`{source.suffix}` to `{source.suffix}`"
     print_row(name, *one / rows * 1e9, *two / rows * 1e9, *one / two, one[-1] / apart, max(peaks[1]), max(peaks[2]))
 
@@ -55,6 +58,7 @@ def compare_threads(source: Path, rows: int) -> None:
 def compare(folder: Path) -> None:
     rows = 50 * settings.rows
     caption = f"`icosolve solve` on a file of {rows:,} `complex` quintics, in nanoseconds a row, start-up included."
+    caption += f" Here a command stops early only after {FILE_TIME_SHARE} s."
     times = columns("One thread") + columns("Two") + columns("Gain")
     print_heading(caption, "Files", *times, "Gain of two commands", "Peak MB, one thread", "Peak MB, two")
     quintics = generated("complex", rows, folder / "quintics.npy")
